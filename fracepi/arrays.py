@@ -1,0 +1,11 @@
+"""Names for the array types that the numerics pass around."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+FloatArray = NDArray[np.float64]
+ComplexArray = NDArray[np.complex128]
+IntArray = NDArray[np.integer[Any]]
+BoolArray = NDArray[np.bool_]

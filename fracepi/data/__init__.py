@@ -1,0 +1,1 @@
+"""Observed counts: the Series, and the places that one comes from."""

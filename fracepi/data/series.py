@@ -1,0 +1,78 @@
+"""Observed counts, laid on the model's days."""
+
+from datetime import date
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from fracepi.arrays import FloatArray, IntArray
+from fracepi.errors import InputError
+from fracepi.records import Name, Number, Prose, Record, Whole
+
+MAX_DAYS = 3650
+
+Kind = Literal["active", "new", "cumulative", "deaths", "new-deaths", "hospital"]
+KINDS: dict[Kind, str] = {
+    "active": "Active cases",
+    "new": "New cases",
+    "cumulative": "Cases so far",
+    "deaths": "Deaths so far",
+    "new-deaths": "New deaths",
+    "hospital": "In hospital",
+}
+Day0 = Annotated[date, Field(ge=date(1000, 1, 1), le=date(9000, 1, 1))]
+
+
+class Series(Record):
+    """`values[k]` belongs to day `first_day + k * step`; None is a gap. A count of new events covers `step` days."""
+
+    name: Name = "Data"
+    kind: Kind = "active"
+    values: tuple[Number | None, ...] = Field(min_length=1, max_length=MAX_DAYS + 1)
+    first_day: Whole = Field(default=0, ge=0, le=MAX_DAYS)
+    step: Whole = Field(default=1, ge=1, le=31)
+    start: Day0 | None = None
+    """The date of day 0."""
+    unit: Name = ""
+    population: Annotated[Number, Field(gt=0)] | None = None
+    credit: Prose = ""
+    note: Prose = ""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if all(value is None for value in self.values):
+            raise InputError("The series holds no number.")
+        if self.last_day > MAX_DAYS:
+            raise InputError(
+                f"The series spans {self.last_day:,} days; the limit is {MAX_DAYS:,}. Choose a shorter window."
+            )
+        if self.counts_events and self.first_day < self.step:
+            raise InputError(
+                f"A count of new events covers the days before it, so first_day must be at least {self.step}."
+            )
+        return self
+
+    @property
+    def counts_events(self) -> bool:
+        return self.kind in ("new", "new-deaths")
+
+    @property
+    def is_running_total(self) -> bool:
+        return self.kind in ("cumulative", "deaths")
+
+    @property
+    def last_day(self) -> int:
+        return self.first_day + (len(self.values) - 1) * self.step
+
+    @property
+    def quantity(self) -> str:
+        """What an axis calls the numbers."""
+        period = {1: " a day", 7: " a week"}.get(self.step, f" in {self.step} days") if self.counts_events else ""
+        return f"{KINDS[self.kind]}{period} {self.unit}".strip()
+
+    def points(self) -> tuple[IntArray, FloatArray]:
+        """The days that have a value, and those values."""
+        values = np.array(self.values, dtype=float)
+        present = np.flatnonzero(~np.isnan(values))
+        return self.first_day + present * self.step, values[present]

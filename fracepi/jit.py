@@ -1,0 +1,65 @@
+"""How numerical loops are compiled, cached and spread over cores."""
+
+import hashlib
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+from fracepi.folders import cache_folder
+
+F = TypeVar("F", bound=Callable[..., Any])
+T = TypeVar("T")
+R = TypeVar("R")
+
+
+def _kernel_folder() -> Path:
+    # Numba notices a change to a function's own file, but not to the files of those it calls.
+    # A folder named after all the compiled sources can never serve stale machine code.
+    package = Path(__file__).parent
+    digest = hashlib.sha256(f"{package}{numba.__version__}".encode())
+    for path in sorted(package.glob("*/*.py")):
+        source = path.read_bytes()
+        if b"\n@compiled" in source or b"\n@inner" in source:
+            digest.update(source)
+    return cache_folder("kernel") / digest.hexdigest()[:16]
+
+
+KERNEL_FOLDER = _kernel_folder()
+
+
+def compiled(function: F) -> F:
+    """Compile an entry point on first use and keep it on disk. It runs without the GIL."""
+    others = numba.config.CACHE_DIR  # type: ignore[attr-defined]
+    numba.config.CACHE_DIR = str(KERNEL_FOLDER)  # type: ignore[attr-defined]
+    try:
+        return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    finally:
+        numba.config.CACHE_DIR = others  # type: ignore[attr-defined]
+
+
+def inner(function: F) -> F:
+    """Compile a helper that allocates nothing, so that calls to it skip reference counting.
+
+    Sums may be reordered, which lets them use vector instructions; NaN and infinity stay intact.
+    """
+    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(F, numba.njit(error_model="numpy", fastmath={"reassoc", "nsz"}, **options)(function))  # type: ignore[call-overload]
+
+
+def cores() -> int:
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(usable or 1, 8)
+
+
+def in_parallel(function: Callable[[T], R], items: Sequence[T]) -> list[R]:
+    """Map over threads, one block of items each. No pool outlives the call, so forking stays safe."""
+    workers = min(cores(), len(items))
+    if workers < 2:
+        return [function(item) for item in items]
+    blocks = [items[len(items) * k // workers : len(items) * (k + 1) // workers] for k in range(workers)]
+    with ThreadPoolExecutor(workers) as pool:
+        return [result for block in pool.map(lambda part: [function(i) for i in part], blocks) for result in block]

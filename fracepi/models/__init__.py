@@ -1,0 +1,1 @@
+"""Models as data: compartments, parameters, flows, and the program compiled from them."""

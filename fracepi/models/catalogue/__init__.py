@@ -1,0 +1,55 @@
+"""The built-in models: one TOML file each, with its paper and its presets."""
+
+import tomllib
+from functools import cache, cached_property
+from importlib.resources import files
+from typing import Any
+
+from fracepi.errors import unknown
+from fracepi.models.model import Model
+from fracepi.models.system import System
+from fracepi.records import Record
+
+
+class Paper(Record):
+    authors: str
+    title: str
+    published: str = ""
+    doi: str = ""
+    equations: str
+
+
+class Preset(Record):
+    id: str
+    name: str
+    shows: str
+    scenario: dict[str, Any]
+
+
+class Entry(Record):
+    position: int
+    operator: str
+    paper: Paper
+    model: Model
+    presets: tuple[Preset, ...]
+
+    @cached_property
+    def system(self) -> System:
+        return System(self.model)
+
+
+@cache
+def catalogue() -> dict[str, Entry]:
+    """Every built-in model by its id. The first is the one that the dashboard opens on."""
+    entries = {
+        path.name.removesuffix(".toml"): Entry.from_dict(tomllib.loads(path.read_text(encoding="utf-8")))
+        for path in files(__name__).iterdir()
+        if path.name.endswith(".toml")
+    }
+    return dict(sorted(entries.items(), key=lambda item: item[1].position))
+
+
+def entry(model_id: str) -> Entry:
+    if model_id not in catalogue():
+        raise unknown("model", model_id, catalogue())
+    return catalogue()[model_id]

@@ -1,0 +1,140 @@
+"""A model as it is stored: compartments, parameters, and the flows between compartments."""
+
+from collections import Counter
+from functools import cached_property
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from fracepi.errors import InputError, unknown
+from fracepi.models.expression import FUNCTIONS, NAME, TIME, Expression, names_in, parse
+from fracepi.records import Name, Number, Prose, Record
+from fracepi.wording import quoted
+
+MAX_COMPARTMENTS = 16
+MAX_PARAMETERS = 40
+MAX_FLOWS = 60
+LIVING = "N"
+_RESERVED = {TIME, "day", "order", *FUNCTIONS}
+
+
+def _usable_in_a_rate(name: str) -> str:
+    if not NAME.fullmatch(name) or len(name) > 40:
+        raise InputError(f"{quoted(name)} is not a usable name. Use up to 40 letters, digits or _, a letter first.")
+    if name in _RESERVED:
+        raise InputError(f"{quoted(name)} already has a meaning. Choose another name.")
+    return name
+
+
+Identifier = Annotated[str, AfterValidator(_usable_in_a_rate)]
+Amount = Annotated[Number, Field(ge=0)]
+
+
+class Compartment(Record):
+    name: Identifier
+    initial: Amount = 0.0
+    label: Name = ""
+    infected: bool = False
+    case: bool = False
+    """Counted as active cases. Where a model marks none, all infected people are."""
+    hospital: bool = False
+    reservoir: bool = False
+    """Virus in the environment, not people."""
+    dead: bool = False
+    """A tally of deaths from the disease."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} ({self.name})" if self.label else self.name
+
+
+class Parameter(Record):
+    name: Identifier
+    default: Amount
+    label: Name = ""
+    symbol: Name = ""
+    unit: Name = ""
+    help: Prose = ""
+    share: bool = False
+    """A fraction, which cannot exceed 1."""
+    range: tuple[Amount, Amount] | None = None
+    """The ends of its slider. A typed value may lie outside them."""
+
+    @property
+    def title(self) -> str:
+        return self.label or self.name.replace("_", " ")
+
+
+class Flow(Record):
+    source: Name | None = Field(default=None, alias="from")
+    target: Name | None = Field(default=None, alias="to")
+    rate: str
+    infection: bool = False
+    fatal: bool = False
+    """Deaths from the disease. A flow into a `dead` compartment is fatal without the mark."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.source or 'outside'} → {self.target or 'outside'}"
+
+
+class Model(Record):
+    name: Name = "My model"
+    compartments: tuple[Compartment, ...] = Field(min_length=1, max_length=MAX_COMPARTMENTS)
+    parameters: tuple[Parameter, ...] = Field(default=(), max_length=MAX_PARAMETERS)
+    flows: tuple[Flow, ...] = Field(min_length=1, max_length=MAX_FLOWS)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for name, count in Counter(self.compartment_names + self.parameter_names).items():
+            if count > 1:
+                raise InputError(f"The name {quoted(name)} is used twice.")
+        by_name = {compartment.name: compartment for compartment in self.compartments}
+        for number, (flow, rate) in enumerate(zip(self.flows, self.rates, strict=True), start=1):
+            try:
+                _check_flow(flow, rate, by_name)
+            except InputError as error:
+                raise _in_flow(number, flow, error) from None
+        return self
+
+    @cached_property
+    def compartment_names(self) -> tuple[str, ...]:
+        return tuple(compartment.name for compartment in self.compartments)
+
+    @cached_property
+    def parameter_names(self) -> tuple[str, ...]:
+        return tuple(parameter.name for parameter in self.parameters)
+
+    @cached_property
+    def rates(self) -> tuple[Expression, ...]:
+        """Each flow's parsed rate. Unless the model names something N, N is the living people."""
+        names = list(dict.fromkeys((*self.compartment_names, *self.parameter_names, LIVING)))
+        parsed = []
+        for number, flow in enumerate(self.flows, start=1):
+            try:
+                parsed.append(parse(flow.rate, names))
+            except InputError as error:
+                raise _in_flow(number, flow, error) from None
+        return tuple(parsed)
+
+    def parameter(self, name: str) -> Parameter:
+        if name not in self.parameter_names:
+            raise unknown("parameter", name, self.parameter_names)
+        return self.parameters[self.parameter_names.index(name)]
+
+
+def _in_flow(number: int, flow: Flow, error: InputError) -> InputError:
+    return InputError(f"Flow {number} ({flow.title}): {error}")
+
+
+def _check_flow(flow: Flow, rate: Expression, compartments: dict[str, Compartment]) -> None:
+    for end in (flow.source, flow.target):
+        if end is not None and end not in compartments:
+            raise unknown("compartment", end, compartments)
+    if flow.source == flow.target:
+        raise InputError("It must lead from one place to another.")
+    if flow.infection and not (flow.target and compartments[flow.target].infected):
+        raise InputError("An infection must lead to a compartment that is marked as infected.")
+    for name in (flow.source, *names_in(rate)):
+        if name in compartments and compartments[name].dead:
+            raise InputError(f"{quoted(name)} counts the dead, so it cannot feed a flow.")

@@ -1,0 +1,1 @@
+"""The Scenario, its validation, and its file and link formats."""

@@ -1,0 +1,38 @@
+"""The catalogue's presets as scenarios."""
+
+from functools import cache
+
+from fracepi.errors import unknown
+from fracepi.models.catalogue import Preset, catalogue
+from fracepi.scenario.scenario import Scenario
+
+
+@cache
+def presets() -> dict[str, tuple[Preset, Scenario]]:
+    """Every preset, by "model/preset"."""
+    return {
+        f"{model_id}/{item.id}": (item, Scenario.from_dict({"model": model_id, **item.scenario}))
+        for model_id, entry in catalogue().items()
+        for item in entry.presets
+    }
+
+
+def preset(key: str) -> Scenario:
+    if key not in presets():
+        raise unknown("preset", key, presets())
+    return presets()[key][1]
+
+
+def opening_scenario() -> Scenario:
+    return preset(next(iter(presets())))
+
+
+def matching_preset(scenario: Scenario) -> str | None:
+    """The preset that a scenario still is, whatever its horizon."""
+    for key, (_, candidate) in presets().items():
+        if (
+            candidate.parameters == scenario.parameters
+            and candidate.model_copy(update={"days": scenario.days}) == scenario
+        ):
+            return key
+    return None

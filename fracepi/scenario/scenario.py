@@ -1,0 +1,201 @@
+"""The one value that says everything about a run."""
+
+import json
+from collections.abc import Mapping
+from datetime import date
+from os import PathLike
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import Field, SerializeAsAny, field_validator, model_validator
+
+from fracepi.arrays import FloatArray
+from fracepi.data.germany import GERMANY
+from fracepi.data.series import MAX_DAYS, Day0, Series
+from fracepi.errors import InputError, unknown
+from fracepi.models.catalogue import Entry, entry
+from fracepi.models.model import Model
+from fracepi.models.system import System, system_of
+from fracepi.operators import OPERATORS, Operator
+from fracepi.records import Name, Number, Record, Whole
+from fracepi.scenario.files import FORMAT, check_format, parse_json, read_json
+from fracepi.scenario.intervention import MAX_INTERVENTIONS, Intervention, Schedule, schedule_of
+from fracepi.wording import quoted
+
+MIN_ORDER = 1e-6
+
+
+class Scenario(Record):
+    """A model, an operator with its orders, parameter values, an initial state and a horizon.
+
+    Build one with `from_dict` or `load`. What the input omits takes the model's default, so
+    `parameters` and `initial` are always complete.
+    """
+
+    format: Literal[1]
+    name: Name = ""
+    model: SerializeAsAny[str | Model]
+    operator: Name
+    order: float | dict[str, float]
+    days: Annotated[Whole, Field(ge=1, le=MAX_DAYS)]
+    parameters: dict[str, Number]
+    initial: dict[str, Number]
+    interventions: tuple[Intervention, ...] = Field(default=(), max_length=MAX_INTERVENTIONS)
+    start_date: Day0 | None = None
+    data: SerializeAsAny[Literal["germany"] | Series | None] = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_defaults(cls, data: Any) -> Any:
+        if not isinstance(data, Mapping):
+            return data
+        check_format(data.get("format", FORMAT))
+        if "model" not in data:
+            return {"format": FORMAT, **data}
+        given = _model_from(data["model"])
+        model = entry(given).model if isinstance(given, str) else given
+        operator = entry(given).operator if isinstance(given, str) else next(iter(OPERATORS))
+        filled = {"format": FORMAT, "operator": operator, "order": 1.0, "days": 120, **data, "model": given}
+        filled["order"] = _checked_order(filled["order"], model.compartment_names)
+        filled["parameters"] = _over(
+            data.get("parameters", {}), {p.name: p.default for p in model.parameters}, "parameter"
+        )
+        filled["initial"] = _over(
+            data.get("initial", {}), {c.name: c.initial for c in model.compartments}, "compartment"
+        )
+        return filled
+
+    @field_validator("data", mode="before")
+    @classmethod
+    def _read_series(cls, data: Any) -> Any:
+        if isinstance(data, str) and data != "germany":
+            raise unknown("built-in series", data, ["germany"])
+        return data if data is None or isinstance(data, str | Series) else Series.from_dict(data)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.operator not in OPERATORS:
+            raise unknown("operator", self.operator, OPERATORS)
+        model = self.system.model
+        for name, value in self.initial.items():
+            if value < 0:
+                raise InputError(f"{name} starts at {value:g}, but a compartment cannot start below zero.")
+        for intervention in self.interventions:
+            model.parameter(intervention.parameter)
+        strongest = self.schedule.factors.max(axis=0) if self.interventions else np.ones(len(self.parameters))
+        for parameter, value, factor in zip(model.parameters, self.parameters.values(), strongest, strict=True):
+            if value < 0:
+                kind = "a share" if parameter.share else "a rate"
+                raise InputError(f"{parameter.name} is {value:g}, but {kind} cannot be negative.")
+            if parameter.share and value * max(factor, 1) > 1:
+                verb = "is" if value > 1 else "is raised by an intervention to"
+                raise InputError(
+                    f"{parameter.name} {verb} {value if value > 1 else value * factor:g}, but a share cannot exceed 1."
+                )
+        return self
+
+    @classmethod
+    def load(cls, path: str | PathLike[str]) -> Self:
+        """Read a scenario file."""
+        return cls.from_dict(read_json(Path(path)))
+
+    @classmethod
+    def from_json(cls, content: bytes) -> Self:
+        return cls.from_dict(parse_json(content, "The scenario"))
+
+    def to_json(self) -> str:
+        return json.dumps(self.to_dict(), indent=2, ensure_ascii=False) + "\n"
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a scenario file. It holds every value, so it does not depend on a model's defaults."""
+        Path(path).write_text(self.to_json(), encoding="utf-8")
+
+    @property
+    def entry(self) -> Entry | None:
+        """The model's place in the catalogue, unless the scenario brings its own model."""
+        return entry(self.model) if isinstance(self.model, str) else None
+
+    @property
+    def system(self) -> System:
+        return entry(self.model).system if isinstance(self.model, str) else system_of(self.model)
+
+    @property
+    def rule(self) -> Operator:
+        return OPERATORS[self.operator]
+
+    @property
+    def series(self) -> Series | None:
+        return GERMANY if isinstance(self.data, str) else self.data
+
+    @property
+    def start(self) -> date | None:
+        """The date of day 0, where there is one."""
+        return (self.series.start if self.series else None) or self.start_date
+
+    @property
+    def orders(self) -> FloatArray:
+        if isinstance(self.order, dict):
+            return np.array(list(self.order.values()))
+        return np.full(len(self.initial), self.order)
+
+    @property
+    def common_order(self) -> float | None:
+        """The order, if all compartments share it."""
+        distinct = set(self.order.values()) if isinstance(self.order, dict) else {self.order}
+        return distinct.pop() if len(distinct) == 1 else None
+
+    @property
+    def values(self) -> FloatArray:
+        """The parameters, in the model's order and before any intervention."""
+        return np.array(list(self.parameters.values()), dtype=float)
+
+    @property
+    def state(self) -> FloatArray:
+        return np.array(list(self.initial.values()))
+
+    @property
+    def schedule(self) -> Schedule:
+        return schedule_of(self.interventions, self.system.model.parameter_names)
+
+
+def _model_from(given: object) -> str | Model:
+    if isinstance(given, str | Model):
+        return given
+    if not isinstance(given, Mapping):
+        raise InputError(f"model is {quoted(given)}, but it must be a model's id or a model itself.")
+    return Model.from_dict(dict(given))
+
+
+def _over(given: object, defaults: dict[str, float], what: str) -> object:
+    if not isinstance(given, Mapping):
+        return given
+    for name in given:
+        if name not in defaults:
+            raise unknown(what, name, defaults)
+    return defaults | dict(given)
+
+
+def _checked_order(order: object, compartments: tuple[str, ...]) -> float | dict[str, float]:
+    def one(value: object, label: str) -> float:
+        if isinstance(value, bool) or not isinstance(value, int | float):
+            raise InputError(
+                f"{label} is {quoted(value)}, but it must be a number, or one number per compartment by name."
+            )
+        if not MIN_ORDER <= value <= 1:
+            least = f"at least {MIN_ORDER:g}" if 0 < value < MIN_ORDER else "above 0"
+            raise InputError(f"{label} is {str(value)[:30]}, but it must be {least} and at most 1.")
+        return float(value)
+
+    if isinstance(order, list | tuple) and len(order) == len(compartments):
+        order = dict(zip(compartments, order, strict=True))
+    if not isinstance(order, Mapping):
+        return one(order, "order")
+    for name in order:
+        if name not in compartments:
+            raise unknown("compartment in order", name, compartments)
+    if missing := [name for name in compartments if name not in order]:
+        raise InputError(
+            f"order gives no value for {', '.join(missing)}. Give one number, or one for each compartment."
+        )
+    return {name: one(order[name], f"The order of {name}") for name in compartments}
