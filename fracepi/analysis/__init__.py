@@ -1,0 +1,1 @@
+"""What a model's flows imply: R₀, equilibria, stability."""

@@ -1,0 +1,113 @@
+"""Equilibria and R₀ for many sets of parameter values at once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fracepi.analysis.reproduction import reproduction_numbers
+from fracepi.analysis.roots import endemic_roots, relax
+from fracepi.arrays import BoolArray, FloatArray, IntArray
+from fracepi.models.machine import evaluate
+from fracepi.models.system import System
+from fracepi.scenario.scenario import Scenario
+
+_ALMOST_NOBODY = 1e-30
+
+
+@dataclass(frozen=True)
+class Equilibria:
+    """Each array has a row for each set of parameter values."""
+
+    r0: FloatArray
+    disease_free: FloatArray
+    """NaN where there is none."""
+    linearised_at: FloatArray
+    """Where the disease-free Jacobian is taken: the state itself, or just beside it when nobody is left."""
+    endemic: FloatArray
+    """Several states a row, NaN where there are fewer."""
+    fixed: IntArray
+    """For each compartment, the population that keeps a constant size and includes it, or −1."""
+    closed: BoolArray
+    """Nobody is born, and nobody dies without the disease."""
+    emptied: BoolArray
+    """Even without the disease, no susceptible person is left."""
+
+
+def everyone_susceptible(system: System, initial: FloatArray) -> FloatArray:
+    """The initial population with nobody infected or immune, shared out as the susceptible compartments start."""
+    state = np.where(system.infected | system.dead, 0.0, initial)
+    for population in set(system.populations[system.susceptible & system.living]):
+        members = system.populations == population
+        receivers = members & system.susceptible
+        shares = initial * receivers if initial[receivers].any() else receivers.astype(float)
+        state[members] = (initial[members].sum() * shares / shares.sum())[members]
+    return state
+
+
+def _fixed_populations(system: System, size: float, parameters: FloatArray) -> IntArray:
+    """A population is fixed if its slopes cancel at an arbitrary state."""
+    probe = size * (1.0 + np.sqrt(np.arange(2, 2 + len(system.names)))) / 17
+    rates = evaluate(system.program, system.program.rate_at, np.tile(probe, (len(parameters), 1)), parameters)
+    fixed = np.full((len(parameters), len(system.names)), -1, dtype=np.int64)
+    for population in set(system.populations[system.living]):
+        members = np.flatnonzero((system.populations == population) & system.dynamic)
+        crossing = rates * system.signs[members].sum(axis=0)
+        cancels = np.abs(crossing.sum(axis=1)) <= 1e-13 * np.abs(crossing).sum(axis=1)
+        fixed[np.ix_(cancels, members)] = members[:1]
+    return fixed
+
+
+def disease_free_states(
+    scenario: Scenario, parameters: FloatArray
+) -> tuple[FloatArray, FloatArray, BoolArray, BoolArray]:
+    """The disease-free states (NaN where none exists), the states that R₀ refers to, `closed` and `emptied`."""
+    system = scenario.system
+    start = everyone_susceptible(system, scenario.state)
+    states, exists = relax(
+        system.program, system.signs, np.flatnonzero(system.dynamic & ~system.infected), start, parameters
+    )
+    rates = evaluate(
+        system.program,
+        system.program.rate_at,
+        np.concatenate([np.tile(start, (len(states), 1)), states]),
+        np.tile(parameters, (2, 1)),
+    )
+    at_start, at_rest = np.split(rates, 2)
+    closed = ~(at_start * system.signs[system.living].sum(axis=0)).any(axis=1)
+    exists &= ~(at_rest @ system.signs[system.infected].T).any(axis=1)  # no case arrives from outside
+    emptied = exists & ~states[:, system.susceptible].any(axis=1) & system.susceptible.any()
+    reference = np.where((exists & ~emptied)[:, None], states, start)
+    reference[emptied & ~closed] *= _ALMOST_NOBODY
+    return np.where(exists[:, None], states, np.nan), reference, closed, emptied
+
+
+def basic_reproduction(scenario: Scenario, parameters: FloatArray) -> FloatArray:
+    """R₀ for each row of `parameters`."""
+    parameters = np.array(parameters, order="C")
+    return reproduction_numbers(scenario.system, disease_free_states(scenario, parameters)[1], parameters)
+
+
+def find_equilibria(scenario: Scenario, parameters: FloatArray) -> Equilibria:
+    system = scenario.system
+    parameters = np.array(parameters, order="C")
+    with np.errstate(all="ignore"):
+        disease_free, reference, closed, emptied = disease_free_states(scenario, parameters)
+        r0 = reproduction_numbers(system, reference, parameters)
+        fixed = _fixed_populations(system, float(scenario.state.sum()) or 1.0, parameters)
+    totals = np.array([scenario.state[system.populations == population].sum() for population in system.populations])
+    exists = ~np.isnan(disease_free[:, 0])
+    unique = scenario.entry is not None  # each paper proves it for its model
+    endemic = endemic_roots(
+        system.program,
+        system.signs,
+        np.flatnonzero(system.dynamic),
+        system.infected,
+        fixed,
+        totals,
+        np.where(reference.any(axis=1, keepdims=True), reference, 1.0),
+        np.where(exists, r0, np.maximum(r0, 2.0)),  # with no disease-free state, R₀ is no threshold
+        parameters,
+        unique,
+    )
+    linearised_at = np.where((emptied & closed)[:, None], disease_free, reference)
+    return Equilibria(r0, disease_free, linearised_at, endemic, fixed, closed, emptied)

@@ -1,0 +1,82 @@
+"""A scenario's R₀, equilibria and verdicts, with their reasons in words."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from fracepi.analysis import reasons
+from fracepi.analysis.equilibria import basic_reproduction, find_equilibria
+from fracepi.analysis.stability import ABSENT, VERDICTS, judge, linearise
+from fracepi.arrays import ComplexArray, FloatArray
+from fracepi.scenario.scenario import Scenario
+
+
+@dataclass(frozen=True, eq=False)
+class Equilibrium:
+    kind: Literal["disease-free", "endemic"]
+    state: dict[str, float]
+    verdict: str
+    """"stable", "unstable" or "marginal"."""
+    reason: str
+    eigenvalues: ComplexArray
+    jacobian: FloatArray = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "kind": self.kind,
+            "state": self.state,
+            "verdict": self.verdict,
+            "reason": self.reason,
+            "eigenvalues": [[float(value.real), float(value.imag)] for value in self.eigenvalues],
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    r0: float
+    """Infinite if cases never stop being infectious."""
+    equilibria: tuple[Equilibrium, ...]
+    headline: str
+    notes: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain JSON data. An infinite R₀ is None."""
+        return {
+            "r0": self.r0 if math.isfinite(self.r0) else None,
+            "equilibria": [equilibrium.to_dict() for equilibrium in self.equilibria],
+            "headline": self.headline,
+            "notes": list(self.notes),
+        }
+
+    def first(self, kind: str) -> Equilibrium | None:
+        return next((equilibrium for equilibrium in self.equilibria if equilibrium.kind == kind), None)
+
+
+def analyze(scenario: Scenario) -> Analysis:
+    """R₀, the equilibria and their stability, for the parameters as they are without interventions."""
+    system, values = scenario.system, scenario.values[None]
+    if system.depends_on_time:
+        r0 = float(basic_reproduction(scenario, values)[0])
+        return Analysis(r0, (), reasons.time_dependent_headline(r0), (reasons.TIME_DEPENDENT,))
+
+    found = find_equilibria(scenario, values)
+    r0 = float(found.r0[0])
+    endemic = found.endemic[0][~np.isnan(found.endemic[0, :, 0])]
+    endemic = endemic[np.argsort(endemic[:, system.infected].sum(axis=1))]
+    states = np.vstack([found.disease_free, endemic])
+    points = np.vstack([np.where(np.isnan(found.disease_free), np.nan, found.linearised_at), endemic])
+    spectra = linearise(scenario, points, values, found.fixed.repeat(len(points), axis=0))
+    verdicts, _ = judge(scenario.rule, np.tile(scenario.orders[system.dynamic], (len(points), 1)), spectra)
+
+    equilibria = []
+    for row in np.flatnonzero(verdicts != ABSENT):
+        kind: Literal["disease-free", "endemic"] = "endemic" if row else "disease-free"
+        listed = system.dynamic if row else ~system.dead
+        state = dict(zip(system.named(listed), states[row, listed].tolist(), strict=True))
+        verdict, eigenvalues = VERDICTS[verdicts[row]], spectra.eigenvalues[row]
+        reason = reasons.reason(scenario, kind, verdict, r0, eigenvalues)
+        equilibria.append(Equilibrium(kind, state, verdict, reason, eigenvalues, spectra.jacobians[row]))
+    pairs = {(equilibrium.kind, equilibrium.verdict) for equilibrium in equilibria}
+    return Analysis(r0, tuple(equilibria), reasons.headline(scenario, r0, pairs), reasons.notes(scenario, found))

@@ -1,0 +1,200 @@
+"""The kernel's loop for the Caputo derivative: the implicit product trapezoid rule, with its error checked."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from fracepi.arrays import FloatArray, IntArray
+from fracepi.jit import compiled, inner
+from fracepi.models.machine import Program, set_parameters, set_state
+from fracepi.solver.exponentials import FINEST_LEVEL, STEP_TABLES, exponential_weights
+from fracepi.solver.step import FINISHED, NO_SOLUTION, TOO_MANY_STEPS, health, implicit_step
+
+TOLERANCE = 1e-4
+"""The error allowed, as a share of each compartment's peak."""
+
+_BEND_PER_STEP = 2e-4  # how far a slope may leave its straight line in a step, relative to the state
+_FINEST_CHOSEN = FINEST_LEVEL - 4
+_MOST_CHOSEN_STEPS = 150_000
+_MOST_STEPS = 1_000_000
+_TICKS_PER_DAY = 2**FINEST_LEVEL
+_NEWTON_TOLERANCE = 1e-4
+_NEWTON_ITERATIONS = 12
+
+
+class Mesh(NamedTuple):
+    """Steps that proved fine enough: each of `levels`, halved `halvings` times and once more."""
+
+    levels: IntArray
+    halvings: int
+
+
+@inner
+def _recall(weights: FloatArray, modes: FloatArray, tables: FloatArray, i: int, level: int) -> float:
+    total = 0.0
+    for k in range(modes.shape[1]):
+        total += weights[i, k] * tables[level, 0, k] * modes[i, k]
+    return total
+
+
+@inner
+def _remember(modes: FloatArray, tables: FloatArray, i: int, level: int, older: float, newer: float) -> None:
+    for k in range(modes.shape[1]):
+        modes[i, k] = tables[level, 0, k] * modes[i, k] + tables[level, 1, k] * older + tables[level, 2, k] * newer
+
+
+@compiled
+def march_continuous(
+    program: Program,
+    switch_days: IntArray,
+    parameters: FloatArray,
+    orders: FloatArray,
+    weights: FloatArray,
+    tables: FloatArray,
+    levels: IntArray,
+    halvings: int,
+    states: FloatArray,
+) -> tuple[int, int, int]:
+    """Fill `states` on the steps `levels`, each halved `halvings` times.
+
+    With `halvings` of −1 it chooses the steps and writes them to `levels`. Returns the last day
+    reached, why it stopped there, and how many of `levels` it used.
+    """
+    days, rows, n = states.shape[0] - 1, states.shape[1], program.jacobian_at.shape[1]
+    choosing = halvings < 0
+    registers, modes, matrix = program.registers.copy(), np.zeros(weights.shape), np.empty((rows, rows))
+    state, trial, known, change = states[0].copy(), np.empty(rows), np.empty(rows), np.empty(rows)
+    slope, new_slope, trend, peak = np.empty(rows), np.empty(rows), np.empty(rows), np.zeros(rows)
+    gains = np.empty((FINEST_LEVEL + 1, rows))  # h^α / Γ(α + 2)
+    floor = math.inf
+    for i in range(rows):
+        gains[0, i] = 1.0 / math.gamma(orders[i] + 2.0)
+        shrink = 0.5 ** orders[i]
+        for level in range(FINEST_LEVEL):
+            gains[level + 1, i] = gains[level, i] * shrink
+        if state[i] > 0.0:
+            floor = min(floor, state[i])
+    floor = 0.1 * floor if floor < math.inf else 1.0
+
+    period, used, level, repeats = 0, 0, 0, 0
+    for day in range(days):
+        if period < len(switch_days) and switch_days[period] <= day:  # the slope jumps here
+            set_parameters(program, parameters[period], registers)
+            set_state(program, float(day), state, registers, False)
+            for i in range(rows):
+                slope[i], trend[i] = registers[program.slope_at[i]], 0.0
+            period, level = period + 1, 8
+        tick = 0
+        while tick < _TICKS_PER_DAY:
+            if repeats == 0:
+                if used == len(levels):
+                    return day, TOO_MANY_STEPS, used
+                if not choosing:
+                    level = min(levels[used] + halvings, FINEST_LEVEL)
+                repeats = 1 if choosing else 1 << (level - levels[used])
+            ticks = _TICKS_PER_DAY >> level
+            h, gain = ticks / _TICKS_PER_DAY, gains[level]
+            for i in range(rows):
+                before = state[i] if orders[i] == 1.0 else states[0, i] + _recall(weights, modes, tables, i, level)
+                known[i] = before + gain[i] * orders[i] * slope[i]
+                trial[i] = known[i] + gain[i] * (slope[i] + h * trend[i])
+            time = day + (tick + ticks) / _TICKS_PER_DAY
+            solved = implicit_step(
+                program, registers, time, known, gain, trial, new_slope, matrix, change,
+                _NEWTON_TOLERANCE, _NEWTON_ITERATIONS,
+            )  # fmt: skip
+            bend = 0.0
+            if choosing and solved:
+                for i in range(n):
+                    size = abs(trial[i]) + (min(0.01 * peak[i], floor) if peak[i] > floor else floor)
+                    bend = max(bend, h * abs(new_slope[i] - slope[i] - h * trend[i]) / size)
+            if choosing and level < _FINEST_CHOSEN and (not solved or bend > _BEND_PER_STEP):
+                level += 1
+                continue
+            if not solved:
+                return day, NO_SOLUTION, used
+            for i in range(rows):
+                if orders[i] != 1.0:
+                    _remember(modes, tables, i, level, slope[i], new_slope[i])
+                trend[i] = (new_slope[i] - slope[i]) / h
+                state[i], slope[i], peak[i] = trial[i], new_slope[i], max(peak[i], abs(trial[i]))
+            tick, repeats = tick + ticks, repeats - 1
+            if choosing:
+                levels[used] = level
+                if level > 0 and 8 * bend < _BEND_PER_STEP and tick % (2 * ticks) == 0:
+                    level -= 1
+            used += repeats == 0
+        status = health(state)
+        if status != FINISHED:
+            return day, status, used
+        for i in range(rows):
+            states[day + 1, i] = state[i]
+    return days, FINISHED, used
+
+
+def solve_continuous(
+    program: Program,
+    switch_days: IntArray,
+    parameters: FloatArray,
+    orders: FloatArray,
+    initial: FloatArray,
+    days: int,
+    mesh: Mesh | None = None,
+) -> tuple[FloatArray, int, Mesh]:
+    """Halve every step until two solutions agree, and return their Richardson extrapolation.
+
+    A `mesh` from an earlier run is used as it is, unchecked. That makes the result smooth in the
+    parameters, which finite differences need. Days on which no agreement was reached are left out.
+    """
+    weights = exponential_weights(orders)
+
+    def march(levels: IntArray, halvings: int) -> tuple[FloatArray, int, int]:
+        states = np.empty((days + 1, len(initial)))
+        states[0] = initial
+        last, status, used = march_continuous(
+            program, switch_days, parameters, orders, weights, STEP_TABLES, levels, halvings, states
+        )
+        return states[: last + 1], status, used
+
+    levels, halvings = mesh or (np.empty(_MOST_CHOSEN_STEPS, dtype=np.int8), -1)
+    coarse, stop, used = march(levels, halvings)
+    if not mesh:
+        levels, halvings = levels[:used], 0
+    previous = coarse[:0]
+    while True:
+        fine, _, _ = march(levels, halvings + 1)
+        shared = min(len(coarse), len(fine))
+        best, agreed = _extrapolate(coarse[:shared], fine[:shared], previous, program.jacobian_at.shape[1])
+        if mesh or agreed == len(coarse) >= len(fine):
+            return best, FINISHED if shared > days else stop or NO_SOLUTION, Mesh(levels, halvings)
+        if len(levels) << (halvings + 2) > _MOST_STEPS:
+            return best[:agreed], TOO_MANY_STEPS, Mesh(levels, halvings)
+        coarse, previous, halvings = fine, best, halvings + 1
+
+
+@compiled
+def _extrapolate(coarse: FloatArray, fine: FloatArray, previous: FloatArray, n: int) -> tuple[FloatArray, int]:
+    """The second-order extrapolation, and for how many rows its error is known to be within tolerance.
+
+    Either the two meshes differ by less than the tolerance, which bounds the finer one's error, or
+    the extrapolation has moved by less than a third of it since the `previous` one.
+    """
+    best = np.empty_like(fine)
+    agreed = len(fine)
+    for i in range(fine.shape[1]):
+        peak = 0.0
+        for day in range(len(fine)):
+            best[day, i] = fine[day, i] + (fine[day, i] - coarse[day, i]) / 3.0
+            peak = max(peak, abs(fine[day, i]))
+        by_meshes, by_extrapolations = 0, 0
+        while by_meshes < len(fine) and abs(fine[by_meshes, i] - coarse[by_meshes, i]) <= TOLERANCE * peak:
+            by_meshes += 1
+        while (
+            by_extrapolations < min(len(fine), len(previous))
+            and abs(best[by_extrapolations, i] - previous[by_extrapolations, i]) <= TOLERANCE / 3.0 * peak
+        ):
+            by_extrapolations += 1
+        if i < n:
+            agreed = min(agreed, max(by_meshes, by_extrapolations))
+    return best, agreed

@@ -1,0 +1,54 @@
+"""The Caputo kernel as a sum of exponentials, which makes the whole past cost the same at every step.
+
+    t^(α−1) / Γ(α) = (sin πα / π) ∫₀^∞ e^(−st) s^(−α) ds ≈ Σ_k w_k e^(−s_k t)
+
+The trapezoid rule in log s gives the sum, with a relative error below 1e-6 from the finest step
+up to 3,650 days. The rates s_k do not depend on the order, so their tables are made once.
+"""
+
+import math
+
+import numpy as np
+
+from fracepi.arrays import FloatArray
+from fracepi.jit import compiled
+
+FINEST_LEVEL = 24
+"""A step at level L lasts 2^−L days."""
+
+_SPACING = 0.56
+RATES = np.concatenate(([0.0], 3e-7 * np.exp(_SPACING * np.arange(63))))
+
+
+@compiled
+def exponential_weights(orders: FloatArray) -> FloatArray:
+    weights = np.zeros((len(orders), len(RATES)))
+    for i in range(len(orders)):
+        power = 1.0 - orders[i]
+        if power == 0.0:
+            weights[i, 0] = 1.0
+            continue
+        growth = math.exp(power * _SPACING)
+        first = weights[i, 1] = _SPACING * math.sin(math.pi * power) / math.pi * RATES[1] ** power
+        for k in range(2, len(RATES)):
+            weights[i, k] = weights[i, k - 1] * growth
+        # The endless tail of slower rates is shared between s = 0 and s₁, keeping its mass and its mean.
+        to_slowest = first / math.expm1((1.0 + power) * _SPACING)
+        weights[i, 0] = first / math.expm1(power * _SPACING) - to_slowest
+        weights[i, 1] += to_slowest
+    return weights
+
+
+def _step_tables() -> FloatArray:
+    """For each level: how much of z' = −s z + f survives a step, and what f at its two ends adds."""
+    h = 0.5 ** np.arange(FINEST_LEVEL + 1)[:, None]
+    y = h * RATES
+    small = y < 1e-3
+    safe = np.where(small, 1.0, y)
+    whole = np.where(small, 1 - y / 2 + y**2 / 6 - y**3 / 24, -np.expm1(-safe) / safe)
+    newer = np.where(small, 1 / 2 - y / 6 + y**2 / 24 - y**3 / 120, (1 - whole) / safe)
+    decay = np.where(y < 60, np.exp(-np.minimum(y, 60)), 0.0)
+    return np.stack([decay, h * (whole - newer), h * newer], axis=1)
+
+
+STEP_TABLES = _step_tables()

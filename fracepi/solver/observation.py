@@ -1,0 +1,63 @@
+"""The model's counterpart of what a series measures."""
+
+import numpy as np
+
+from fracepi.arrays import FloatArray
+from fracepi.data.series import KINDS, Kind, Series
+from fracepi.errors import InputError
+from fracepi.models.system import System, Tally
+from fracepi.scenario.scenario import Scenario
+from fracepi.solver.runner import Runner
+
+
+def can_observe(system: System, kind: Kind) -> bool:
+    needs = {"active": system.cases, "hospital": system.hospital, "deaths": system.fatal, "new-deaths": system.fatal}
+    return bool(needs.get(kind, system.infections).any())
+
+
+class Observer:
+    """Turns a run into a daily curve in the terms of a series; with no series, into active cases."""
+
+    def __init__(self, system: System, series: Series | None) -> None:
+        self.series = series
+        kind = series.kind if series else "active"
+        if not can_observe(system, kind):
+            raise InputError(
+                f"The data are '{KINDS[kind]}', which this model does not count. Choose another model or other data."
+            )
+        self.tallies: tuple[Tally, ...] = ()
+        self._columns = np.flatnonzero(system.hospital if kind == "hospital" else system.cases)
+        if series and (series.counts_events or series.is_running_total):
+            self.tallies = (system.tally_of(system.fatal if "deaths" in kind else system.infections),)
+            days, values = series.points()
+            self._anchor = int(days[0]), float(values[0])
+
+    def curve(self, states: FloatArray) -> FloatArray:
+        """New events are the tally's rise over a step (NaN before the first). A running total starts at the data's."""
+        if not (self.series and self.tallies):
+            return np.asarray(states[:, self._columns].sum(axis=1))
+        tally = states[:, -1]
+        if self.series.counts_events:
+            rise = np.full(len(tally), np.nan)
+            rise[self.series.step :] = tally[self.series.step :] - tally[: -self.series.step]
+            return rise
+        day, value = self._anchor
+        return np.asarray(tally + value - tally[min(day, len(tally) - 1)])
+
+
+def shown_series(scenario: Scenario) -> Series | None:
+    """The scenario's data, if its model counts what they measure."""
+    series = scenario.series
+    return series if series and can_observe(scenario.system, series.kind) else None
+
+
+def observed_curve(scenario: Scenario, order: float | None = None, days: int | None = None) -> FloatArray:
+    observer = Observer(scenario.system, shown_series(scenario))
+    orders = None if order is None else np.full(len(scenario.initial), order)
+    return observer.curve(Runner(scenario, observer.tallies, days).run(orders=orders).states)
+
+
+def error_against(series: Series, curve: FloatArray) -> float | None:
+    """The root-mean-square error over all the data, or None if the curve ends before they do."""
+    days, values = series.points()
+    return float(np.sqrt(np.mean((curve[days] - values) ** 2))) if days[-1] < len(curve) else None

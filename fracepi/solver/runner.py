@@ -1,0 +1,52 @@
+"""A scenario prepared once, to be run many times with other numbers."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fracepi.arrays import FloatArray
+from fracepi.models.system import Tally
+from fracepi.scenario.scenario import Scenario
+from fracepi.solver.continuous import Mesh, solve_continuous
+from fracepi.solver.daily import march_daily
+
+
+class Run(NamedTuple):
+    states: FloatArray
+    """A row for each day reached; a column for each compartment, then for each tally."""
+    status: int
+    mesh: Mesh | None
+
+
+class Runner:
+    def __init__(self, scenario: Scenario, tallies: tuple[Tally, ...] = (), days: int | None = None) -> None:
+        self.program = scenario.system.with_tallies(tallies)
+        self.operator = scenario.rule
+        self.days = scenario.days if days is None else days
+        self.schedule = scenario.schedule
+        self.values, self.state, self.orders = scenario.values, scenario.state, scenario.orders
+        self._order_of = np.array([*range(len(self.state)), *(tally.like for tally in tallies)])
+
+    def run(
+        self,
+        values: FloatArray | None = None,
+        state: FloatArray | None = None,
+        orders: FloatArray | None = None,
+        mesh: Mesh | None = None,
+    ) -> Run:
+        """Run with the scenario's own numbers, except for those given. Safe to call from several threads."""
+        parameters = self.schedule.factors * (self.values if values is None else values)
+        orders = (self.orders if orders is None else orders)[self._order_of]
+        initial = np.zeros(len(orders))
+        initial[: len(self.state)] = self.state if state is None else state
+        if self.operator.continuous:
+            return Run(
+                *solve_continuous(self.program, self.schedule.days, parameters, orders, initial, self.days, mesh)
+            )
+        states = np.empty((self.days + 1, len(initial)))
+        states[0] = initial
+        present, past = self.operator.shares(orders)
+        last, status = march_daily(
+            self.program, self.schedule.days, parameters, orders, self.operator.delay, present, past, states
+        )
+        return Run(states[: last + 1], status, None)

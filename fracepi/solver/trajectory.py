@@ -1,0 +1,51 @@
+"""The result of a run."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from fracepi.arrays import FloatArray
+from fracepi.scenario.scenario import Scenario
+from fracepi.solver.notices import Notice, notices_of, population_drift
+from fracepi.solver.step import FINISHED
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False)
+class Trajectory:
+    scenario: Scenario
+    states: FloatArray
+    """A row for each day from 0, a column for each compartment. Values are never clipped."""
+    _status: int
+
+    @property
+    def complete(self) -> bool:
+        """Whether the run reached the scenario's last day."""
+        return self._status == FINISHED
+
+    @cached_property
+    def drift(self) -> FloatArray | None:
+        """People gained or lost by each day because compartments have different orders; None with one order."""
+        return population_drift(self.scenario, len(self.states) - 1)
+
+    @cached_property
+    def notices(self) -> tuple[Notice, ...]:
+        """What a reader must know: negative people, divergence, an early stop, population drift."""
+        return notices_of(self.scenario, self.states, self._status, self.drift)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Indexed by day, with a column for each compartment."""
+        import pandas as pd  # a third of a second that the dashboard does not need at start-up
+
+        days = pd.RangeIndex(len(self.states), name="day")
+        return pd.DataFrame(self.states, index=days, columns=list(self.scenario.system.names), copy=True)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "day": list(range(len(self.states))),
+            "compartments": dict(zip(self.scenario.system.names, self.states.T.tolist(), strict=True)),
+            "complete": self.complete,
+            "notices": [notice._asdict() for notice in self.notices],
+        }
