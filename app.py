@@ -1,0 +1,12 @@
+"""The dashboard: run `python app.py`, or point a WSGI server at `app:server`."""
+
+from fracepi.cli.main import main
+from fracepi.dashboard.application import create_app
+from fracepi.dashboard.serving import warm_up
+
+if __name__ == "__main__":
+    main(prefix=["serve"])
+else:
+    app = create_app()
+    server = app.server
+    warm_up()

@@ -1,0 +1,113 @@
+// Turns the controls of fracepi/dashboard/widgets.py into edits of the scenario, and keeps them showing it.
+(() => {
+  const app = (window.fracepi ??= { actions: {} });
+  const showing = new WeakMap(); // a slider's element → the value, position and text that it was last given
+
+  const sliderAt = (path) => document.querySelector(`.slider[data-path="${CSS.escape(path)}"]`);
+  const specOf = (element) => JSON.parse(element.dataset.spec);
+  const textOf = (value) => {
+    if (value === null) return "mixed";
+    const rounded = Number(value.toPrecision(Number.isInteger(value) ? 15 : 6));
+    return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
+  };
+
+  function positionOf({ range: [low, high, log] }, value) {
+    const inside = Math.min(Math.max(value, low), high);
+    return log ? Math.log10(inside) : inside;
+  }
+
+  /** "0,5" and "0.5" are the same. "1,000" could be either, so it is read as thousands only where a fraction cannot be meant. */
+  function numberFrom(typed, spec) {
+    const text = typed.replace(/[\s_']/g, "").replace("−", "-");
+    const grouped = /^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(text) && spec.range[1] > 100;
+    return text === "" ? NaN : Number(grouped ? text.replaceAll(",", "") : text.replace(",", "."));
+  }
+
+  /** The value at a dotted path. The single order is null while compartments differ. */
+  app.read = (path) => {
+    const { scenario } = app.state;
+    if (path === "order" && typeof scenario.order === "object") {
+      const orders = new Set(Object.values(scenario.order));
+      return orders.size === 1 ? [...orders][0] : null;
+    }
+    if (path.startsWith("order.") && typeof scenario.order === "number") return scenario.order;
+    return path.split(".").reduce((inner, key) => inner?.[key], scenario);
+  };
+
+  app.edit = (path, value) => {
+    const { scenario } = app.state;
+    if (path.startsWith("order.") && typeof scenario.order === "number") {
+      scenario.order = Object.fromEntries(Object.keys(scenario.initial).map((name) => [name, scenario.order]));
+    }
+    const keys = path.split(".");
+    const last = keys.pop();
+    keys.reduce((inner, key) => (inner[key] ??= {}), scenario)[last] = value;
+    app.emit("edited", path);
+    app.refresh();
+  };
+
+  function remember(element, value, position) {
+    const now = { value, position, text: textOf(value) };
+    showing.set(element, now);
+    element.querySelector("[role=slider]")?.setAttribute("aria-valuetext", now.text);
+    return now;
+  }
+
+  /** The clientside callback of every slider. Returns its new position and text. */
+  app.sliderChanged = (path, position, typed) => {
+    const { no_update: same, callback_context: context } = window.dash_clientside;
+    const element = sliderAt(path);
+    if (!element) return [same, same];
+    const spec = specOf(element);
+    const before = showing.get(element);
+    const by = (kind) => context.triggered.some(({ prop_id }) => prop_id.startsWith(`{"part":"${kind}"`));
+    if (by("slider") && position !== before?.position && position !== positionOf(spec, app.read(path) ?? spec.value)) {
+      const value = spec.range[2] ? Number((10 ** position).toPrecision(4)) : Number(position.toPrecision(10));
+      app.edit(path, value);
+      return [same, remember(element, value, position).text];
+    }
+    if (by("reset") || (by("box") && typed !== before?.text)) {
+      let value = by("reset") ? spec.value : numberFrom(typed ?? "", spec);
+      if (Number.isFinite(value)) {
+        app.edit(path, value);
+      } else {
+        if (typed) app.say(`${spec.label} needs a number, such as ${textOf(spec.value)}; "${typed}" is not one.`);
+        value = app.read(path);
+      }
+      const now = remember(element, value, positionOf(spec, value ?? spec.value));
+      return [now.position, now.text];
+    }
+    return [same, same];
+  };
+
+  /** The clientside callback of the other inputs, whose ids name a path in the scenario or a live option. */
+  app.inputsChanged = () => {
+    const { inputs_list: [inputs], triggered } = window.dash_clientside.callback_context;
+    for (const { id, value, property } of inputs) {
+      if (!triggered.some(({ prop_id }) => prop_id === `${JSON.stringify(id)}.${property}`)) continue;
+      if (id.field === undefined) app.setOptions({ [id.option ?? id.switch]: value });
+      else if (app.state.scenario && (app.read(id.field) ?? "") !== (value ?? "")) app.edit(id.field, value === "" ? undefined : value);
+    }
+  };
+
+  /** Move every slider that something else has changed. */
+  app.syncSliders = () => {
+    for (const element of document.querySelectorAll(".slider")) {
+      const spec = specOf(element);
+      const value = app.read(spec.path);
+      if (value === undefined || showing.get(element)?.value === value) continue;
+      const fresh = !showing.has(element) && value === spec.value;
+      const now = remember(element, value, positionOf(spec, value ?? spec.value));
+      if (fresh) continue;
+      app.set({ part: "slider", path: spec.path }, { value: now.position });
+      app.set({ part: "box", path: spec.path }, { value: now.text });
+    }
+  };
+
+  document.addEventListener("fracepi:settled", () => app.syncSliders());
+  document.addEventListener("fracepi:built", () => app.state.scenario && app.syncSliders());
+  document.addEventListener("pointerdown", ({ target }) => {
+    if (target.closest?.(".slider-track")) app.startDrag(target.closest(".slider").dataset.path);
+  }, true);
+  for (const name of ["pointerup", "pointercancel"]) document.addEventListener(name, () => app.endDrag(), true);
+})();

@@ -1,0 +1,142 @@
+// Keeps the page in step with the scenario: one request in flight at a time, always for the newest values.
+// The other side is fracepi/dashboard/live.py.
+(() => {
+  const app = (window.fracepi ??= { actions: {} });
+  const TIMEOUT_MS = 20000;
+  const RETRY_MS = 1500;
+  const SETTLE_MS = 120;
+
+  const state = (app.state = { scenario: null, view: "explore", options: {}, dragging: false });
+  const lanes = {};
+  const shown = { html: {}, props: {}, figures: {}, held: {} };
+  let slower = [];
+  let settleTimer;
+
+  app.set = (id, props) => window.dash_clientside.set_props(id, props);
+  app.emit = (name, detail) => document.dispatchEvent(new CustomEvent(`fracepi:${name}`, { detail }));
+  app.on = (name, listener) => document.addEventListener(`fracepi:${name}`, (event) => listener(event.detail));
+
+  /** POST to the server. A refusal throws with the server's own words and `refused` set. */
+  app.post = async (path, body, timeout = TIMEOUT_MS) => {
+    const response = await fetch(`_page/${path}`, { method: "POST", body, signal: AbortSignal.timeout(timeout) });
+    if (response.ok) return response.json();
+    const answer = await response.json().catch(() => null);
+    const message = answer?.error ?? `The server answered with status ${response.status}.`;
+    throw Object.assign(new Error(message), { refused: answer !== null || response.status < 500 });
+  };
+
+  app.open = (opened) => {
+    state.scenario = structuredClone(opened.scenario);
+    app.set("scenario", { data: opened.scenario });
+    app.emit("opened", opened);
+    app.refresh();
+  };
+
+  app.setOptions = (options) => {
+    Object.assign(state.options, options);
+    app.refresh();
+  };
+
+  app.refresh = () => {
+    if (!state.scenario) return;
+    request("main", () => state.view);
+    clearTimeout(settleTimer);
+    settleTimer = setTimeout(settle, SETTLE_MS);
+  };
+
+  /** Runs once the values rest: callbacks get the scenario, and slow charts are asked for. */
+  function settle() {
+    if (state.dragging || !state.scenario) return;
+    app.set("scenario", { data: structuredClone(state.scenario) });
+    app.emit("settled");
+    if (!lanes.main?.busy) askSlower();
+  }
+
+  function askSlower() {
+    for (const name of slower.splice(0)) request(name, () => name);
+  }
+
+  async function request(key, name) {
+    const lane = (lanes[key] ??= {});
+    lane.wanted = true;
+    if (lane.busy) return;
+    lane.busy = true;
+    clearTimeout(lane.retry);
+    while (lane.wanted) {
+      lane.wanted = false;
+      document.body.classList.add(`waiting-${key}`);
+      try {
+        const body = JSON.stringify({ scenario: state.scenario, options: state.options });
+        const update = await app.post(`live/${name()}`, body);
+        if (key === "main") {
+          slower = update.then;
+          report("");
+          app.emit("updated", update);
+        }
+        // Painting waits its turn, so that the next request travels while this answer is drawn.
+        setTimeout(paint, 0, update);
+      } catch (error) {
+        if (error.refused) {
+          if (!lane.wanted) report(`${error.message} The page still shows the last result that worked.`);
+        } else {
+          report("The server is not answering. Your scenario is safe in this page, which will catch up when the server is back.");
+          lane.retry = setTimeout(() => request(key, name), RETRY_MS);
+          lane.wanted = false;
+        }
+      }
+    }
+    lane.busy = false;
+    document.body.classList.remove(`waiting-${key}`);
+    if (key === "main" && !state.dragging) askSlower();
+  }
+
+  function report(message) {
+    const box = document.getElementById("live-error");
+    if (box.textContent !== message) box.textContent = message;
+    document.body.classList.toggle("stale", message !== "");
+  }
+
+  function paint(update) {
+    for (const [id, markup] of Object.entries(update.html)) {
+      const element = document.getElementById(id);
+      if (element && (shown.html[id] !== markup || !element.hasChildNodes())) element.innerHTML = shown.html[id] = markup;
+    }
+    for (const [id, props] of Object.entries(update.props)) {
+      const text = JSON.stringify(props);
+      if (shown.props[id] !== text) app.set(id, props);
+      shown.props[id] = text;
+    }
+    for (const [id, figure] of Object.entries(update.figures)) draw(id, figure);
+    app.emit("painted", update);
+  }
+
+  /** During a drag the axes keep their ranges; the figure's own return on release. */
+  function draw(id, figure) {
+    const before = shown.figures[id];
+    delete shown.held[id];
+    if (state.dragging && before && state.dragged !== "days") {
+      shown.held[id] = figure;
+      const layout = { ...figure.layout };
+      for (const axis of ["xaxis", "yaxis"]) {
+        if (layout[axis].type === before.layout[axis].type && layout[axis].range && before.layout[axis].range) {
+          layout[axis] = { ...layout[axis], range: before.layout[axis].range };
+        }
+      }
+      figure = { data: figure.data, layout };
+    }
+    shown.figures[id] = figure;
+    app.set(id, { figure });
+  }
+
+  app.startDrag = (path) => Object.assign(state, { dragging: true, dragged: path });
+
+  app.endDrag = () => {
+    if (!state.dragging) return;
+    state.dragging = false;
+    for (const [id, figure] of Object.entries(shown.held)) draw(id, figure);
+    settle();
+  };
+
+  // A click may feed a callback that reads the scenario, so the store must not lag behind an edit.
+  document.addEventListener("click", () => state.scenario && app.set("scenario", { data: structuredClone(state.scenario) }), true);
+})();

@@ -1,0 +1,3 @@
+from fracepi.cli.main import main
+
+main()

@@ -1,0 +1,160 @@
+"""The pieces that every figure is made of. Figures are plain dicts: they serialise three times as fast."""
+
+import html
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fracepi.arrays import FloatArray
+from fracepi.charts.theme import FONT, Theme, translucent
+
+Json = dict[str, Any]
+_DAY_IN_MS = 86_400_000
+_LARGEST_DRAWN = 1e30
+
+
+def text(value: str) -> str:
+    """Plotly renders tags in names and labels, and fills in %{…}; users' text must stay text."""
+    return html.escape(value, quote=False).replace("%{", "%&#123;")
+
+
+def drawn(values: ArrayLike) -> np.ndarray:
+    """Single precision halves the response. What it cannot hold lies far off the chart, and is left out."""
+    array = np.asarray(values, dtype=float)
+    return np.where(np.abs(array) < _LARGEST_DRAWN, array, np.nan).astype(np.float32, order="C")
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """Places day numbers on an axis of dates, or of days where there is no date."""
+
+    start: date | None
+
+    def at(self, day: float) -> str | float:
+        return (self.start + timedelta(days=int(day))).isoformat() if self.start else float(day)
+
+    def every(self, first: int = 0, step: int = 1) -> Json:
+        return {"x0": self.at(first), "dx": step * _DAY_IN_MS if self.start else step}
+
+    def axis(self, last: int, first: int = 0) -> Json:
+        limits = {"range": [self.at(first), self.at(last)], "showgrid": False, "ticks": "outside"}
+        if self.start:
+            ticks = "%-d %b<br>%Y" if last - first < 240 else "%b<br>%Y"
+            return limits | {"type": "date", "hoverformat": "%-d %b %Y", "tickformat": ticks.replace("<br>", "\n")}
+        return limits | {"type": "linear", "title": {"text": "Day"}}
+
+
+def line(
+    theme: Theme, name: str, y: ArrayLike, colour: str, width: float = 2, dash: str = "solid", **more: Any
+) -> Json:
+    style = {"color": colour, "width": width * theme.scale, "dash": dash}
+    return {"type": "scatter", "mode": "lines", "name": text(name), "y": drawn(y), "line": style, **more}
+
+
+def dots(
+    theme: Theme, name: str, y: ArrayLike, colour: str, size: float = 6, symbol: str = "circle", **more: Any
+) -> Json:
+    style = {"color": colour, "size": size * theme.scale, "symbol": symbol}
+    return {"type": "scatter", "mode": "markers", "name": text(name), "y": drawn(y), "marker": style, **more}
+
+
+def band(name: str, low: ArrayLike, high: ArrayLike, colour: str, opacity: float = 0.18, **place: Any) -> list[Json]:
+    edge = {"type": "scatter", "mode": "lines", "line": {"width": 0}, "hoverinfo": "skip", **place}
+    return [
+        edge | {"y": drawn(low), "showlegend": False},
+        edge | {"y": drawn(high), "name": text(name), "fill": "tonexty", "fillcolor": translucent(colour, opacity)},
+    ]
+
+
+def rule(theme: Theme, axis: str, at: object, label: str = "", colour: str = "") -> Json:
+    """A dotted line across the chart, at a value of `axis` ("x" or "y")."""
+    across = "y" if axis == "x" else "x"
+    return {
+        "type": "line",
+        f"{axis}0": at,
+        f"{axis}1": at,
+        f"{across}ref": "paper",
+        f"{across}0": 0,
+        f"{across}1": 1,
+        "line": {"color": colour or theme.muted, "width": 1.2 * theme.scale, "dash": "dot"},
+        "label": {
+            "text": text(label and f" {label} "),
+            "textposition": "end",
+            "textangle": 0,
+            "xanchor": "left" if axis == "x" else "right",
+            "yanchor": "top" if axis == "x" else "bottom",
+            "font": {"color": colour or theme.muted, "size": 12 * theme.scale},
+        },
+    }
+
+
+def value_axis(curves: Iterable[FloatArray], log: bool = False, title: str = "") -> Json:
+    """An axis that holds all the curves, with its range stated so that a drag can hold it still."""
+    values = np.concatenate([np.ravel(curve) for curve in curves])
+    values = values[np.abs(values) < _LARGEST_DRAWN]
+    top = float(values.max(initial=0)) or 1.0
+    if log:
+        bottom = max(float(values[values > 0].min(initial=top)), top * 1e-7)
+        span, ticks = [math.log10(bottom) - 0.15, math.log10(top) + 0.15], {"type": "log"}
+    else:
+        span, ticks = [1.08 * float(values.min(initial=0)), 1.08 * top], {"type": "linear"}
+    hover = ",.0f" if 1000 <= top < 1e12 else ".4~g"
+    numbers = (
+        {"tickformat": ",~r"} if 1e-3 < top < 1e7 and not log else {"exponentformat": "SI" if top > 1 else "power"}
+    )
+    return {"range": span, "hoverformat": hover, **ticks, **numbers} | (
+        {"title": {"text": text(title)}} if title else {}
+    )
+
+
+def figure(theme: Theme, traces: Sequence[Json], x: Json, y: Json, **layout: Any) -> Json:
+    axis = {
+        "gridcolor": theme.grid,
+        "linecolor": theme.muted,
+        "tickcolor": theme.muted,
+        "zerolinecolor": theme.muted,
+        "zeroline": False,
+        "automargin": True,
+    }
+    return {
+        "data": list(traces),
+        "layout": {
+            "paper_bgcolor": theme.paper,
+            "plot_bgcolor": theme.paper,
+            "font": {"family": FONT, "size": 12.5 * theme.scale, "color": theme.muted},
+            "margin": {"l": 58 * theme.scale, "r": 14, "t": 32 * theme.scale, "b": 42 * theme.scale},
+            "xaxis": axis | {"showline": True} | x,
+            "yaxis": axis | y,
+            "showlegend": True,
+            "legend": {
+                "orientation": "h",
+                "xref": "container",
+                "x": 0,
+                "y": 1.0,
+                "yanchor": "bottom",
+                "traceorder": "normal",
+                "font": {"color": theme.ink},
+            },
+            "hovermode": "x unified",
+            "hoverlabel": {
+                "bgcolor": theme.paper,
+                "bordercolor": theme.grid,
+                "font": {"color": theme.ink},
+                "namelength": -1,
+            },
+            "dragmode": False,
+            "uirevision": "kept",
+            **layout,
+        },
+    }
+
+
+def empty(theme: Theme, message: str) -> Json:
+    """A chart that says why it has nothing to show."""
+    note = {"text": text(message), "showarrow": False, "xref": "paper", "yref": "paper", "x": 0.5, "y": 0.5}
+    return figure(theme, [], {"visible": False}, {"visible": False}, annotations=[note])

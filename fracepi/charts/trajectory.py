@@ -1,0 +1,131 @@
+"""The epidemic over time, and R_t."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fracepi.arrays import FloatArray
+from fracepi.charts.parts import Calendar, Json, dots, figure, line, rule, text, value_axis
+from fracepi.charts.theme import Theme, translucent
+from fracepi.data.series import Series
+from fracepi.scenario.intervention import Intervention
+from fracepi.scenario.scenario import Scenario
+from fracepi.solver.observation import shown_series
+from fracepi.solver.trajectory import Trajectory
+
+_MARKS = {"negative": "below zero", "stopped": "run stops"}
+
+
+class Curve(NamedTuple):
+    name: str
+    values: FloatArray
+
+
+def order_name(scenario: Scenario) -> str:
+    order = scenario.common_order
+    return "mixed orders" if order is None else f"α = {order:.4g}"
+
+
+def quantity(scenario: Scenario) -> str:
+    series = shown_series(scenario)
+    return series.quantity if series else f"Active cases ({' + '.join(scenario.system.named(scenario.system.cases))})"
+
+
+def series_dots(theme: Theme, series: Series, calendar: Calendar) -> Json:
+    values = np.array(series.values, dtype=float)
+    size = 6.5 if len(values) < 80 else 4
+    return dots(
+        theme, f"{series.name}, reported", values, theme.ink, size, **calendar.every(series.first_day, series.step)
+    )
+
+
+def shading(
+    theme: Theme, interventions: Sequence[Intervention], calendar: Calendar, days: int, colour: str
+) -> list[Json]:
+    """A tinted span for each intervention, with its name on a line of its own."""
+    return [
+        {
+            "type": "rect",
+            "layer": "below",
+            "x0": calendar.at(item.start_day),
+            "x1": calendar.at(min(item.end_day or days, days)),
+            "yref": "paper",
+            "y0": 0,
+            "y1": 1,
+            "line": {"width": 0},
+            "fillcolor": translucent(colour, 0.09),
+            "label": {
+                "text": "<br>" * row + text(item.title),
+                "textposition": "top left",
+                "font": {"color": theme.muted},
+            },
+        }
+        for row, item in enumerate(interventions)
+        if item.start_day < days
+    ]
+
+
+def _before_it_breaks(values: FloatArray) -> FloatArray:
+    """The part of a curve that sets the axis: one that swings below zero must not flatten everything else."""
+    negative = np.flatnonzero(values < -1e-4 * np.fmax.accumulate(np.abs(values)))
+    if not len(negative):
+        return values
+    sound = values[: negative[0]]
+    return np.append(sound, max(values[negative[0]], -np.fmax.reduce(sound, initial=0)))
+
+
+def trajectory_figure(
+    theme: Theme,
+    trajectory: Trajectory,
+    curve: FloatArray,
+    classical: FloatArray | None = None,
+    pinned: Sequence[Curve] = (),
+    fan: Sequence[Curve] = (),
+    compartments: bool = False,
+    log: bool = False,
+) -> Json:
+    """`curve` over the scenario's data. `classical`, the same at order 1, stays faint and does not set the axis."""
+    scenario, system = trajectory.scenario, trajectory.scenario.system
+    calendar, series = Calendar(scenario.start), shown_series(scenario)
+    daily = calendar.every()
+    traces = [line(theme, f"Model, {order_name(scenario)}", curve, theme.main, 3.2, legendrank=1, **daily)]
+    sound = min((notice.day for notice in trajectory.notices if notice.kind == "negative"), default=len(curve))
+    framed = [_before_it_breaks(curve[: sound + 2])]
+    if classical is not None:
+        traces.append(line(theme, "No memory, α = 1", classical, translucent(theme.muted, 0.5), 1.6, **daily))
+    for position, (name, values) in enumerate(fan):
+        traces.append(line(theme, name, values, translucent(theme.blue, 1 - 0.7 * position / len(fan)), 1.6, **daily))
+    for (name, values), colour in zip(pinned, (theme.purple, theme.green, theme.amber), strict=False):
+        traces.append(line(theme, name, values, colour, 2, "dash", **daily))
+    framed += [_before_it_breaks(values) for _, values in (*fan, *pinned)]
+    if compartments:
+        for compartment, values in zip(system.model.compartments, trajectory.states.T, strict=True):
+            if not np.array_equal(values, curve):
+                traces.append(
+                    line(theme, compartment.title, values, theme.compartment(compartment.name, system.names), **daily)
+                )
+                framed.append(_before_it_breaks(values[: sound + 1]))
+    traces.append(traces.pop(0))  # the model's curve lies on top of its companions
+    if series:
+        traces.append(series_dots(theme, series, calendar))
+        days, values = series.points()
+        framed.append(values[days <= scenario.days])
+
+    shapes = shading(theme, scenario.interventions, calendar, scenario.days, theme.blue)
+    marked = [notice for notice in trajectory.notices if notice.kind in _MARKS]
+    shapes += [rule(theme, "x", calendar.at(n.day), _MARKS[n.kind] if n is marked[0] else "") for n in marked]
+    y = value_axis(framed, log) | {"zeroline": not log}
+    return figure(theme, traces, calendar.axis(scenario.days), y, shapes=shapes)
+
+
+def daily_figure(theme: Theme, scenario: Scenario, name: str, values: FloatArray, level: float, label: str) -> Json:
+    """A small chart of one quantity over the days, with a line at the `level` that matters."""
+    calendar = Calendar(scenario.start)
+    shapes = [
+        *shading(theme, scenario.interventions, calendar, scenario.days, theme.blue),
+        rule(theme, "y", level, label),
+    ]
+    traces = [line(theme, name, values, theme.ink, 2.2, **calendar.every())]
+    y = value_axis([values, np.array([1.2 * level])])
+    return figure(theme, traces, calendar.axis(scenario.days), y, shapes=shapes, showlegend=False)

@@ -1,0 +1,1 @@
+"""The Dash application. No other package imports Dash."""

@@ -1,0 +1,57 @@
+"""Puts the dashboard together."""
+
+from pathlib import Path
+
+from dash import Dash
+from flask import Flask, Response
+from flask_compress import Compress
+
+from fracepi.dashboard import opening, page, panel, routes
+from fracepi.dashboard.views import explore
+from fracepi.errors import InputError
+
+VIEWS = (explore.VIEW,)
+UPDATES = {name: live for view in VIEWS for name, live in view.live.items()}
+
+_HERE = Path(__file__).parent
+_ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parents[1] / "assets"  # installed, or a checkout
+
+
+def _show_bad_input(error: Exception) -> None:
+    if not isinstance(error, InputError):
+        raise error
+    opening.say(str(error))
+
+
+def create_app() -> Dash:
+    server = Flask("fracepi", static_folder=None)
+    server.config.update(COMPRESS_ALGORITHM=["zstd", "br", "gzip"], COMPRESS_LEVEL=4, COMPRESS_MIN_SIZE=2000)
+    Compress(server)
+    app = Dash(
+        "fracepi",
+        server=server,  # type: ignore[arg-type]
+        title="fracepi: epidemics with memory",
+        update_title="",
+        assets_folder=str(_ASSETS),
+        index_string=(_HERE / "templates" / "index.html").read_text(encoding="utf-8"),
+        suppress_callback_exceptions=True,
+        on_error=_show_bad_input,
+    )
+    app.layout = page.layout(VIEWS)
+    routes.register(server, UPDATES)
+    for register in (opening.register, panel.register, *(view.register for view in VIEWS)):
+        register(app)
+
+    policy = (
+        f"default-src 'self'; script-src 'self' {' '.join(app.csp_hashes())}; style-src 'self' 'unsafe-inline'; "
+        "img-src 'self' data: blob:; object-src 'none'; base-uri 'self'; frame-ancestors 'self'"
+    )
+
+    @server.after_request
+    def add_policy(response: Response) -> Response:
+        response.headers["X-Content-Type-Options"] = "nosniff"
+        if response.mimetype == "text/html":
+            response.headers["Content-Security-Policy"] = policy
+        return response
+
+    return app

@@ -1,0 +1,58 @@
+"""Replacing the whole scenario: from a link, a file, a preset or a result."""
+
+import secrets
+from typing import Any
+
+from dash import Dash, Input, State, dcc, set_props
+
+from fracepi.errors import InputError
+from fracepi.scenario.links import from_token
+from fracepi.scenario.presets import opening_scenario
+from fracepi.scenario.scenario import Scenario
+
+SCENARIO = State("scenario", "data")
+OPENED = Input("opened", "data")
+
+
+def open_scenario(scenario: Scenario, history: str = "push") -> None:
+    """Show `scenario` and rebuild its controls.
+
+    `history` says what becomes of the address: "push" lets Back return to the scenario before,
+    "replace" overwrites it, and "keep" leaves it as it is until the next change.
+    """
+    opened = {"scenario": scenario.to_dict(), "history": history, "nonce": secrets.token_hex(4)}
+    set_props("opened", {"data": opened})
+
+
+def scenario_in(opened: dict[str, Any] | None) -> Scenario:
+    return Scenario.from_dict(opened["scenario"]) if opened else opening_scenario()
+
+
+def say(message: str) -> None:
+    """Show a message until it is dismissed."""
+    set_props("message-text", {"children": message})
+    set_props("message", {"hidden": False})
+
+
+def register(app: Dash) -> None:
+    @app.callback(Input("address", "data"), SCENARIO, prevent_initial_call=True)
+    def open_link(address: dict[str, Any], current: dict[str, Any] | None) -> None:
+        try:
+            scenario = opening_scenario() if address["token"] is None else from_token(address["token"])
+        except InputError as error:
+            say(f"{error} The page shows {'your previous scenario' if current else 'the opening example'} instead.")
+            if not current:
+                open_scenario(opening_scenario(), "keep")
+        else:
+            open_scenario(scenario, "replace")
+
+    @app.callback(Input("save", "n_clicks"), SCENARIO, prevent_initial_call=True)
+    def save(_clicks: int, scenario: dict[str, Any]) -> None:
+        offer(Scenario.from_dict(scenario).to_json().encode(), "scenario.json")
+
+    app.clientside_callback("opened => { fracepi.open(opened); }", OPENED, prevent_initial_call=True)
+
+
+def offer(content: bytes, name: str) -> None:
+    """Hand a file to the browser."""
+    set_props("download", {"data": dcc.send_bytes(content, name)})

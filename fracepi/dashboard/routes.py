@@ -1,0 +1,72 @@
+"""HTTP routes. /api and /healthz are public; those under /_page serve the page's own script."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import orjson
+from flask import Flask, Response, request
+from werkzeug.exceptions import HTTPException
+
+from fracepi.analysis.summary import analyze
+from fracepi.dashboard.live import Live
+from fracepi.errors import InputError, unknown
+from fracepi.scenario.files import MAX_BYTES, parse_json
+from fracepi.scenario.links import to_token
+from fracepi.scenario.presets import matching_preset
+from fracepi.scenario.scenario import Scenario
+from fracepi.solver.simulate import simulate
+
+MAX_REQUEST_BYTES = 2 * MAX_BYTES
+
+
+def reply(data: object, status: int = 200) -> Response:
+    return Response(orjson.dumps(data, option=orjson.OPT_SERIALIZE_NUMPY), status, mimetype="application/json")
+
+
+def live_update(updates: Mapping[str, Live[Any]], name: str, asked: object) -> dict[str, Any]:
+    if name not in updates:
+        raise unknown("view", name, updates)
+    if not isinstance(asked, dict) or not isinstance(asked.get("options", {}), dict):
+        raise InputError("The request must be an object with a scenario and its options.")
+    scenario = Scenario.from_dict(asked.get("scenario"))
+    update = updates[name](scenario, asked.get("options", {}))
+    update.html["operator-help"] = scenario.rule.help
+    return vars(update) | {"token": to_token(scenario), "preset": matching_preset(scenario)}
+
+
+def register(server: Flask, updates: Mapping[str, Live[Any]]) -> None:
+    server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
+
+    @server.get("/healthz")
+    def health() -> Response:
+        return reply({"status": "ok"})
+
+    @server.post("/api/simulate")
+    def simulate_route() -> Response:
+        return reply(simulate(Scenario.from_json(request.get_data())).to_dict())
+
+    @server.post("/api/analyze")
+    def analyze_route() -> Response:
+        return reply(analyze(Scenario.from_json(request.get_data())).to_dict())
+
+    @server.get("/api/<path:_rest>")
+    def only_post(_rest: str) -> Response:
+        return reply({"error": "POST a scenario to /api/simulate or /api/analyze."}, 405)
+
+    @server.post("/_page/live/<name>")
+    def live(name: str) -> Response:
+        return reply(live_update(updates, name, parse_json(request.get_data(), "The request")))
+
+    @server.post("/_page/scenario")
+    def read_scenario_file() -> Response:
+        return reply(Scenario.from_json(request.get_data()).to_dict())
+
+    @server.errorhandler(InputError)
+    def refuse(error: InputError) -> Response:
+        return reply({"error": str(error)}, 400)
+
+    @server.errorhandler(HTTPException)
+    def explain(error: HTTPException) -> Response:
+        limit = (request.max_content_length or 0) // 1_000_000
+        message = f"The request is larger than the limit of {limit} MB." if error.code == 413 else error.description
+        return reply({"error": message}, error.code or 400)

@@ -1,0 +1,39 @@
+"""Starting the server, with the kernel ready before the first visitor."""
+
+import logging
+import sys
+
+from dash import Dash
+from waitress import create_server
+
+from fracepi.analysis.summary import analyze
+from fracepi.errors import InputError
+from fracepi.jit import KERNEL_FOLDER
+from fracepi.operators import OPERATORS
+from fracepi.scenario.presets import opening_scenario
+from fracepi.solver.simulate import simulate
+
+
+def warm_up() -> None:
+    """Load every compiled loop, compiling it if this is the first start."""
+    ready = KERNEL_FOLDER / "ready"
+    if not ready.exists():
+        print("Compiling the solver. This happens once and takes about half a minute…", file=sys.stderr, flush=True)
+    scenario = opening_scenario()
+    mixed = dict.fromkeys(scenario.initial, 0.9) | {scenario.system.names[0]: 0.8}
+    for operator in OPERATORS:
+        simulate(scenario.replace(operator=operator))
+    analyze(scenario.replace(order=mixed))
+    if KERNEL_FOLDER.is_dir() and not ready.exists():
+        ready.touch()
+
+
+def serve(app: Dash, host: str = "127.0.0.1", port: int = 8050) -> None:
+    warm_up()
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a short queue is normal, and no cause for a warning
+    try:
+        server = create_server(app.server, host=host, port=port, threads=4, ident="fracepi")
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot listen on {host}:{port} ({error}). Choose another --host or --port.") from None
+    print(f"fracepi is running at http://{host}:{port}/ (Ctrl+C stops it)", file=sys.stderr, flush=True)
+    server.run()

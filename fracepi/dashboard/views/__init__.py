@@ -1,0 +1,1 @@
+"""One module a view: its layout, its live update and its callbacks."""

@@ -1,0 +1,157 @@
+"""Explore: what happens, over the data."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+import numpy as np
+from dash import Dash, Input, html
+from dash.development.base_component import Component
+from pydantic import Field
+
+from fracepi.analysis.reproduction import effective_reproduction
+from fracepi.analysis.summary import analyze
+from fracepi.charts.trajectory import Curve, daily_figure, order_name, quantity, trajectory_figure
+from fracepi.dashboard.fragments import render
+from fracepi.dashboard.live import Live, Options, Update, View
+from fracepi.dashboard.opening import SCENARIO, offer
+from fracepi.dashboard.widgets import button, graph, row, slot, switch
+from fracepi.export import trajectory_csv
+from fracepi.scenario.presets import matching_preset, presets
+from fracepi.scenario.scenario import Scenario
+from fracepi.solver.observation import Observer, error_against, observed_curve, shown_series
+from fracepi.solver.simulate import simulate
+from fracepi.wording import number
+
+FAN_ORDERS = (0.9, 0.75, 0.6, 0.45, 0.3)
+
+
+class ExploreOptions(Options):
+    compartments: bool = False
+    log: bool = False
+    rt: bool = False
+    fan: bool = False
+    pins: tuple[dict[str, Any], ...] = Field(default=(), max_length=3)
+
+
+def _menu(label: str, *items: Component) -> Component:
+    return html.Details(
+        [html.Summary(label, className="button"), dmc.Stack(list(items), gap=10, className="menu-body")],
+        className="menu",
+    )
+
+
+def layout() -> list[Component]:
+    tools = row(
+        button("Pin curve", action="pin"),
+        html.Span(button("Clear pins", action="unpin"), id="unpin", hidden=True),
+        _menu(
+            "Show",
+            switch("fan", "Several orders at once"),
+            switch("compartments", "All compartments"),
+            switch("log", "Logarithmic scale"),
+            switch("rt", "Rₜ, day by day"),
+        ),
+        _menu(
+            "Download",
+            button("Chart as PNG", action="image", format="png"),
+            button("Chart as SVG", action="image", format="svg"),
+            button("Numbers as CSV", "download-csv"),
+        ),
+        class_name="tools",
+    )
+    return [
+        slot("explore-lead", "lead"),
+        slot("explore-figures"),
+        html.Div([html.H2(id="chart-title"), tools], className="chart-head"),
+        graph(
+            "chart-trajectory",
+            "The model's curve over time, with the reported data. Its numbers download as CSV.",
+            "main",
+        ),
+        slot("explore-notices", role="status"),
+        html.Div(
+            [html.H2("Rₜ: how many people each case infects, day by day"), graph("chart-rt", "Rt over time", "low")],
+            id="rt-box",
+            hidden=True,
+        ),
+        html.Div(
+            [
+                html.H2("People gained or lost through mixed orders"),
+                graph("chart-drift", "Population drift over time", "low"),
+            ],
+            id="drift-box",
+            hidden=True,
+        ),
+        slot("explore-notes"),
+    ]
+
+
+def _pinned(scenario: Scenario, pin: dict[str, Any], position: int) -> Curve:
+    """A pin is a scenario without its data, so that it is drawn in the terms of the chart as it is now."""
+    pinned = Scenario.from_dict(pin | {"data": scenario.data, "days": scenario.days})
+    rates = (f"{name} {number(pinned.parameters[name])}" for name in pinned.system.main_parameters)
+    same_terms = shown_series(pinned) is shown_series(scenario)
+    return Curve(
+        f"Pin {position}: {', '.join([order_name(pinned), *rates])}",
+        observed_curve(pinned) if same_terms else np.empty(0),
+    )
+
+
+def update(scenario: Scenario, options: ExploreOptions) -> Update:
+    theme, series = options.theme, shown_series(scenario)
+    trajectory, analysis = simulate(scenario), analyze(scenario)
+    observer = Observer(scenario.system, series)
+    if series and (observer.tallies or series.last_day > scenario.days):
+        whole = observed_curve(scenario, days=max(series.last_day, scenario.days))
+    else:
+        whole = observer.curve(trajectory.states)
+    curve = whole[: scenario.days + 1]
+    broken = next((notice for notice in trajectory.notices if notice.kind != "drift"), None)
+    sound = np.nan_to_num(curve[: broken.day + (broken.kind == "stopped")] if broken else curve, nan=-np.inf)
+    peak_day = int(sound.argmax())
+    peak = {"day": peak_day, "value": float(curve[peak_day]), "rising": peak_day == len(sound) - 1, "broken": broken}
+    error = error_against(series, whole) if series else None
+
+    figures = {
+        "chart-trajectory": trajectory_figure(
+            theme,
+            trajectory,
+            curve,
+            classical=None if scenario.common_order == 1 else observed_curve(scenario, order=1.0),
+            pinned=[_pinned(scenario, pin, position) for position, pin in enumerate(options.pins, start=1)],
+            fan=[Curve(f"α = {order}", observed_curve(scenario, order)) for order in FAN_ORDERS if options.fan],
+            compartments=options.compartments,
+            log=options.log,
+        )
+    }
+    if options.rt:
+        figures["chart-rt"] = daily_figure(
+            theme, scenario, "Rₜ", effective_reproduction(trajectory), 1, "grows above 1"
+        )
+    if trajectory.drift is not None:
+        figures["chart-drift"] = daily_figure(theme, scenario, "Drift", trajectory.drift[: len(sound)], 0, "")
+    key = matching_preset(scenario)
+    return Update(
+        figures,
+        html={
+            "explore-lead": render("explore", "lead", scenario, analysis, presets()[key][0] if key else None, broken),
+            "explore-figures": render("explore", "figures", scenario, analysis, peak, series, error),
+            "explore-notices": render("explore", "notices", trajectory.notices, series),
+            "explore-notes": render("explore", "notes", scenario, analysis, series),
+        },
+        props={
+            "chart-title": {"children": quantity(scenario)},
+            "rt-box": {"hidden": not options.rt},
+            "drift-box": {"hidden": trajectory.drift is None},
+            "unpin": {"hidden": not options.pins},
+        },
+    )
+
+
+def register(app: Dash) -> None:
+    @app.callback(Input("download-csv", "n_clicks"), SCENARIO, prevent_initial_call=True)
+    def download_numbers(_clicks: int, scenario: dict[str, Any]) -> None:
+        offer(trajectory_csv(simulate(Scenario.from_dict(scenario))).encode(), "trajectory.csv")
+
+
+VIEW = View("explore", "Explore", layout, {"explore": Live(ExploreOptions, update)}, register)

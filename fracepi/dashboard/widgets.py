@@ -1,0 +1,139 @@
+"""The controls that all views share. Their ids tell assets/controls.js what each one changes."""
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from fracepi.models.ranges import Range
+
+_GRAPH: Any = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
+_BLANK = {
+    "layout": {
+        "xaxis": {"visible": False},
+        "yaxis": {"visible": False},
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+    }
+}
+
+
+def attributes(**named: object) -> dict[str, Any]:
+    """data-* and aria-* attributes, written with underscores."""
+    return {name.replace("_", "-"): value for name, value in named.items()}
+
+
+def _identified(element_id: object) -> dict[str, Any]:
+    return {"id": element_id} if element_id else {}
+
+
+@dataclass(frozen=True)
+class Slider:
+    path: str
+    """The value's place in the scenario, such as "parameters.recovery"."""
+    label: str
+    value: float
+    range: Range
+    unit: str = ""
+    help: str = ""
+    symbol: str = ""
+    whole: bool = False
+
+    def build(self, element_id: str | None = None) -> Component:
+        """A slider with a typed value and a reset to the value that it was built with."""
+        low, high, log = self.range
+        place = math.log10 if log else float
+        step = 1 if self.whole else 0.005 if log else 10 ** math.floor(math.log10((high - low) / 100)) / 2
+        position = place(min(max(self.value, low), high))
+        name = [html.Span(self.label), html.I(self.symbol)] if self.symbol else self.label
+        return html.Div(
+            [
+                html.Div(name, className="slider-name"),
+                dmc.TextInput(
+                    id={"part": "box", "path": self.path},
+                    value=f"{self.value:.{15 if self.value % 1 == 0 else 6}g}".replace("e-0", "e-"),
+                    debounce=True,
+                    size="xs",
+                    className="slider-box",
+                    **attributes(aria_label=f"{self.label}, typed value"),
+                ),
+                html.Button(
+                    "↺",
+                    id={"part": "reset", "path": self.path},
+                    className="reset",
+                    title="Reset",
+                    **attributes(aria_label=f"Reset {self.label}"),
+                ),
+                html.Div(
+                    dmc.Slider(
+                        id={"part": "slider", "path": self.path},
+                        min=place(low),
+                        max=place(high),
+                        step=step,
+                        value=position,
+                        updatemode="drag",
+                        label=None,
+                        thumbLabel=self.label,
+                        thumbSize=18,
+                        size="sm",
+                        precision=12,
+                    ),
+                    className="slider-track",
+                    **_identified(element_id),
+                ),
+                html.Div([html.Span(self.help), html.Span(self.unit, className="unit")], className="slider-help"),
+            ],
+            className="slider",
+            **attributes(data_path=self.path, data_spec=json.dumps(asdict(self))),
+        )
+
+
+def choices(options: Mapping[str, str]) -> list[Any]:
+    return [{"value": value, "label": label} for value, label in options.items()]
+
+
+def select(
+    element_id: str | dict[str, Any], label: str, options: Mapping[str, str] | None = None, **more: Any
+) -> Component:
+    settings: dict[str, Any] = {"allowDeselect": False, "maxDropdownHeight": 340, **more}
+    return dmc.Select(id=element_id, label=label, data=choices(options or {}), **settings)
+
+
+def switch(option: str, label: str) -> Component:
+    """Turns one of the live options on and off."""
+    return dmc.Switch(id={"switch": option}, label=label, checked=False, size="sm")
+
+
+def button(
+    label: str, element_id: str | dict[str, Any] | None = None, primary: bool = False, **data: object
+) -> Component:
+    """With an id it feeds a callback; with `action=…` it runs that entry of fracepi.actions in the browser."""
+    extra = attributes(**{f"data_{name}": value for name, value in data.items()}) | _identified(element_id)
+    return html.Button(label, className="button primary" if primary else "button", **extra)
+
+
+def slot(element_id: str, class_name: str = "", **named: object) -> Component:
+    """An empty element that live updates fill. React must own nothing inside it."""
+    return html.Div(id=element_id, className=class_name, **attributes(**named))
+
+
+def graph(element_id: str, description: str, class_name: str = "") -> Component:
+    chart = dcc.Graph(id=element_id, figure=_BLANK, config=_GRAPH, responsive=True, style={"height": "100%"})
+    return html.Div(chart, className=f"chart {class_name}", role="img", **attributes(aria_label=description))
+
+
+def fold(
+    title: str, children: Sequence[Component] | Component, element_id: str | None = None, **more: Any
+) -> Component:
+    """Folded away until asked for. Live updates learn that it is open from the option named after its id."""
+    body = html.Div(children, className="fold-body")
+    return html.Details([html.Summary(title), body], className="fold", **_identified(element_id), **more)
+
+
+def row(*children: Component, class_name: str = "") -> Component:
+    return html.Div(list(children), className=f"row {class_name}")

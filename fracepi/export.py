@@ -1,0 +1,25 @@
+"""Tables as files."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+
+from fracepi.solver.trajectory import Trajectory
+
+Cell = str | float | None
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def to_csv(rows: Iterable[Sequence[Cell]]) -> str:
+    """Text that a spreadsheet would run as a formula gets an apostrophe in front, so that it stays text."""
+    output = io.StringIO()
+    csv.writer(output, lineterminator="\n").writerows(
+        [f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell for cell in row]
+        for row in rows
+    )
+    return output.getvalue()
+
+
+def trajectory_csv(trajectory: Trajectory) -> str:
+    rows = ([day, *state] for day, state in enumerate(trajectory.states.tolist()))
+    return to_csv([["day", *trajectory.scenario.system.names], *rows])
