@@ -1,0 +1,43 @@
+# `make run` and `make test` set up all they need, given Python 3.11 or newer.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: run test lint browser bench pins
+
+run: $(VENV)/.run
+	$(BIN)/fracepi serve $(ARGS)
+
+test: lint browser
+	$(BIN)/python -c "import app"  # compile the kernel once, before the workers start
+	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+browser: $(VENV)/.dev
+	$(BIN)/python -m tests.chromium
+
+bench: browser
+	$(BIN)/python -m benchmarks $(ARGS)
+
+# Rewrites both lists of pinned versions from pyproject.toml. Needs uv.
+pins:
+	uv pip compile pyproject.toml --extra server $(PIN) -o requirements.txt
+	uv pip compile pyproject.toml --all-extras -c requirements.txt $(PIN) -o requirements-dev.txt
+PIN := --quiet --universal --python-version 3.11 --no-header --no-annotate
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "fracepi needs Python 3.11 or newer. Try: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.run: requirements.txt pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -r requirements.txt -e .
+	@touch $@
+
+$(VENV)/.dev: requirements-dev.txt pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -r requirements-dev.txt -e .
+	@touch $@ $(VENV)/.run

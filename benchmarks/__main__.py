@@ -1,0 +1,23 @@
+import importlib
+import pkgutil
+import platform
+import sys
+
+import benchmarks
+from fracepi.dashboard.serving import warm_up
+from fracepi.errors import unknown
+from fracepi.jit import cores
+
+NAMES = [
+    module.name for module in pkgutil.iter_modules(benchmarks.__path__) if module.name not in ("__main__", "timing")
+]
+
+if __name__ == "__main__":
+    print(f"Python {platform.python_version()}, {platform.machine()}, {cores()} cores")
+    warm_up()
+    for name in sys.argv[1:] or NAMES:
+        if name not in NAMES:
+            sys.exit(str(unknown("benchmark", name, NAMES)))
+        module = importlib.import_module(f"benchmarks.{name}")
+        print(f"\n{name}: {module.__doc__}", flush=True)
+        module.main()

@@ -1,0 +1,20 @@
+"""Timing and reporting that all benchmarks share."""
+
+import statistics
+import time
+from collections.abc import Callable
+
+
+def seconds(function: Callable[[], object], repeats: int = 15) -> float:
+    """The median time of a call, after one call to warm up."""
+    function()
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        function()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def report(what: str, value: str, target: str = "") -> None:
+    print(f"  {what:<62} {value:>16}   {target and f'(target: {target})'}", flush=True)

@@ -1,0 +1,60 @@
+import pytest
+
+from fracepi import Scenario, analyze, simulate
+from fracepi.analysis.reproduction import effective_reproduction
+
+THRESHOLD = 3.15e-5 * (0.1 + 3.15e-5 + 0.0789) / 26.3308
+
+
+def sird(order=1.0, **parameters):
+    return Scenario.from_dict({"model": "sird", "order": order, "parameters": parameters})
+
+
+def verdicts(scenario):
+    return [(equilibrium.kind, equilibrium.verdict) for equilibrium in analyze(scenario).equilibria]
+
+
+def test_the_verdict_turns_at_r0_one():
+    assert verdicts(sird(transmission=THRESHOLD * 0.9999)) == [("disease-free", "stable")]
+    assert verdicts(sird(transmission=THRESHOLD)) == [("disease-free", "marginal")]
+    assert verdicts(sird(transmission=THRESHOLD * 1.0001)) == [("disease-free", "unstable"), ("endemic", "stable")]
+
+
+def test_fast_waning_destabilises_the_disease_free_state_although_r0_is_below_one():
+    analysis = analyze(sird(0.3, transmission=1.5e-7, waning=1.3))
+    assert analysis.r0 < 1
+    assert analysis.equilibria[0].verdict == "unstable"
+    assert "2^α = 1.23" in analysis.equilibria[0].reason
+
+
+def test_without_births_and_natural_deaths_everyone_is_susceptible():
+    analysis = analyze(sird(births=0, natural_death=0))
+    assert analysis.r0 == pytest.approx(5.116e-7 * 999_996 / 0.1789)
+    assert analysis.headline.startswith("An outbreak can grow")
+    assert analyze(sird(births=0, natural_death=0, transmission=1e-7)).headline.startswith("An outbreak cannot grow")
+
+
+def test_a_population_that_grows_for_ever_has_no_equilibrium():
+    analysis = analyze(sird(natural_death=0, disease_death=0))
+    assert analysis.equilibria == ()
+    assert analysis.notes[0].startswith("No equilibrium exists")
+
+
+def test_disease_deaths_can_balance_births_where_no_disease_free_state_exists():
+    (endemic,) = analyze(sird(natural_death=0)).equilibria
+    assert endemic.state["I"] == pytest.approx(26.3308 / 0.1)
+
+
+def test_without_births_the_population_dies_out():
+    analysis = analyze(sird(births=0))
+    assert analysis.equilibria[0].state == {"S": 0, "I": 0, "R": 0}
+    assert analysis.r0 == pytest.approx(0, abs=1e-20)
+
+
+def test_cases_that_never_end_give_no_finite_r0():
+    assert analyze(sird(recovery=0, disease_death=0, natural_death=0, births=0)).to_dict()["r0"] is None
+
+
+def test_rt_is_transmission_times_the_susceptible_over_the_exit_rate():
+    trajectory = simulate(sird(0.9))
+    assert effective_reproduction(trajectory) == pytest.approx(5.116e-7 * trajectory.states[:, 0] / (0.1789 + 3.15e-5))

@@ -1,0 +1,34 @@
+import os
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests import chromium
+from tests.browser.driver import Dashboard
+from tests.servers import serving
+
+expect.set_options(timeout=10_000)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        if not chromium.find(playwright):
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(chromium.HOW)
+        yield chromium.launch(playwright)
+
+
+@pytest.fixture(scope="session")
+def server():
+    with serving() as url:
+        yield url
+
+
+@pytest.fixture
+def dashboard(browser, server):
+    """A fresh visitor. The test fails if the page logs an error or asks another host for anything."""
+    visitor = Dashboard(browser, server)
+    yield visitor
+    visitor.page.context.close()
+    assert visitor.errors == []
+    assert visitor.outside_requests == []

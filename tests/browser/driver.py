@@ -1,0 +1,99 @@
+"""Works the dashboard as a visitor does."""
+
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qs, urlsplit
+
+from playwright.sync_api import Browser, ConsoleMessage, Locator, Request
+
+from fracepi import Scenario
+from fracepi.scenario.links import from_token, to_token
+
+
+class Dashboard:
+    def __init__(self, browser: Browser, url: str, **context: Any) -> None:
+        self.url = url
+        self.errors: list[str] = []
+        self.outside_requests: list[str] = []
+        self.page = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context}).new_page()
+        self.page.set_default_timeout(20_000)
+        self.page.on("console", self._log)
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.on("request", self._watch)
+
+    def _log(self, message: ConsoleMessage) -> None:
+        if message.type == "error" and "status of 400" not in message.text:  # how the browser logs refused input
+            self.errors.append(message.text)
+
+    def _watch(self, request: Request) -> None:
+        if not request.url.startswith((self.url, "data:", "blob:")):
+            self.outside_requests.append(request.url)
+
+    def open(self, scenario: Scenario | None = None, view: str = "explore", fragment: str = "") -> None:
+        fragment = f"#s={to_token(scenario)}&view={view}" if scenario else fragment
+        self.page.goto(f"{self.url}/{fragment}")
+        self.page.wait_for_selector("#slider-order [role=slider]")
+        if view == "explore":
+            self.page.wait_for_selector("#chart-trajectory .scatterlayer .trace")
+
+    def add_latency(self, milliseconds: int) -> None:
+        session = self.page.context.new_cdp_session(self.page)
+        session.send("Network.enable")
+        conditions = {"offline": False, "latency": milliseconds, "downloadThroughput": -1, "uploadThroughput": -1}
+        session.send("Network.emulateNetworkConditions", conditions)
+
+    def chart(self, name: str = "trajectory") -> Locator:
+        return self.page.locator(f"#chart-{name} .js-plotly-plot")
+
+    def traces(self, name: str = "trajectory") -> dict[str, list[float]]:
+        return dict(self.chart(name).evaluate("chart => chart.data.map(trace => [trace.name, trace.y])"))
+
+    def count_repaints(self, name: str = "trajectory") -> None:
+        """From now on, window.repaints grows whenever the chart has drawn different numbers."""
+        self.chart(name).evaluate(
+            """chart => { let last = ""; window.repaints = 0;
+            chart.on("plotly_afterplot", () => { const now = JSON.stringify(chart.data.map(t => t.y));
+              if (now !== last) window.repaints += 1; last = now; }); }"""
+        )
+
+    def along(self, slider: str, share: float) -> tuple[float, float]:
+        box = self.page.locator(f"#slider-{slider}").bounding_box()
+        assert box
+        return box["x"] + share * box["width"], box["y"] + box["height"] / 2
+
+    def grab(self, slider: str) -> None:
+        self.page.locator(f"#slider-{slider} [role=slider]").hover()
+        self.page.mouse.down()
+
+    def box(self, path: str) -> Locator:
+        return self.page.locator(f'.slider[data-path="{path}"] .slider-box input')
+
+    def type(self, path: str, value: object) -> None:
+        self.box(path).fill(str(value))
+        self.box(path).press("Enter")
+
+    def choose(self, label: str, option: str) -> None:
+        self.page.get_by_role("textbox", name=label, exact=True).click()
+        self.page.get_by_role("option", name=option).click()
+
+    def click(self, name: str) -> None:
+        self.page.get_by_role("button", name=name, exact=True).click()
+
+    def unfold(self, title: str) -> None:
+        self.page.locator("summary:visible", has_text=title).first.click()
+
+    def download(self, name: str) -> Path:
+        with self.page.expect_download() as started:
+            self.click(name)
+        return started.value.path()
+
+    def linked(self) -> Scenario:
+        """The scenario in the address bar."""
+        return from_token(parse_qs(urlsplit(self.page.url).fragment)["s"][0])
+
+    def until(self, condition: Any, seconds: float = 20) -> None:
+        for _ in range(int(seconds * 20)):
+            if "#s=" in self.page.url and condition():
+                return
+            self.page.wait_for_timeout(50)
+        assert condition()

@@ -1,0 +1,39 @@
+"""Finds a Chromium for the browser tests. Run as a module, it installs one where it can."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from playwright.sync_api import Browser, Playwright, sync_playwright
+
+HOW = "No Chromium found. Put one on PATH (`apt-get install chromium`), or run `.venv/bin/playwright install chromium`."
+_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+def find(playwright: Playwright) -> str | None:
+    own = playwright.chromium.executable_path
+    return next(filter(None, map(shutil.which, _NAMES)), own if Path(own).exists() else None)
+
+
+def launch(playwright: Playwright) -> Browser:
+    return playwright.chromium.launch(executable_path=find(playwright), args=_QUIET)
+
+
+def install() -> None:
+    with sync_playwright() as playwright:
+        if not find(playwright) and shutil.which("apt-get") and os.geteuid() == 0:
+            subprocess.run(
+                "apt-get update -qq; DEBIAN_FRONTEND=noninteractive apt-get install -y -qq chromium", shell=True
+            )
+        if not find(playwright):
+            subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"])
+        if not find(playwright):
+            print(HOW, file=sys.stderr)
+            sys.exit(1 if os.environ.get("CI") else 0)
+
+
+if __name__ == "__main__":
+    install()

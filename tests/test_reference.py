@@ -1,0 +1,22 @@
+import pytest
+
+from fracepi import Scenario, analyze, simulate
+from tests.reference import CASES, worst_error
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_r0_equilibria_and_verdicts(name):
+    case = CASES[name]
+    found = analyze(Scenario.from_dict(case["scenario"])).to_dict()
+    assert found["r0"] == pytest.approx(case["r0"], rel=1e-9)
+    assert [(e["kind"], e["verdict"]) for e in found["equilibria"]] == [
+        (e["kind"], e["verdict"]) for e in case["equilibria"]
+    ]
+    for ours, theirs in zip(found["equilibria"], case["equilibria"], strict=True):
+        assert ours["state"] == pytest.approx(theirs["state"], rel=1e-9)
+
+
+@pytest.mark.parametrize("name", [name for name, case in CASES.items() if "trajectory" in case])
+def test_trajectory(name):
+    case = CASES[name]
+    assert worst_error(case, simulate(Scenario.from_dict(case["scenario"])).to_frame()) <= case["tolerance"]
