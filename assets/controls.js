@@ -105,7 +105,7 @@
   };
 
   document.addEventListener("fracepi:settled", () => app.syncSliders());
-  document.addEventListener("fracepi:built", () => app.state.scenario && app.syncSliders());
+  document.addEventListener("fracepi:built", () => app.refresh());
   document.addEventListener("pointerdown", ({ target }) => {
     if (target.closest?.(".slider-track")) app.startDrag(target.closest(".slider").dataset.path);
   }, true);

@@ -4,13 +4,11 @@ import json
 from pathlib import Path
 from typing import Any
 
-from fracepi.models.catalogue import catalogue
 
 FIXTURES = Path(__file__).parent / "fixtures"
 CASES: dict[str, Any] = {
     case["name"]: case
     for case in json.loads((FIXTURES / "cases.json").read_text(encoding="utf-8"))
-    if case["scenario"]["model"] in catalogue()
 }
 
 
