@@ -19,12 +19,10 @@ class Equilibria:
     """Each array has a row for each set of parameter values."""
 
     r0: FloatArray
-    disease_free: FloatArray
-    """NaN where there is none."""
-    linearised_at: FloatArray
-    """Where the disease-free Jacobian is taken: the state itself, or just beside it when nobody is left."""
-    endemic: FloatArray
-    """Several states a row, NaN where there are fewer."""
+    states: FloatArray
+    """The disease-free state, then the endemic ones from the smallest up. NaN where one does not exist."""
+    linearisation_points: FloatArray
+    """The same, except just beside a disease-free state in which nobody is left."""
     fixed: IntArray
     """For each compartment, the population that keeps a constant size and includes it, or −1."""
     closed: BoolArray
@@ -109,5 +107,9 @@ def find_equilibria(scenario: Scenario, parameters: FloatArray) -> Equilibria:
         parameters,
         unique,
     )
-    linearised_at = np.where((emptied & closed)[:, None], disease_free, reference)
-    return Equilibria(r0, disease_free, linearised_at, endemic, fixed, closed, emptied)
+    endemic = np.take_along_axis(
+        endemic, endemic[:, :, system.infected].sum(axis=2).argsort(axis=1)[:, :, None], axis=1
+    )
+    beside = np.where((emptied & ~closed)[:, None], reference, disease_free)
+    states, points = (np.concatenate([first[:, None], endemic], axis=1) for first in (disease_free, beside))
+    return Equilibria(r0, states, points, fixed, closed, emptied)

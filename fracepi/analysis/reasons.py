@@ -88,9 +88,9 @@ def _overshoot(scenario: Scenario, eigenvalues: ComplexArray) -> str:
 
 
 def notes(scenario: Scenario, found: Equilibria) -> tuple[str, ...]:
-    has_endemic = not np.isnan(found.endemic[0, 0, 0])
+    has_endemic = not np.isnan(found.states[0, 1, 0])
     said = []
-    if np.isnan(found.disease_free[0, 0]):
+    if np.isnan(found.states[0, 0, 0]):
         lacking = "disease-free equilibrium" if has_endemic else "equilibrium"
         said.append(
             f"No {lacking} exists: without the disease, the population never comes to rest. "

@@ -63,10 +63,7 @@ def analyze(scenario: Scenario) -> Analysis:
 
     found = find_equilibria(scenario, values)
     r0 = float(found.r0[0])
-    endemic = found.endemic[0][~np.isnan(found.endemic[0, :, 0])]
-    endemic = endemic[np.argsort(endemic[:, system.infected].sum(axis=1))]
-    states = np.vstack([found.disease_free, endemic])
-    points = np.vstack([np.where(np.isnan(found.disease_free), np.nan, found.linearised_at), endemic])
+    states, points = found.states[0], found.linearisation_points[0]
     spectra = linearise(scenario, points, values, found.fixed.repeat(len(points), axis=0))
     verdicts, _ = judge(scenario.rule, np.tile(scenario.orders[system.dynamic], (len(points), 1)), spectra)
 

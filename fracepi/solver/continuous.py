@@ -44,6 +44,53 @@ def _remember(modes: FloatArray, tables: FloatArray, i: int, level: int, older: 
         modes[i, k] = tables[level, 0, k] * modes[i, k] + tables[level, 1, k] * older + tables[level, 2, k] * newer
 
 
+@inner
+def _turns_negative(state: FloatArray, trial: FloatArray, peak: FloatArray, floor: float, n: int) -> bool:
+    turns = False
+    for i in range(n):
+        turns |= trial[i] < -1e-6 * (peak[i] + 1e-6 * floor) <= state[i]
+    return turns
+
+
+@inner
+def _creep(
+    program: Program,
+    registers: FloatArray,
+    time: float,
+    known: FloatArray,
+    gain: FloatArray,
+    state: FloatArray,
+    floor: float,
+    work: FloatArray,
+    matrix: FloatArray,
+) -> bool:
+    """Follow dx/dτ = known + gain f(x) − x from `state` to its resting point, which is left in `work[0]`.
+
+    At low orders a fast outbreak can rise and saturate within the shortest step. Newton's method then
+    finds a spurious root with negative people; this path leads to the real one.
+    """
+    here, there, blend, eased, slope, change = work[0], work[1], work[2], work[3], work[4], work[5]
+    for i in range(len(state)):
+        here[i] = state[i]
+    stride = 1e-3
+    for _ in range(400):
+        share = stride / (1.0 + stride)
+        for i in range(len(state)):
+            there[i], blend[i], eased[i] = here[i], here[i] + share * (known[i] - here[i]), share * gain[i]
+        solved = implicit_step(
+            program, registers, time, blend, eased, there, slope, matrix, change, _NEWTON_TOLERANCE, _NEWTON_ITERATIONS
+        )
+        if not solved or _turns_negative(here, there, state, floor, program.jacobian_at.shape[1]):
+            stride /= 4.0
+            continue
+        for i in range(len(state)):
+            here[i] = there[i]
+        if stride > 1e3:
+            return True
+        stride *= 2.0
+    return False
+
+
 @compiled
 def march_continuous(
     program: Program,
@@ -65,7 +112,8 @@ def march_continuous(
     choosing = halvings < 0
     registers, modes, matrix = program.registers.copy(), np.zeros(weights.shape), np.empty((rows, rows))
     state, trial, known, change = states[0].copy(), np.empty(rows), np.empty(rows), np.empty(rows)
-    slope, new_slope, trend, peak = np.empty(rows), np.empty(rows), np.empty(rows), np.zeros(rows)
+    slope, new_slope, trend, peak = np.empty(rows), np.empty(rows), np.empty(rows), states[0].copy()
+    work = np.empty((6, rows))
     gains = np.empty((FINEST_LEVEL + 1, rows))  # h^α / Γ(α + 2)
     floor = math.inf
     for i in range(rows):
@@ -104,12 +152,25 @@ def march_continuous(
                 program, registers, time, known, gain, trial, new_slope, matrix, change,
                 _NEWTON_TOLERANCE, _NEWTON_ITERATIONS,
             )  # fmt: skip
+            doubtful = not solved or _turns_negative(state, trial, peak, floor, n)
+            can_shorten = choosing and level < _FINEST_CHOSEN
+            if (
+                doubtful
+                and not can_shorten
+                and _creep(program, registers, time, known, gain, state, floor, work, matrix)
+            ):
+                for i in range(rows):
+                    trial[i] = work[0, i]
+                solved = implicit_step(
+                    program, registers, time, known, gain, trial, new_slope, matrix, change,
+                    _NEWTON_TOLERANCE, _NEWTON_ITERATIONS,
+                )  # fmt: skip
             bend = 0.0
             if choosing and solved:
                 for i in range(n):
                     size = abs(trial[i]) + (min(0.01 * peak[i], floor) if peak[i] > floor else floor)
                     bend = max(bend, h * abs(new_slope[i] - slope[i] - h * trend[i]) / size)
-            if choosing and level < _FINEST_CHOSEN and (not solved or bend > _BEND_PER_STEP):
+            if can_shorten and (doubtful or bend > _BEND_PER_STEP):
                 level += 1
                 continue
             if not solved:
