@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import click
 
-from fracepi.cli import scenarios
+from fracepi.cli import papers, scenarios
 from fracepi.cli.output import note
 from fracepi.errors import InputError
 
@@ -30,7 +30,7 @@ def serve(host: str, port: int) -> None:
     serving.serve(application.create_app(), host, port)
 
 
-for subcommand in (scenarios.simulate, scenarios.analyze):
+for subcommand in (scenarios.simulate, scenarios.analyze, papers.papers):
     command.add_command(subcommand)
 
 

@@ -1,0 +1,1 @@
+"""What the five papers claim, checked by computation: their theorems and their printed figures."""

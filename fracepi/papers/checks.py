@@ -1,0 +1,111 @@
+"""A theorem's inequality, evaluated for one scenario."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from types import SimpleNamespace
+from typing import NamedTuple
+
+import numpy as np
+
+from fracepi.analysis.summary import Analysis, analyze
+from fracepi.arrays import FloatArray
+from fracepi.operators import OPERATORS
+from fracepi.scenario.scenario import Scenario
+from fracepi.solver.simulate import simulate
+from fracepi.solver.trajectory import Trajectory
+from fracepi.wording import counted
+
+HOLDS, FAILS, DOES_NOT_APPLY = "holds", "does not hold", "does not apply"
+_LONGEST_HORIZON = 10**9
+
+
+class Side(NamedTuple):
+    label: str
+    value: float
+
+
+@dataclass(frozen=True)
+class Check:
+    title: str
+    left: Side
+    right: Side
+    note: str = ""
+    obstacle: str = ""
+    """Why the theorem says nothing about this scenario, if it does not."""
+    strict: bool = True
+    slack: float = 0.0
+    """The solver's own error, where one side comes from a run."""
+    curve: FloatArray | None = None
+    """A Lyapunov function, day by day."""
+
+    @property
+    def status(self) -> str:
+        left, right = self.left.value, self.right.value
+        if self.obstacle or math.isnan(left) or math.isnan(right):
+            return DOES_NOT_APPLY
+        return HOLDS if (left < right if self.strict else left <= right + self.slack) else FAILS
+
+
+class Subject:
+    """A scenario without its interventions, and what the theorems need of it."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario.replace(interventions=[]) if scenario.interventions else scenario
+        self.rates = SimpleNamespace(**dict(zip(scenario.parameters, scenario.values, strict=True)))
+        self.order = scenario.common_order or math.nan
+
+    @cached_property
+    def trajectory(self) -> Trajectory:
+        return simulate(self.scenario)
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        return analyze(self.scenario)
+
+    @cached_property
+    def path(self) -> SimpleNamespace:
+        """Each compartment day by day, and N, the living people."""
+        system, states = self.scenario.system, self.trajectory.states
+        return SimpleNamespace(**dict(zip(system.names, states.T, strict=True)), N=states[:, system.living].sum(axis=1))
+
+    @cached_property
+    def foreign(self) -> str:
+        """Why the paper's theorems are not about this scenario, or nothing if they are."""
+        entry = self.scenario.entry
+        if entry and entry.operator != self.scenario.operator:
+            return f"The paper proves it for the operator {OPERATORS[entry.operator].name}."
+        return "The paper proves it for one order, not mixed ones." if math.isnan(self.order) else ""
+
+    def unless(self, premise: object, otherwise: str) -> str:
+        return self.foreign or ("" if premise else otherwise)
+
+    def contraction(self, title: str, symbol: str, constants: dict[str, FloatArray | float]) -> Check:
+        """Each equation's Lipschitz constant in its own compartment, the largest over the run."""
+        sizes = {name: float(np.abs(values).max()) for name, values in constants.items()}
+        listed = ", ".join(f"{name} {size:.3g}" for name, size in sizes.items())
+        note = f"By equation, over this run: {listed}. As in the paper, each holds the other compartments fixed."
+        return Check(title, Side(f"largest {symbol}", max(sizes.values())), Side("", 1), note, self.foreign)
+
+    def picard(self, title: str, label: str, bound: Callable[[int], float]) -> Check:
+        """`bound` grows with the horizon. The note gives the longest horizon for which it stays below 1."""
+        low, high = 0, _LONGEST_HORIZON
+        while high - low > 1:
+            middle = (low + high) // 2
+            low, high = (middle, high) if bound(middle) < 1 else (low, middle)
+        reach = "any horizon" if high == _LONGEST_HORIZON else counted(low, "day")
+        note = f"It guarantees a unique solution for {reach}. An explicit daily step has exactly one solution anyway."
+        return Check(
+            title,
+            Side(f"{label} at T = {self.scenario.days}", bound(self.scenario.days)),
+            Side("", 1),
+            note,
+            self.foreign,
+        )
+
+    def lyapunov(self, title: str, values: FloatArray, obstacle: str, note: str = "") -> Check:
+        later = float(values[1:].max()) if len(values) > 1 else math.nan
+        note = f"With memory the function need not fall every day, but it may never pass its start. {note}".strip()
+        sides = Side("largest later value", later), Side("value on day 0", float(values[0]))
+        return Check(title, *sides, note, obstacle, strict=False, curve=values)

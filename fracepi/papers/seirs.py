@@ -1,0 +1,45 @@
+"""Theorems of Sitthiwiratham et al. (2021)."""
+
+from fracepi.papers.checks import Check, Side, Subject
+
+
+def thresholds(subject: Subject) -> tuple[float, float]:
+    """The printed transmissions at which the disease-free state has a flip, and a Neimark–Sacker point."""
+    p = subject.rates
+    ill, exposed = p.recovery + p.natural_death, p.onset + p.natural_death
+    per_person = p.natural_death / p.births
+    return (
+        per_person * (ill - 2) * (exposed - 2) / (ill + p.onset - 2),
+        per_person * (ill * exposed - ill - exposed) / (ill + p.onset - 1),
+    )
+
+
+def theorems(subject: Subject) -> list[Check]:
+    p = subject.rates
+    flip, sacker = thresholds(subject)
+    other = subject.unless(
+        subject.order == 1 and p.transmission == p.exposed_transmission, "The paper proves it at order 1, with β₁ = β₂."
+    )
+    transmission = Side("transmission β", p.transmission)
+    return [
+        Check(
+            "Theorem 1: an endemic state exists",
+            Side("", 1),
+            Side("R₀", subject.analysis.r0),
+            "This one is necessary as well as sufficient, under every operator and order.",
+        ),
+        Check(
+            "Theorem 4: the disease-free state has not flipped",
+            transmission,
+            Side("flip threshold", flip),
+            "Past the threshold an eigenvalue of the daily map is below −1, and disturbances alternate and grow.",
+            other or ("" if flip > 0 else "The threshold is not positive: that needs γ+μ+φ above 2."),
+        ),
+        Check(
+            "Theorem 5: the Neimark–Sacker threshold",
+            transmission,
+            Side("printed threshold", sacker),
+            obstacle=other
+            or "The disease-free eigenvalues are always real, so this is a neutral saddle, not a bifurcation.",
+        ),
+    ]

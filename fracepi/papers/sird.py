@@ -1,0 +1,44 @@
+"""Theorems of Djenina et al. (2022)."""
+
+from scipy.special import gamma, poch
+
+from fracepi.papers.checks import Check, Side, Subject
+
+
+def theorems(subject: Subject) -> list[Check]:
+    p, x, order, r0 = subject.rates, subject.path, subject.order, subject.analysis.r0
+    leaving = p.disease_death + p.natural_death + p.recovery
+    lipschitz = subject.contraction(
+        "Lemma 2: each equation is a contraction",
+        "Lipschitz constant β",
+        {
+            "S": p.natural_death + p.transmission * x.I,
+            "I": p.transmission * x.S - leaving,
+            "R": p.natural_death + p.waning,
+        },
+    )
+    ceiling = p.births / p.natural_death
+    return [
+        lipschitz,
+        subject.picard(
+            "Theorem 3: a unique solution exists (Picard)",
+            "β Γ(T+α) / (Γ(T) Γ(α+1))",
+            lambda days: lipschitz.left.value * poch(days, order) / gamma(order + 1),
+        ),
+        Check(
+            "Theorem 4: the disease-free state is stable",
+            Side("max{(δ+μ+e)(1−R₀), δ+η}", max(leaving * (1 - r0), p.natural_death + p.waning)),
+            Side("2^α", 2**order),
+            obstacle=subject.unless(r0 < 1 and p.natural_death > 0, "It needs R₀ below 1, and natural deaths."),
+        ),
+        Check(
+            "Equation 36: the living stay in the invariant region",
+            Side("largest S+I+R", x.N.max()),
+            Side("θ/δ", ceiling),
+            obstacle=subject.unless(
+                x.N[0] <= ceiling and p.natural_death < 1, "It needs a start inside the region, and δ below 1."
+            ),
+            strict=False,
+            slack=1e-12 * x.N[0],
+        ),
+    ]
