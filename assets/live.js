@@ -6,9 +6,9 @@
   const RETRY_MS = 1500;
   const SETTLE_MS = 120;
 
-  const state = (app.state = { scenario: null, view: "explore", options: {}, dragging: false });
+  const state = (app.state = { scenario: null, view: "explore", options: {}, dragging: "" });
   const lanes = {};
-  const shown = { html: {}, props: {}, figures: {}, held: {} };
+  const shown = { html: {}, props: {}, figures: {} };
   let slower = [];
   let settleTimer;
 
@@ -62,12 +62,15 @@
     if (lane.busy) return;
     lane.busy = true;
     clearTimeout(lane.retry);
+    await null; // lets the other edits of the same event join this request
     while (lane.wanted) {
       lane.wanted = false;
       document.body.classList.add(`waiting-${key}`);
       try {
-        const body = JSON.stringify({ scenario: state.scenario, options: state.options });
+        const body = JSON.stringify({ scenario: state.scenario, options: { ...state.options, dragging: state.dragging } });
+        const asked = state.scenario;
         const update = await app.post(`live/${name()}`, body);
+        if (asked !== state.scenario) continue; // another scenario has been opened meanwhile
         if (key === "main") {
           slower = update.then;
           report("");
@@ -110,12 +113,10 @@
     app.emit("painted", update);
   }
 
-  /** During a drag the axes keep their ranges; the figure's own return on release. */
+  /** During a drag the axes keep their ranges; the update after its release brings the figure's own. */
   function draw(id, figure) {
     const before = shown.figures[id];
-    delete shown.held[id];
-    if (state.dragging && before && state.dragged !== "days") {
-      shown.held[id] = figure;
+    if (state.dragging && before && state.dragging !== "days") {
       const layout = { ...figure.layout };
       for (const axis of ["xaxis", "yaxis"]) {
         if (layout[axis].type === before.layout[axis].type && layout[axis].range && before.layout[axis].range) {
@@ -128,13 +129,12 @@
     app.set(id, { figure });
   }
 
-  app.startDrag = (path) => Object.assign(state, { dragging: true, dragged: path });
+  app.startDrag = (path) => (state.dragging = path);
 
   app.endDrag = () => {
     if (!state.dragging) return;
-    state.dragging = false;
-    for (const [id, figure] of Object.entries(shown.held)) draw(id, figure);
-    settle();
+    state.dragging = "";
+    app.refresh();
   };
 
   // A click may feed a callback that reads the scenario, so the store must not lag behind an edit.

@@ -27,7 +27,7 @@
   function readAddress() {
     const { s = null, ...place } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
     const understood = s !== null || location.hash.length < 2 || "view" in place;
-    token = null;
+    historyMode = "keep"; // until the scenario that it names has opened
     app.place = place;
     app.show(document.getElementById(`view-${place.view}`) ? place.view : "explore");
     app.set("address", { data: { token: understood ? s : "", place, nonce: Math.random() } });
@@ -106,7 +106,7 @@
     document.getElementById("scenario-file").addEventListener("change", ({ target }) => openScenarioFile(target));
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", applyTheme);
     NARROW.addEventListener("change", applyTheme);
-    window.addEventListener("hashchange", readAddress);
+    window.addEventListener("popstate", readAddress);
 
     let example = null;
     app.on("opened", (opened) => {

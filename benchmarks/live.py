@@ -7,17 +7,36 @@ import orjson
 from benchmarks.timing import report, seconds
 from fracepi import Scenario
 from fracepi.dashboard.application import create_app
-from fracepi.scenario.presets import opening_scenario
+from fracepi.operators import OPERATORS
+from fracepi.scenario.presets import opening_scenario, preset
 
 
 def main() -> None:
     client = create_app().server.test_client()
 
-    def measure(what: str, view: str, scenario: Scenario, target: str) -> None:
-        body = orjson.dumps({"scenario": scenario.to_dict(), "options": {}})
+    def measure(what: str, view: str, scenario: Scenario, target: str = "", **options: object) -> None:
+        body = orjson.dumps({"scenario": scenario.to_dict(), "options": options})
         ask = partial(client.post, f"/_page/live/{view}", data=body, headers={"Accept-Encoding": "gzip"})
         if ask().status_code != 200:
             raise RuntimeError(ask().text)
         report(what, f"{1000 * seconds(ask, 60):.1f} ms", target)
 
     measure("Explore, opening example, 365 days", "explore", opening_scenario().replace(days=365), "under 10 ms")
+    largest = preset("seiaqhrm/printed")
+    mixed = largest.replace(days=365, order={name: 0.6 + 0.05 * k for k, name in enumerate(largest.initial)})
+    for operator in OPERATORS:
+        for view in ("explore", "stability"):
+            measure(
+                f"{view.title()}, largest model, mixed orders, {operator}",
+                view,
+                mixed.replace(operator=operator),
+                "under 25 ms",
+            )
+    for part in ("map", "bifurcation", "portrait", "theorems"):
+        measure(
+            f"Stability ({part}), largest model, mixed orders",
+            "stability",
+            mixed,
+            stability_part=part,
+            dragging="order",
+        )

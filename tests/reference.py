@@ -4,11 +4,9 @@ import json
 from pathlib import Path
 from typing import Any
 
-
 FIXTURES = Path(__file__).parent / "fixtures"
 CASES: dict[str, Any] = {
-    case["name"]: case
-    for case in json.loads((FIXTURES / "cases.json").read_text(encoding="utf-8"))
+    case["name"]: case for case in json.loads((FIXTURES / "cases.json").read_text(encoding="utf-8"))
 }
 
 

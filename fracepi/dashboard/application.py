@@ -7,10 +7,10 @@ from flask import Flask, Response
 from flask_compress import Compress
 
 from fracepi.dashboard import opening, page, panel, routes
-from fracepi.dashboard.views import explore
+from fracepi.dashboard.views import explore, stability
 from fracepi.errors import InputError
 
-VIEWS = (explore.VIEW,)
+VIEWS = (explore.VIEW, stability.VIEW)
 UPDATES = {name: live for view in VIEWS for name, live in view.live.items()}
 
 _HERE = Path(__file__).parent

@@ -14,7 +14,7 @@ from pydantic import ConfigDict
 
 from fracepi.charts.parts import Json
 from fracepi.charts.theme import Theme, theme_for
-from fracepi.records import Record
+from fracepi.records import Name, Record
 from fracepi.scenario.scenario import Scenario
 
 
@@ -26,6 +26,8 @@ class Options(Record):
     dark: bool = False
     large: bool = False
     narrow: bool = False
+    dragging: Name = ""
+    """The path of the slider in hand. Costly charts are drawn more coarsely until it is let go."""
 
     @property
     def theme(self) -> Theme:

@@ -119,7 +119,8 @@ def button(
 
 def slot(element_id: str, class_name: str = "", **named: object) -> Component:
     """An empty element that live updates fill. React must own nothing inside it."""
-    return html.Div(id=element_id, className=class_name, **attributes(**named))
+    reachable: dict[str, Any] = {"tabIndex": 0} if "scrolls" in class_name else {}  # so that keys can scroll it
+    return html.Div(id=element_id, className=class_name, **attributes(**named), **reachable)
 
 
 def graph(element_id: str, description: str, class_name: str = "") -> Component:
@@ -137,3 +138,11 @@ def fold(
 
 def row(*children: Component, class_name: str = "") -> Component:
     return html.Div(list(children), className=f"row {class_name}")
+
+
+def tabs(option: str, label: str, titles: Mapping[str, str]) -> Component:
+    """Chooses between the parts of a view, as a live option."""
+    control = dmc.SegmentedControl(
+        id={"option": option}, data=choices(titles), value=next(iter(titles)), **attributes(aria_label=label)
+    )
+    return html.Div(control, className="tabs")

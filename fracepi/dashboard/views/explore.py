@@ -11,10 +11,10 @@ from pydantic import Field
 from fracepi.analysis.reproduction import effective_reproduction
 from fracepi.analysis.summary import analyze
 from fracepi.charts.trajectory import Curve, daily_figure, order_name, quantity, trajectory_figure
-from fracepi.dashboard.fragments import render
+from fracepi.dashboard.fragments import describe_model, render
 from fracepi.dashboard.live import Live, Options, Update, View
 from fracepi.dashboard.opening import SCENARIO, offer
-from fracepi.dashboard.widgets import button, graph, row, slot, switch
+from fracepi.dashboard.widgets import button, fold, graph, row, slot, switch
 from fracepi.export import trajectory_csv
 from fracepi.scenario.presets import matching_preset, presets
 from fracepi.scenario.scenario import Scenario
@@ -30,6 +30,7 @@ class ExploreOptions(Options):
     log: bool = False
     rt: bool = False
     fan: bool = False
+    model_open: bool = False
     pins: tuple[dict[str, Any], ...] = Field(default=(), max_length=3)
 
 
@@ -83,6 +84,7 @@ def layout() -> list[Component]:
             hidden=True,
         ),
         slot("explore-notes"),
+        fold("The model: flow diagram, equations and source", slot("model-description"), "model-open"),
     ]
 
 
@@ -138,6 +140,7 @@ def update(scenario: Scenario, options: ExploreOptions) -> Update:
             "explore-figures": render("explore", "figures", scenario, analysis, peak, series, error),
             "explore-notices": render("explore", "notices", trajectory.notices, series),
             "explore-notes": render("explore", "notes", scenario, analysis, series),
+            "model-description": describe_model(scenario, theme) if options.model_open else "",
         },
         props={
             "chart-title": {"children": quantity(scenario)},

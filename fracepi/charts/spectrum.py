@@ -1,0 +1,90 @@
+"""What decides stability: eigenvalues over their region, or with mixed orders the winding curve."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fracepi.analysis.regions import region_edge
+from fracepi.analysis.stability import mixed_winding
+from fracepi.analysis.summary import Equilibrium
+from fracepi.analysis.winding import ON_THE_EDGE
+from fracepi.charts.parts import Json, dots, drawn, figure, line
+from fracepi.charts.theme import Theme, translucent
+from fracepi.scenario.scenario import Scenario
+from fracepi.wording import counted
+
+
+def look(theme: Theme, equilibrium: Equilibrium) -> tuple[str, str]:
+    """An equilibrium's colour and marker, the same in every chart."""
+    return (theme.blue, "circle") if equilibrium.kind == "disease-free" else (theme.main, "diamond")
+
+
+def _plane(theme: Theme, traces: Sequence[Json], x: Json, y: Json) -> Json:
+    axis = {"zeroline": True, "showgrid": False, "exponentformat": "power"}
+    return figure(theme, traces, axis | x, axis | {"scaleanchor": "x"} | y, hovermode="closest")
+
+
+def eigenvalue_figure(
+    theme: Theme, scenario: Scenario, order: float, equilibria: Sequence[Equilibrium], close: bool
+) -> Json:
+    """`close` frames the slow half of the eigenvalues, which otherwise sit on top of the origin."""
+    rule = scenario.rule
+    eigenvalues = np.concatenate([equilibrium.eigenvalues for equilibrium in equilibria])
+    sizes = np.abs(eigenvalues)
+    if close or rule.continuous:
+        reach = 1.25 * float(np.quantile(sizes, 0.5, method="lower") if close else sizes.max()) or 1.0
+        x, height = [-reach, reach], 0.6 * reach
+        height = max(height, 1.15 * np.abs(eigenvalues.imag[sizes < reach]).max(initial=0))
+    else:
+        low, high = (-2.1, 0.4) if rule.explicit else (-0.9, 2.2)
+        x = [min(low, 1.1 * eigenvalues.real.min()), max(high, 1.1 * eigenvalues.real.max())]
+        reach, height = max(-x[0], x[1]), max(1.25, 1.15 * np.abs(eigenvalues.imag).max())
+    far = 20 * max(reach, height)
+    edge, tint = region_edge(rule, order, far), translucent(theme.green, 0.16)
+    area = {
+        "type": "scatter",
+        "mode": "lines",
+        "fill": "toself",
+        "hoverinfo": "skip",
+        "line": {"color": theme.green, "width": 1.5},
+    }
+    region = area | {
+        "x": drawn(edge.real),
+        "y": drawn(edge.imag),
+        "name": f"Stable region at α = {order:.3g}",
+        "fillcolor": tint,
+    }
+    traces = [region]
+    if not rule.explicit:  # the edge encloses the unstable values
+        sheet = region | {"x": [-far, far, far, -far, -far], "y": [-far, -far, far, far, -far]}
+        traces = [sheet, region | {"fillcolor": theme.paper, "showlegend": False}]
+    for equilibrium in equilibria:
+        colour, symbol = look(theme, equilibrium)
+        name, values = f"{equilibrium.kind.capitalize()}: {equilibrium.verdict}", equilibrium.eigenvalues
+        hover = "%{x:.3g} %{y:+.3g} i"
+        size = 13 if symbol == "circle" else 9
+        traces.append(dots(theme, name, values.imag, colour, size, symbol, x=drawn(values.real), hovertemplate=hover))
+    return _plane(
+        theme,
+        traces,
+        {"range": [float(end) for end in x], "title": {"text": "Real part: fading ← → growing"}},
+        {"range": [-float(height), float(height)], "title": {"text": "Imaginary part: swinging"}},
+    )
+
+
+def winding_figure(theme: Theme, scenario: Scenario, equilibria: Sequence[Equilibrium]) -> Json:
+    """The curves' sizes span many decades, so only their angles are true to scale: those are what counts."""
+    traces = []
+    for equilibrium in equilibria:
+        orders = scenario.orders[scenario.system.dynamic]
+        count, path = mixed_winding(scenario.rule, orders, equilibrium.jacobian, equilibrium.eigenvalues)
+        path = np.interp(np.linspace(0, len(path) - 1, max(len(path), 400)), np.arange(len(path)), path)
+        size = np.nan_to_num(path.real, neginf=0)
+        half = (0.2 + 0.8 * (size - size.min()) / (np.ptp(size) or 1)) * np.exp(1j * path.imag)
+        curve = np.concatenate([half, half[::-1].conj(), half[:1]])
+        turns = "through zero" if count == ON_THE_EDGE else f"{counted(count, 'turn')} round zero"
+        name = f"{equilibrium.kind.capitalize()}: {turns}, {equilibrium.verdict}"
+        traces.append(line(theme, name, curve.imag, look(theme, equilibrium)[0], x=drawn(curve.real), hoverinfo="skip"))
+    traces.append(dots(theme, "Zero", [0], theme.ink, 11, "x", x=[0], showlegend=False))
+    axis = {"range": [-1.1, 1.1], "showticklabels": False, "ticks": "", "showline": False}
+    return _plane(theme, traces, axis, axis)
