@@ -121,4 +121,4 @@ def test_an_outbreak_that_saturates_within_the_shortest_step_stays_positive():
 
     states = simulate(scenario).states
     assert states.min() >= 0
-    assert states[3] == pytest.approx(2 * backward_rectangles(2000) - backward_rectangles(1000), rel=1e-4)
+    assert states[3] == pytest.approx(2 * backward_rectangles(5000) - backward_rectangles(2500), rel=1e-4)
