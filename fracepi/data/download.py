@@ -1,0 +1,64 @@
+"""Fetching a publisher's file into the local cache."""
+
+import os
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import requests
+
+from fracepi.data.reader.rows import MAX_FILE_BYTES
+from fracepi.errors import InputError
+from fracepi.folders import cache_folder
+
+DEFAULT_ADDRESS = "https://raw.githubusercontent.com"
+TIMEOUTS = (3.0, 15.0)
+"""Seconds to connect, and to wait for more bytes."""
+
+_INSTEAD = "You can upload a file instead."
+
+
+def cached(address: str) -> Path:
+    return cache_folder("data") / address.rpartition("/")[2]
+
+
+def download(address: str, progress: Callable[[float], None], check: Callable[[Path], object]) -> None:
+    """Only a whole file that passes `check` replaces the cached one. FRACEPI_DATA_URL names a mirror."""
+    target = cached(address)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    for leftover in target.parent.glob("*.part"):  # from downloads that were cancelled
+        if time.time() - leftover.stat().st_mtime > 3600:
+            leftover.unlink(missing_ok=True)
+    handle, name = tempfile.mkstemp(".part", dir=target.parent)
+    answered = False
+    try:
+        url = f"{os.environ.get('FRACEPI_DATA_URL', DEFAULT_ADDRESS).rstrip('/')}/{address}"
+        with os.fdopen(handle, "wb") as file, requests.get(url, stream=True, timeout=TIMEOUTS) as response:
+            answered = True
+            if response.status_code != 200:
+                raise InputError(
+                    f"The publisher answered {response.status_code} for {target.name}; it may have moved. {_INSTEAD}"
+                )
+            total = int(response.headers.get("Content-Length") or 0)
+            for chunk in response.iter_content(1 << 16):
+                file.write(chunk)
+                if file.tell() > MAX_FILE_BYTES:
+                    raise InputError(f"{target.name} is larger than {MAX_FILE_BYTES // 10**6} MB.")
+                progress(min(response.raw.tell() / total, 1) if total else 0.5)
+        try:
+            check(Path(name))
+        except InputError as error:
+            raise InputError(f"What arrived as {target.name} is not the publisher's table. {_INSTEAD}") from error
+        os.replace(name, target)
+    except requests.ReadTimeout:
+        raise InputError(f"The publisher did not answer in time. Try again later. {_INSTEAD}") from None
+    except requests.RequestException:
+        cause = (
+            "The connection broke off during the download."
+            if answered
+            else "The publisher cannot be reached. Is this machine offline?"
+        )
+        raise InputError(f"{cause} {_INSTEAD}") from None
+    finally:
+        Path(name).unlink(missing_ok=True)

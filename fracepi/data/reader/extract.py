@@ -1,0 +1,230 @@
+"""The second pass: one series' times and values, with a note on every row that gave none."""
+
+from collections.abc import Sequence
+from operator import itemgetter
+from typing import NamedTuple
+
+from fracepi.data.reader import names
+from fracepi.data.reader.dates import resolve, spelling
+from fracepi.data.reader.layout import as_text, cell_at
+from fracepi.data.reader.numbers import Cell, decimal_marks, is_missing, is_number, proven_mark, to_number
+from fracepi.data.reader.options import Format
+from fracepi.data.reader.rows import clean
+from fracepi.data.reader.selection import Selection, choose_column, choose_region
+from fracepi.data.reader.survey import Survey
+from fracepi.data.reading import Reading
+from fracepi.errors import InputError
+from fracepi.wording import counted, listing, quoted
+
+_MOST_VALUES = 600_000
+
+
+class _Entry(NamedTuple):
+    line: int
+    part: str
+    time: str
+    cell: Cell
+
+
+class _Tally:
+    """How many lines, and the first few."""
+
+    def __init__(self, lines: Sequence[int] = ()) -> None:
+        self.count, self.first = len(lines), list(dict.fromkeys(lines))[:4]
+
+    def add(self, line: int) -> None:
+        self.count += 1
+        self.first += [line] * (len(self.first) < 4)
+
+    def notes(self, noun: str, what: str) -> list[str]:
+        lines = f"line{'s' * (len(self.first) > 1)} {', '.join(map(str, self.first))}{', …' * (self.count > 4)}"
+        return [f"{counted(self.count, noun)} {what} ({lines})."] if self.count else []
+
+
+def extract(survey: Survey, options: Format, region: str | None = None, column: str | None = None) -> Reading:
+    layout = survey.layout
+    title = "" if layout.across else choose_column(survey, column)
+    selection = choose_region(survey, region, column if layout.across else None)
+    entries, populations, untimed = _collect(survey, selection, title)
+    present = [entry for entry in entries if not is_missing(entry.cell)]
+    if not present:
+        raise InputError(
+            "There is no number for "
+            f"{listing(quoted(name) for name in (selection.name, title) if name) or 'this series'}."
+        )
+    decimal, decimal_note = _decimal_mark(survey, options, title, [entry.cell for entry in present])
+    if layout.clock.numbered:
+        day_of = {time: int(time) * layout.clock.step for time in survey.times}
+    else:
+        day_of = {time: when.toordinal() for time, when in resolve(survey.times, options.date_order).items()}
+    by_part, repeated = _values(present, day_of, decimal)
+    days = sorted(set.intersection(*(set(values) for values in by_part.values())))
+    incomplete = len(set().union(*by_part.values())) - len(days)
+    if not days:
+        raise InputError(f"The parts of {selection.name} have no date in common. Choose one of them.")
+    totals = [sum(values[day] for values in by_part.values()) for day in days]
+    if len(by_part) > 1:
+        _refuse_doubtful_sum(selection.name, title, by_part, days, totals)
+
+    sizes = [to_number(cell, decimal) for cell in populations.values()]
+    notes = [
+        *survey.table.notes,
+        *_Tally(layout.titles).notes("title row", "above the table skipped"),
+        *untimed.notes("row", "without numbers skipped" if layout.across else "without a date skipped"),
+        *_Tally([entry.line for entry in entries if is_missing(entry.cell)]).notes("missing value", "left out"),
+        *repeated.notes("exact repeat", "of an earlier row counted once"),
+        f"{counted(incomplete, 'date')} on which a part has no value left out." * bool(incomplete),
+        "Each ISO week is dated by its Sunday." * any(found.week for found in map(spelling, survey.times) if found),
+        f"The file has no dates; its {'week' if layout.clock.step > 1 else 'day'} numbers are used."
+        * layout.clock.numbered,
+        *_merged(survey, selection),
+        selection.note,
+        decimal_note,
+    ]
+    return Reading(
+        name=selection.name,
+        column=title or column or "",
+        days=tuple(days),
+        values=tuple(totals),
+        dated=not layout.clock.numbered,
+        population=sum(filter(None, sizes)) if sizes and all(size and size > 0 for size in sizes) else None,
+        notes=tuple(filter(None, notes)),
+    )
+
+
+def _collect(survey: Survey, selection: Selection, title: str) -> tuple[list[_Entry], dict[str, Cell], _Tally]:
+    layout, width = survey.layout, len(survey.layout.header)
+    entries: list[_Entry] = []
+    populations: dict[str, Cell] = {}
+    untimed = _Tally()
+    sizes = [
+        k
+        for k in layout.numbers
+        if names.words(layout.header[k]) - {"data"} and names.words(layout.header[k]) - {"data"} <= names.POPULATION
+    ]
+    raw_time, raw_label = itemgetter(*layout.clock.columns), itemgetter(*layout.labels, -1)
+    times: dict[object, str] = {}
+    parts: dict[object, str | None] = {}
+    for line, cells in survey.body():
+        cells += [""] * (max(width - len(cells), 0) + 1)
+        if layout.across:
+            time = "all" if any(is_number(clean(cells[column])) for column, _ in layout.across) else None
+        elif (time := times.get(raw_time(cells))) is None and (time := layout.clock.read(cells)):
+            times[raw_time(cells)] = time
+        if time is None:
+            written = as_text(cell_at(cells, layout.clock.columns[-1]))
+            chosen = not layout.across and survey.label_of(cells) in selection.parts
+            if (
+                chosen
+                and is_number(cell_at(cells, survey.columns[title]))
+                and sum(map(str.isdigit, written)) > len(written) / 2
+            ):
+                raise InputError(
+                    f"Line {line}: {quoted(written)} is not a {'day number' if layout.clock.numbered else 'date'}."
+                )
+            untimed.add(line)
+            continue
+        if raw_label(cells) not in parts:
+            parts[raw_label(cells)] = selection.parts.get(survey.label_of(cells))
+        if (part := parts[raw_label(cells)]) is None:
+            continue
+        if any(clean(cell) != "" for cell in cells[width:]):
+            raise InputError(
+                f"Line {line} has more cells than the header. Is a separator inside a number or a name without "
+                "quotation marks?"
+            )
+        for column, when in layout.across or [(survey.columns[title], time)]:
+            cell = clean(cells[column])
+            entries.append(_Entry(line, part, when, cell[:80] if isinstance(cell, str) else cell))
+        if sizes and is_number(clean(cells[sizes[0]])):
+            populations[part] = clean(cells[sizes[0]])
+        if len(entries) > _MOST_VALUES:
+            raise InputError(
+                f"This series has more than {_MOST_VALUES:,} rows. It needs one row for each day: sum it up first."
+            )
+    return entries, populations, untimed
+
+
+def _decimal_mark(survey: Survey, options: Format, title: str, cells: list[Cell]) -> tuple[str, str]:
+    """The mark, and a note if it rests on convention. Only numbers like 1.234 and 1,234 leave any doubt."""
+    if mark := options.decimal or proven_mark(cells):
+        return mark, ""
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    proofs = [marks for marks in map(decimal_marks, texts) if len(marks) == 1]
+    doubtful = [cell for cell in texts if ("." in cell or "," in cell) and is_number(cell)]
+    if proofs or not doubtful:
+        return max(".,", key=proofs.count), ""  # the cells that disagree are refused, by line
+    example, separator = doubtful[0], getattr(survey.table, "separator", "")
+    seen, other = (".", ",") if "." in example else (",", ".")
+    plain = [abs(value) for cell in cells if cell not in doubtful and (value := to_number(cell, ".")) is not None]
+    dotted_dates = any(found.dotted for found in map(spelling, survey.times) if found)
+    hints = names.words(title)
+    if survey.layout.decimal:
+        return survey.layout.decimal, ""
+    if (
+        100 <= max(plain, default=0) < 1000
+        or (hints & names.COUNT and not hints & names.RATE)
+        or (seen == "." and separator == ";" and dotted_dates)
+    ):
+        mark = other
+    elif separator == ",":
+        mark = "."
+    else:
+        raise InputError(
+            f"Is {example} a number near {to_number(example, seen):.0f} or near {to_number(example, other):.0f}? "
+            "Choose the decimal mark."
+        )
+    return mark, f"{example} was read as {to_number(example, mark):.15g}. If that is wrong, choose the decimal mark."
+
+
+def _values(entries: list[_Entry], day_of: dict[str, int], decimal: str) -> tuple[dict[str, dict[int, float]], _Tally]:
+    by_part: dict[str, dict[int, float]] = {}
+    repeated = _Tally()
+    for entry in entries:
+        value = to_number(entry.cell, decimal)
+        if value is None:
+            reason = (
+                f"does not fit the decimal mark '{decimal}' of the other numbers"
+                if is_number(entry.cell)
+                else "is not a number"
+            )
+            raise InputError(f"Line {entry.line}: {quoted(entry.cell)} {reason}.")
+        values, day = by_part.setdefault(entry.part, {}), day_of[entry.time]
+        if day in values:
+            if values[day] != value:
+                first = next(other for other in entries if other.part == entry.part and day_of[other.time] == day)
+                raise InputError(
+                    f"Lines {first.line} and {entry.line} give different values for {entry.time}: "
+                    f"{values[day]:.15g} and {value:.15g}. Keep one row for each day."
+                )
+            repeated.add(entry.line)
+        values[day] = value
+    return by_part, repeated
+
+
+def _refuse_doubtful_sum(
+    name: str, title: str, by_part: dict[str, dict[int, float]], days: list[int], totals: list[float]
+) -> None:
+    if names.words(title) & names.RATE or not all(total.is_integer() for total in totals):
+        raise InputError(f"{name} has several parts, and these numbers are not counts that add up. Choose one part.")
+    for part, values in by_part.items():
+        if len(by_part) > 2 and sum(
+            abs(2 * values[day] - total) for day, total in zip(days, totals, strict=True)
+        ) < 0.01 * sum(totals):
+            raise InputError(
+                f"{quoted(part)} looks like the total of the other parts of {name}. Choose it, or one part."
+            )
+
+
+def _merged(survey: Survey, selection: Selection) -> list[str]:
+    """Labels that change within the series without ever sharing a date."""
+    changing = [
+        quoted(survey.layout.header[column])
+        for position, column in enumerate(survey.layout.labels)
+        if all(label[position] for label in selection.parts)
+        and len({(part, label[position].casefold()) for label, part in selection.parts.items()})
+        > len(set(selection.parts.values()))
+    ]
+    return [f"Rows that differ in {listing(changing)} never share a date, and were read as one series."] * bool(
+        changing
+    )

@@ -1,0 +1,232 @@
+"""Where in a table the header, the times, the labels and the numbers are."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from fracepi.data.reader import names
+from fracepi.data.reader.dates import coded_date, is_date, lacks_year
+from fracepi.data.reader.numbers import Cell, is_missing, is_number, proven_mark
+from fracepi.data.reader.rows import Row, clean
+from fracepi.errors import InputError
+from fracepi.wording import quoted
+
+_SAMPLE_ROWS = 300
+_SAMPLE_CELLS = 100_000
+_NUMBERED = re.compile(r"(?:(?:day|tag|week|woche|d|t)[ _]?)?(-?\d{1,5})(?:[.,]0+)?", re.IGNORECASE)
+
+
+def cell_at(cells: Sequence[Cell], column: int) -> Cell:
+    return clean(cells[column]) if column < len(cells) else ""
+
+
+def as_text(cell: Cell) -> str:
+    return f"{cell:.15g}" if isinstance(cell, float) else cell
+
+
+@dataclass(frozen=True)
+class Clock:
+    """Reads a row's time: a date's spelling, or a day or week number."""
+
+    columns: tuple[int, ...]
+    """One column; or year and week; or year, month and day."""
+    title: str = ""
+    numbered: bool = False
+
+    def read(self, cells: Sequence[Cell]) -> str | None:
+        parts = [cell_at(cells, column) for column in self.columns]
+        if self.numbered:
+            return str(int(match[1])) if (match := _NUMBERED.fullmatch(as_text(parts[0]))) else None
+        text = ("-W" if len(parts) == 2 else "-").join(map(as_text, parts))
+        if is_date(text):
+            return text
+        hints = names.words(self.title)
+        return coded_date(text, bool(hints & (names.DATE | names.DAY)), bool(hints & names.WEEK))
+
+    @property
+    def step(self) -> int:
+        """Days from one number to the next."""
+        return 7 if names.words(self.title) & names.WEEK else 1
+
+
+@dataclass(frozen=True)
+class Layout:
+    header: tuple[str, ...]
+    first_line: int
+    """Of the data."""
+    titles: tuple[int, ...]
+    """The lines above the header."""
+    clock: Clock
+    across: tuple[tuple[int, str], ...]
+    """In a wide table, the column and the time of each value. Empty in a long one."""
+    labels: tuple[int, ...]
+    numbers: tuple[int, ...]
+    undecided: tuple[int, ...]
+    """Those of `numbers` that the first rows leave empty, and that may yet hold text."""
+    decimal: str | None
+    """The decimal mark that the first rows prove."""
+
+
+def _sample(rows: Iterator[Row]) -> list[Row]:
+    sample, size = [], 0
+    for line, cells in rows:
+        sample.append((line, [clean(cell) for cell in cells]))
+        if len(sample) == _SAMPLE_ROWS or (size := size + len(cells)) > _SAMPLE_CELLS:
+            break
+    return sample
+
+
+def _filled(cells: Sequence[Cell]) -> int:
+    return sum(cell != "" for cell in cells)
+
+
+def _wide(sample: list[Row], clock: Clock) -> tuple[int, tuple[tuple[int, str], ...]] | None:
+    """The first row that is mostly times and has numbers below them, and those times."""
+    for position, (_, cells) in enumerate(sample[:30]):
+        times = [(column, time) for column, cell in enumerate(cells) if (time := clock.read([cell]))]
+        if len(times) < 2 + clock.numbered or 2 * len(times) < _filled(cells) - 8:
+            continue
+        if clock.numbered and (int(times[0][1]) > 1 or any(int(b) - int(a) != 1 for (_, a), (_, b) in pairwise(times))):
+            continue
+        below = [cell_at(row, column) for _, row in sample[position + 1 : position + 6] for column, _ in times]
+        if any(map(is_number, below)) and 2 * sum(
+            bool(clock.read([cell])) for cell in below if not clock.numbered
+        ) < len(times):
+            return position, tuple(times)
+    return None
+
+
+def _first_data_row(sample: list[Row], clock: Clock) -> int | None:
+    """Where a run of timed rows starts, if the clock reads most of the rows from there on that hold numbers."""
+    timed = [clock.read(cells) is not None for _, cells in sample]
+    counted = [any(is_number(c) for k, c in enumerate(cells) if k not in clock.columns) for _, cells in sample]
+    for start in range(len(sample)):
+        if timed[start] and (counted[start] or all(timed[start + 1 : start + 2])):
+            rest = [has_time for has_time, has_number in zip(timed[start:], counted[start:], strict=True) if has_number]
+            return start if 2 * sum(rest) > len(rest) or (not rest and sum(timed) > 1) else None
+    return None
+
+
+def _header_row(sample: list[Row], before: int) -> int | None:
+    """The fullest row of text above the data; among equals the nearest, unless that one only gives units."""
+
+    def merit(position: int) -> tuple[int, bool, int]:
+        cells = sample[position][1]
+        return _filled(cells), not any(as_text(cell).startswith(("(", "[", "#")) for cell in cells), position
+
+    texts = [k for k in range(before) if 2 * sum(map(is_number, sample[k][1])) < _filled(sample[k][1])]
+    best = max(texts, key=merit, default=None)
+    return (
+        best
+        if best is not None and (merit(best)[0] > 1 or len(sample[best][1]) > 1 or len(sample[before][1]) == 2)
+        else None
+    )
+
+
+def _clocks(sample: list[Row]) -> Iterator[Clock]:
+    """Ways to read a time from a row, the most trustworthy first."""
+    width = min(max(len(cells) for _, cells in sample), 200)
+    first_number = next((k for k, (_, cells) in enumerate(sample) if any(map(is_number, cells))), 0)
+    row = _header_row(sample, first_number)
+    titles = [as_text(cell_at(sample[row][1], column)) if row is not None else "" for column in range(width)]
+
+    def named(vocabulary: frozenset[str], exactly: bool = False) -> list[int]:
+        return [
+            k
+            for k, title in enumerate(titles)
+            if names.words(title) & vocabulary and not (exactly and len(names.words(title)) > 1)
+        ]
+
+    dated = [k for k in range(width) if k == 0 or any(is_date(cell_at(cells, k)) for _, cells in sample)]
+    yield from (
+        Clock((k,), titles[k]) for k in dict.fromkeys(dated + named(names.DATE | names.WEEK | names.DAY, exactly=False))
+    )
+    for parts in ((names.YEAR, names.MONTH, names.DAY), (names.YEAR, names.WEEK)):
+        if all(found := [named(part) for part in parts]):
+            yield Clock(tuple(columns[0] for columns in found))
+    for k in named(names.DAY | names.WEEK, exactly=True) + named(names.DAY | names.WEEK):
+        if not names.words(titles[k]) & (names.COUNT | names.RATE) and not named(names.MONTH):
+            yield Clock((k,), titles[k], numbered=True)
+    counter = Clock((0,), titles[0], numbered=True)
+    steps = Counter(
+        abs(int(b) - int(a)) for a, b in pairwise(filter(None, (counter.read(cells) for _, cells in sample)))
+    )
+    if 2 * (steps[1] + steps[7]) > steps.total() and not any(lacks_year(cell) for cell in sample[first_number][1]):
+        yield counter
+
+
+def find_layout(rows: Iterator[Row]) -> Layout:
+    sample = _sample(rows)
+    if not sample:
+        raise InputError("The file is empty.")
+    if wide := _wide(sample, Clock((0,))):
+        return _layout(sample, wide[0], wide[0] + 1, Clock((0,)), wide[1])
+    for clock in _clocks(sample):
+        if (start := _first_data_row(sample, clock)) is not None:
+            header = _header_row(sample, start)
+            return _layout(sample, header, start if header is None else header + 1, clock, ())
+    for clock in (Clock((0,), "date"), Clock((0,), numbered=True)):
+        if wide := _wide(sample, clock):
+            return _layout(sample, wide[0], wide[0] + 1, clock, wide[1])
+    if yearless := next(((line, cell) for line, cells in sample for cell in cells if lacks_year(cell)), None):
+        raise InputError(
+            f"Line {yearless[0]}: the date {quoted(yearless[1])} has no year. Add the year, or number the days."
+        )
+    if len(sample) == 1:
+        raise InputError("The file has a single row, and no data under it.")
+    raise InputError(
+        "No dates were found. The table needs a column of dates, ISO weeks or day numbers beside its counts, "
+        "or dates as its column headings."
+    )
+
+
+def _layout(
+    sample: list[Row], header: int | None, start: int, clock: Clock, across: tuple[tuple[int, str], ...]
+) -> Layout:
+    timed = [column for column, _ in across] or clock.columns
+    body = [
+        cells
+        for _, cells in sample[start:]
+        if (any(is_number(cell_at(cells, k)) for k in timed) if across else clock.read(cells))
+    ]
+    given = [" ".join(as_text(cell).split()) for cell in sample[header][1]] if header is not None else []
+    width = max(len(given), Counter(map(len, body)).most_common(1)[0][0]) if header is None or across else len(given)
+    if len(given) < 2 or all(
+        len(cells) > len(given) and cell_at(cells, len(given)) != "" and not is_number(cells[0]) and 0 not in timed
+        for cells in body
+    ):
+        given, width = [""] * (len(body[0]) - len(given)) + given, len(body[0])  # R leaves the first heading out
+    titles: list[str] = []
+    for column in range(width):
+        title = as_text(cell_at(given, column)) or f"column {column + 1}"
+        titles.append(f"{title} (column {column + 1})" if title in titles else title)
+
+    labels, numbers, undecided = [], [], []
+    for column in sorted(set(range(width)) - set(timed)):
+        values = [cell for cells in body if not is_missing(cell := cell_at(cells, column))]
+        numeric = sum(map(is_number, values))
+        coded = names.words(titles[column]) & names.IDENTIFIER or (
+            values
+            and any(re.fullmatch(r"0\d+", as_text(v)) for v in values)
+            and len({len(as_text(v)) for v in values}) == 1
+            and len(set(values)) < len(values) / 2
+        )
+        if values and 2 * sum(map(is_date, values)) > len(values):
+            continue
+        if (
+            coded
+            or 2 * numeric < len(values)
+            or (any(re.fullmatch(r"\d+(-\d+|\+)", as_text(v)) for v in values) and numeric < len(values))
+        ):
+            labels.append(column)
+        else:
+            numbers.append(column)
+            undecided += [column] * (not values)
+    shown = set(numbers) | set(timed if across else ())
+    decimal = proven_mark(cell for cells in body for column, cell in enumerate(cells) if column in shown)
+    above = tuple(line for line, _ in sample[: start if header is None else header])
+    return Layout(
+        tuple(titles), sample[start][0], above, clock, across, tuple(labels), tuple(numbers), tuple(undecided), decimal
+    )

@@ -1,0 +1,41 @@
+"""Comparing names as people do, and the words that give a column's purpose away."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+def folded(text: str) -> str:
+    """Without case, accents or extra spaces."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return " ".join("".join(c for c in letters if not unicodedata.combining(c)).replace("_", " ").split())
+
+
+@lru_cache(maxsize=4096)
+def words(name: str) -> frozenset[str]:
+    """Splits camelCase and snake_case too."""
+    return frozenset(re.findall(r"[^\W\d]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))))
+
+
+def vocabulary(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+DATE = vocabulary("date datum data fecha time timestamp meldedatum berichtsdatum")
+DAY = vocabulary("day days tag tage jour dia giorno t time")
+WEEK = vocabulary("week weeks woche kw kalenderwoche meldewoche semaine semana settimana isoweek yearweek")
+MONTH = vocabulary("month monat mois mes mese")
+YEAR = vocabulary("year jahr meldejahr annee ano anno")
+IDENTIFIER = vocabulary("id uid code codice fips ags zip")
+COORDINATE = vocabulary("lat latitude long lon lng longitude")
+POPULATION = vocabulary("population pop bevoelkerung bevolkerung einwohner popolazione poblacion")
+PLACE = vocabulary(
+    "country countries region province state county district city location area admin territory territories "
+    "land bundesland landkreis kreis regione provincia pays departement"
+)
+TOTAL = vocabulary("total totals totale all sum world overall gesamt insgesamt summe alle bundesweit")
+COUNT = vocabulary(
+    "cases case deaths count confirmed recovered infected infections active hospitalized patients "
+    "falle faelle todesfalle todesfaelle anzahl aktive cas casos casi"
+)
+RATE = vocabulary("per rate ratio share incidence inzidenz anteil mean average avg smoothed million thousand")

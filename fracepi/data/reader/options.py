@@ -1,0 +1,12 @@
+"""What a user may say about a file where it cannot speak for itself."""
+
+from typing import Literal
+
+from fracepi.records import Name, Record
+
+
+class Format(Record):
+    sheet: Name | None = None
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None
+    decimal: Literal[".", ","] | None = None
+    encoding: Name | None = None

@@ -1,0 +1,106 @@
+"""Which of a file's series and columns a user means."""
+
+from typing import NamedTuple
+
+from fracepi.data.reader import names
+from fracepi.data.reader.names import folded
+from fracepi.data.reader.survey import Label, Survey
+from fracepi.errors import InputError, unknown
+from fracepi.wording import listing, quoted
+
+_MOST_LISTED = 8
+_MOST_PARTS = 500
+
+
+class Selection(NamedTuple):
+    name: str
+    parts: dict[Label, str]
+    """The part of the region that each chosen label belongs to. Several parts are added up."""
+    note: str = ""
+
+
+def _some(options: list[str]) -> str:
+    shown = [quoted(option) for option in options[:_MOST_LISTED]]
+    return (
+        listing(shown, "or")
+        if len(options) <= _MOST_LISTED
+        else f"{', '.join(shown)} and {len(options) - _MOST_LISTED:,} more"
+    )
+
+
+def choose_column(survey: Survey, column: str | None) -> str:
+    if not survey.columns:
+        raise InputError("The table has dates, but no column of numbers.")
+    if column is None:
+        if len(survey.measures) > 1:
+            raise InputError(f"The file has several columns of numbers. Choose a column: {_some(survey.measures)}.")
+        return survey.measures[0]
+    if column in survey.columns:
+        return column
+    matches = [name for name in survey.columns if folded(name) == folded(column)]
+    if len(matches) != 1:
+        raise unknown("column of numbers", column, survey.columns)
+    return matches[0]
+
+
+def _matching(survey: Survey, labels: list[Label], wanted: str) -> list[Label]:
+    """Labels that go by this name, or that hold it, or hold all its comma-separated parts."""
+    target, parts = folded(wanted), {folded(part) for part in wanted.replace("/", ",").split(",")}
+    cells = {label: {folded(cell) for cell in label} for label in labels}
+    return (
+        [label for label in labels if folded(survey.name_of(label)) == target]
+        or [label for label in labels if target in cells[label]]
+        or [label for label in labels if parts <= cells[label]]
+        or [
+            label
+            for label in labels
+            if names.words(wanted)
+            and any(sorted(cell.replace(",", "").split()) == sorted(target.split()) for cell in cells[label])
+        ]
+    )
+
+
+def choose_region(survey: Survey, region: str | None, row_label: str | None = None) -> Selection:
+    """`row_label` narrows a wide table further, where its rows are what a long one has as columns."""
+    labels = list(survey.series)
+    if row_label is not None and not (labels := _matching(survey, labels, row_label)):
+        raise InputError(
+            f"The file has dates as its columns, and no row called {quoted(row_label)}. Choose a region only."
+        )
+    if region is not None:
+        if not survey.layout.labels:
+            raise InputError(
+                f"The file has no column of regions, so {quoted(region)} cannot be chosen. Leave the region out."
+            )
+        if not (labels := _matching(survey, labels, region)):
+            raise unknown(
+                "region", region, survey.regions or [cell for label in survey.series for cell in label if cell]
+            )
+    parts = {label: survey.name_of(label).casefold() for label in labels}
+    found = list({part: survey.name_of(label) for label, part in parts.items()}.values())
+    if len(found) == 1:
+        name = (
+            found[0] if survey.keys else region or next((cell for cell in labels[0] if cell and len(labels) == 1), "")
+        )
+        within = [other for other in survey.regions if other.endswith(f", {name}")]
+        return Selection(
+            name,
+            parts,
+            f"{name} is its own row; rows such as {quoted(within[0])} are not added to it." if within else "",
+        )
+    if region is None or len(found) > _MOST_PARTS or not _are_parts_of_a_place(survey, labels):
+        which = f"{quoted(region)} matches" if region else "The file holds"
+        raise InputError(f"{which} {len(found):,} series. Choose a region: {_some(found)}.")
+    return Selection(region, parts, f"{region} has no row of its own, so its {len(found)} parts were added up.")
+
+
+def _are_parts_of_a_place(survey: Survey, labels: list[Label]) -> bool:
+    """Only places are added up, and never where one of them may be the total of the others."""
+    for position in survey.keys:
+        values = {label[position] for label in labels}
+        title = survey.layout.header[survey.layout.labels[position]]
+        if len(values) > 1 and (
+            not names.words(title) & names.PLACE or any(not v or names.words(v) & names.TOTAL for v in values)
+        ):
+            return False
+    return True

@@ -1,0 +1,75 @@
+import os
+
+import pytest
+
+from fracepi import InputError
+from fracepi.data import download
+from fracepi.data.reading import Reading
+from fracepi.data.sources import PUBLISHERS, active_cases
+from fracepi.progress import silent
+from tests.publisher import publishing
+from tests.servers import free_port
+
+JHU, RKI = PUBLISHERS["jhu"], PUBLISHERS["rki-cases"]
+
+
+@pytest.fixture
+def publisher(monkeypatch, tmp_path):
+    with publishing() as server:
+        monkeypatch.setenv("FRACEPI_DATA_URL", server.url)
+        monkeypatch.setenv("FRACEPI_CACHE_DIR", str(tmp_path))
+        monkeypatch.setattr(download, "TIMEOUTS", (3, 0.3))
+        yield server
+
+
+def test_active_cases_end_where_recoveries_do_and_keep_their_credit(publisher):
+    shares = []
+    JHU.fetch(lambda share, _: shares.append(share))
+    reading = JHU.read(None, None)
+    assert (reading.name, reading.values, reading.population, reading.kind) == (
+        "Germany",
+        (99, 178, 247),
+        8000,
+        "active",
+    )
+    assert "CC BY 4.0" in reading.credit
+    assert shares == [0.25, 0.5, 0.75, 1]
+    assert JHU.read("Korea, South", "deaths").population == 5000
+
+
+def test_active_cases_end_where_recoveries_freeze():
+    def table(values):
+        return Reading(name="A", column="", days=tuple(range(60)), values=values, dated=False)
+
+    assert (
+        active_cases(table(range(0, 6000, 100)), table([0] * 60), table([min(k, 30) for k in range(60)])).days[-1] == 30
+    )
+
+
+def test_rki_opens_on_all_ages_without_adding_the_age_groups(publisher):
+    RKI.fetch(silent)
+    assert RKI.read(None, None).values == (9, 9)
+
+
+@pytest.mark.parametrize(
+    ("fault", "message"),
+    [("missing", "answered 404"), ("cut", "broke off"), ("slow", "in time"), ("portal", "not the publisher's table")],
+)
+def test_a_failed_download_names_its_cause_offers_the_upload_and_caches_nothing(publisher, tmp_path, fault, message):
+    publisher.fault = fault
+    with pytest.raises(InputError, match=f"{message}.*upload a file"):
+        JHU.fetch(silent)
+    assert list((tmp_path / "data").iterdir()) == []
+
+
+def test_offline_the_cache_serves_and_without_one_it_says_so(publisher, monkeypatch, cli):
+    RKI.fetch(silent)
+    os.utime(download.cached(RKI.addresses[0]), (0, 86400 * 365))
+    monkeypatch.setenv("FRACEPI_DATA_URL", f"http://127.0.0.1:{free_port()}")
+    code, out, err = cli("data", "rki-cases")
+    assert (code, out.splitlines()[1]) == (0, "2020-04-01,9")
+    assert "The copy saved on" in err
+    assert cli("data", "jhu")[::2] == (
+        2,
+        "Error: The publisher cannot be reached. Is this machine offline? You can upload a file instead.\n",
+    )

@@ -1,0 +1,59 @@
+from datetime import date
+
+import pytest
+
+from fracepi import InputError
+from fracepi.data.reading import Reading, flags, likely_kind, to_series
+
+FIRST = date(2020, 3, 1).toordinal()
+
+
+def reading(values, step=1, column=""):
+    return Reading(
+        name="Made up",
+        column=column,
+        days=tuple(range(FIRST, FIRST + step * len(values), step)),
+        values=values,
+        dated=True,
+    )
+
+
+def test_the_mean_is_centred_and_uses_days_outside_the_window():
+    series = to_series(reading(range(20)), "active", "2020-03-06", "2020-03-08", smooth=True)
+    assert (series.start, series.values) == (date(2020, 3, 6), (5, 6, 7))
+
+
+def test_weekly_new_cases_cover_the_week_before_them():
+    series = to_series(reading([7, 14, 21], step=7), "new")
+    assert (series.start, series.first_day, series.step) == (date(2020, 2, 23), 7, 7)
+
+
+def test_an_empty_window_says_where_the_data_are():
+    with pytest.raises(InputError, match="from 1 Mar 2020 to 3 Mar 2020"):
+        to_series(reading([1, 2, 3]), "active", "2021-01-01")
+
+
+def test_falls_jumps_and_frozen_stretches_are_flagged_and_kept():
+    values = [*range(100, 300, 10), 285, *range(5000, 5100, 10), *[5100] * 8]
+    series = to_series(reading(values), "cumulative")
+    assert [flag.split()[:3] for flag in flags(series)] == [
+        ["The", "total", "falls"],
+        ["1", "sudden", "jump,"],
+        ["Frozen", "at", "5,100"],
+    ]
+    assert list(series.values) == values
+    assert flags(to_series(reading(range(100, 400, 10)), "cumulative")) == []
+
+
+@pytest.mark.parametrize(
+    ("column", "values", "kind"),
+    [
+        ("total_cases", [1, 2, 3], "cumulative"),
+        ("totale_positivi", [1, 9, 3], "active"),
+        ("new_deaths", [1, 2, 3], "new-deaths"),
+        ("Faelle_neu", [1, 2, 3], "new"),
+        ("icu_patients", [1, 2, 3], "hospital"),
+    ],
+)
+def test_the_first_guess_at_what_the_numbers_are(column, values, kind):
+    assert likely_kind(reading(values, column=column)) == kind
