@@ -56,11 +56,10 @@ def _fixed_populations(system: System, size: float, parameters: FloatArray) -> I
 
 
 def disease_free_states(
-    scenario: Scenario, parameters: FloatArray
+    system: System, initial: FloatArray, parameters: FloatArray
 ) -> tuple[FloatArray, FloatArray, BoolArray, BoolArray]:
     """The disease-free states (NaN where none exists), the states that R₀ refers to, `closed` and `emptied`."""
-    system = scenario.system
-    start = everyone_susceptible(system, scenario.state)
+    start = everyone_susceptible(system, initial)
     states, exists = relax(
         system.program, system.signs, np.flatnonzero(system.dynamic & ~system.infected), start, parameters
     )
@@ -79,17 +78,18 @@ def disease_free_states(
     return np.where(exists[:, None], states, np.nan), reference, closed, emptied
 
 
-def basic_reproduction(scenario: Scenario, parameters: FloatArray) -> FloatArray:
-    """R₀ for each row of `parameters`."""
+def basic_reproduction(scenario: Scenario, parameters: FloatArray, initial: FloatArray | None = None) -> FloatArray:
+    """R₀ for each row of `parameters`. The `initial` state matters only where nothing else sets the population."""
     parameters = np.array(parameters, order="C")
-    return reproduction_numbers(scenario.system, disease_free_states(scenario, parameters)[1], parameters)
+    reference = disease_free_states(scenario.system, scenario.state if initial is None else initial, parameters)[1]
+    return reproduction_numbers(scenario.system, reference, parameters)
 
 
 def find_equilibria(scenario: Scenario, parameters: FloatArray) -> Equilibria:
     system = scenario.system
     parameters = np.array(parameters, order="C")
     with np.errstate(all="ignore"):
-        disease_free, reference, closed, emptied = disease_free_states(scenario, parameters)
+        disease_free, reference, closed, emptied = disease_free_states(system, scenario.state, parameters)
         r0 = reproduction_numbers(system, reference, parameters)
         fixed = _fixed_populations(system, float(scenario.state.sum()) or 1.0, parameters)
     totals = np.array([scenario.state[system.populations == population].sum() for population in system.populations])

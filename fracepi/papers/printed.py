@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fracepi.data.germany import GERMANY
+from fracepi.inference.memory import does_memory_help
 from fracepi.models.catalogue import Paper, entry
 from fracepi.papers import seiaqhrm, seiarq, seihr, seirs, sird
 from fracepi.papers.checks import Subject
@@ -38,6 +39,7 @@ def _sird() -> dict[str, Any]:
     return {
         "r0": subject.analysis.r0,
         "needed": needed,
+        "fits": does_memory_help(subject.scenario, ["transmission", "recovery"]).contenders,
         "needed_rmse": error_against(GERMANY, observed_curve(lowered.scenario)),
         "theorem_4": checks[2].left.value,
         "first_date": day_name(GERMANY.first_day, GERMANY.start),

@@ -21,6 +21,7 @@ from fracepi.operators import OPERATORS, Operator
 from fracepi.records import Name, Number, Record, Whole
 from fracepi.scenario.files import FORMAT, check_format, parse_json, read_json
 from fracepi.scenario.intervention import MAX_INTERVENTIONS, Intervention, Schedule, schedule_of
+from fracepi.scenario.uncertainty import Uncertainty
 from fracepi.wording import quoted
 
 MIN_ORDER = 1e-6
@@ -44,6 +45,7 @@ class Scenario(Record):
     interventions: tuple[Intervention, ...] = Field(default=(), max_length=MAX_INTERVENTIONS)
     start_date: Day0 | None = None
     data: SerializeAsAny[Literal["germany"] | Series | None] = None
+    uncertainty: Uncertainty | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -93,7 +95,25 @@ class Scenario(Record):
                 raise InputError(
                     f"{parameter.name} {verb} {value if value > 1 else value * factor:g}, but a share cannot exceed 1."
                 )
+        if self.uncertainty:
+            self._check_uncertainty(self.uncertainty)
         return self
+
+    def _check_uncertainty(self, uncertainty: Uncertainty) -> None:
+        highest = (
+            {"order": 1.0}
+            | {f"order.{name}": 1.0 for name in self.initial}
+            | {f"initial.{name}": np.inf for name in self.initial}
+        )
+        highest |= {f"parameters.{p.name}": 1.0 if p.share else np.inf for p in self.system.model.parameters}
+        for path in (*uncertainty.fitted, *uncertainty.ranges):
+            if path not in highest:
+                raise unknown("uncertain quantity", path, highest)
+        for path, (low, high) in uncertainty.ranges.items():
+            if high > highest[path] or (path.startswith("order") and low < MIN_ORDER):
+                raise InputError(
+                    f"The range of {path.rpartition('.')[2]} is {low:g} to {high:g}, but it must lie between 0 and 1."
+                )
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> Self:

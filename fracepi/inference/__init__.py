@@ -1,0 +1,1 @@
+"""Learning from data: fits, their uncertainty, and forecasts."""

@@ -1,0 +1,72 @@
+"""Runs of a scenario over the draws of its uncertainty."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fracepi.arrays import FloatArray
+from fracepi.jit import in_parallel
+from fracepi.models.system import Tally
+from fracepi.scenario.scenario import MIN_ORDER, Scenario
+from fracepi.solver.observation import Observer, shown_series
+from fracepi.solver.runner import Runner
+
+INTERVAL = (0.025, 0.975)
+
+
+class Draws(NamedTuple):
+    """A row for each draw."""
+
+    values: FloatArray
+    states: FloatArray
+    orders: FloatArray
+
+
+def draws_of(scenario: Scenario) -> Draws | None:
+    """The same uncertainty always gives the same draws, so that scenarios can be compared draw by draw."""
+    uncertainty = scenario.uncertainty
+    if not uncertainty or not (uncertainty.fitted or uncertainty.ranges):
+        return None
+    count, model = uncertainty.draws, scenario.system.model
+    draws = Draws(*(np.tile(centre, (count, 1)) for centre in (scenario.values, scenario.state, scenario.orders)))
+
+    def columns(path: str) -> FloatArray:
+        group, _, name = path.partition(".")
+        if not name:
+            return draws.orders
+        position = (model.parameter_names if group == "parameters" else model.compartment_names).index(name)
+        return {"parameters": draws.values, "initial": draws.states, "order": draws.orders}[group][
+            :, position : position + 1
+        ]
+
+    for path, factors in uncertainty.fitted.items():
+        columns(path)[:] *= np.resize(factors, count)[:, None]
+    for path, (low, high) in uncertainty.ranges.items():
+        strata = np.random.default_rng(list(path.encode())).permutation(count)  # a Latin hypercube
+        columns(path)[:] = low + (high - low) * (strata[:, None] + 0.5) / count
+    shares = [parameter.share for parameter in model.parameters]
+    draws.values[:, shares] = np.minimum(draws.values[:, shares], 1)  # a moved slider may carry its draws past the end
+    return draws._replace(orders=np.clip(draws.orders, MIN_ORDER, 1))
+
+
+def run_draws(
+    scenario: Scenario, draws: Draws, tallies: tuple[Tally, ...] = (), days: int | None = None
+) -> list[FloatArray]:
+    """Each draw's states. A run that stops early is shorter than the others."""
+    runner = Runner(scenario, tallies, days)
+    return in_parallel(lambda row: runner.run(*(table[row] for table in draws)).states, range(len(draws.values)))
+
+
+def interval(samples: FloatArray) -> FloatArray:
+    """The ends of the central 95 % of the rows."""
+    return np.asarray(np.quantile(samples, INTERVAL, axis=0))
+
+
+def curve_band(scenario: Scenario, days: int) -> FloatArray | None:
+    """The 95 % band round the observed curve. It ends where more than one draw in twenty has stopped."""
+    if (draws := draws_of(scenario)) is None:
+        return None
+    observer = Observer(scenario.system, shown_series(scenario))
+    curves = [observer.curve(states) for states in run_draws(scenario, draws, observer.tallies, days)]
+    length = int(np.quantile([len(curve) for curve in curves], 0.05, method="lower"))
+    return interval(np.array([curve[:length] for curve in curves if len(curve) >= length]))

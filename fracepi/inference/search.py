@@ -1,0 +1,50 @@
+"""Finding the best fit: many seeded starting points, then a descent from the most promising."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fracepi.analysis.equilibria import basic_reproduction
+from fracepi.arrays import FloatArray
+from fracepi.inference.problem import Problem
+from fracepi.inference.unknowns import POOL, SEED
+from fracepi.progress import Progress, silent
+
+_STARTS_PER_UNKNOWN = 80
+
+
+def _starting_points(problem: Problem, rng: np.random.Generator) -> FloatArray:
+    count = min(_STARTS_PER_UNKNOWN * len(problem.unknowns), 600)
+    logs = np.tile(problem.start, (count, 1))
+    for column, unknown in enumerate(problem.unknowns):
+        if unknown.is_order:
+            logs[:, column] = np.log(1 - 0.9 * rng.uniform(size=count) ** 3)
+        else:
+            logs[:, column] += rng.normal(0, {SEED: 2.0, POOL: 1.5}.get(unknown.name, 1.2), count)
+    # Transmission matters only beside the other rates, so it is set to give a plausible R₀ with them.
+    names, transmission = [unknown.name for unknown in problem.unknowns], problem.scenario.system.main_parameters[:1]
+    if transmission and transmission[0] in names:
+        unscaled = np.where([name == POOL for name in names], problem.start, logs)
+        with np.errstate(all="ignore"):
+            shift = rng.normal(0.4, 0.7, count) - np.log(
+                basic_reproduction(problem.scenario, problem.numbers_at(unscaled)[0])
+            )
+        logs[:, names.index(transmission[0])] += np.where(np.isfinite(shift), shift, 0)
+    return problem.box.logs(problem.box.angles(logs))
+
+
+def best_fit(problem: Problem, also_from: Sequence[FloatArray] = (), progress: Progress = silent) -> FloatArray:
+    """The logarithms of the unknowns. The search is seeded, so the same problem always gives the same answer."""
+    progress(0, "Trying starting points")
+    scattered = sorted(_starting_points(problem, np.random.default_rng(0)), key=problem.cost)
+    starts = [problem.start, *also_from, *scattered[: min(2 + 2 * len(problem.unknowns), 14)]]
+    found = [problem.start, *also_from]
+    for done, logs in enumerate(starts):
+        progress(0.15 + 0.7 * done / len(starts), "Fitting")
+        found.append(problem.descend(logs, problem.data, 25, 1e-5, problem.mesh_at(logs)))
+    progress(0.85, "Fitting")
+    found.sort(key=problem.cost)
+    found += [problem.descend(logs, problem.data, 200, 1e-10, problem.mesh_at(logs)) for logs in found[:2]]
+    best = min(found, key=problem.cost)
+    # An order a hair below 1 is order 1.
+    return np.where([unknown.is_order for unknown in problem.unknowns] & (best > -1e-6), 0.0, best)

@@ -1,0 +1,138 @@
+import json
+
+import numpy as np
+import pytest
+
+from fracepi import InputError, Scenario, simulate
+from fracepi.inference.ensemble import curve_band
+from fracepi.inference.fit import fit
+from fracepi.inference.memory import aicc, does_memory_help
+from fracepi.inference.scaling import population_powers
+from fracepi.scenario.presets import preset
+from fracepi.solver.observation import error_against, observed_curve
+from tests.equations import MODELS
+from tests.synthetic import TRUTH, noisy
+
+RATES = ["transmission", "recovery"]
+PRINTED = preset("sird/printed")
+
+
+@pytest.mark.parametrize(("orders", "most"), [([], 393), (["order"], 370), (["orders"], 359)])
+def test_germanys_table_is_fitted_from_the_printed_rates(orders, most):
+    found = fit(PRINTED, RATES + orders)
+    assert most - 2 < found.rmse <= most
+    assert error_against(found.scenario.series, observed_curve(found.scenario)) == pytest.approx(found.rmse)
+    assert any("Transmission from Recovery" in warning for warning in found.warnings)
+
+
+@pytest.mark.parametrize("loss", ["squares", "counts"])
+def test_the_true_order_is_recovered_from_made_up_data(loss):
+    found = fit(noisy(0, proportional=True), [*RATES, "order"], loss)
+    order = found.estimates[-1]
+    assert order.low < 0.85 < order.high < order.low + 0.12
+    low, high = curve_band(found.scenario, 100)
+    truth = simulate(TRUTH).states[1:, 1]
+    assert np.mean((low[1:] <= truth) & (truth <= high[1:])) > 0.8
+
+
+def test_correlated_residuals_widen_the_intervals():
+    independent, correlated = (fit(noisy(1, correlation), [*RATES, "order"]) for correlation in (0, 0.85))
+    assert independent.correlation < 0.3 < 0.6 < correlated.correlation
+    assert correlated.r0.high - correlated.r0.low > 2 * (independent.r0.high - independent.r0.low)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_one_button_fits_a_whole_wave_with_any_model(model, monkeypatch):
+    monkeypatch.setattr("fracepi.inference.fit.REFITS", 10)
+    cases = 37 * simulate(TRUTH).states[:, 1]
+    found = fit(Scenario.from_dict({"model": model, "data": {"values": cases.tolist()}}))
+    assert found.rmse < 0.03 * cases.max()
+    assert not simulate(found.scenario).notices
+
+
+@pytest.mark.parametrize(
+    ("kind", "step"), [("new", 1), ("new", 7), ("cumulative", 1), ("deaths", 1), ("new-deaths", 1)]
+)
+def test_one_button_fits_counts_of_events(kind, step, monkeypatch):
+    monkeypatch.setattr("fracepi.inference.fit.REFITS", 10)
+    states = simulate(TRUTH.replace(order=1, parameters=TRUTH.parameters | {"births": 0, "natural_death": 0})).states[
+        ::step
+    ]
+    total = states[:, 3] if "deaths" in kind else 100_200 - states[:, 0]
+    values, first_day = (np.diff(total), step) if "new" in kind else (total, 0)
+    found = fit(PRINTED.replace(data={"kind": kind, "values": values.tolist(), "first_day": first_day, "step": step}))
+    assert found.rmse < 0.01 * values.max()
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_scaling_the_population_scales_the_whole_epidemic(model):
+    scenario = Scenario.from_dict({"model": model, "days": 30})
+    larger = scenario.replace(
+        parameters=dict(
+            zip(scenario.parameters, scenario.values * 10 ** population_powers(scenario.system), strict=True)
+        ),
+        initial={name: 10 * value for name, value in scenario.initial.items()},
+    )
+    assert simulate(larger).states == pytest.approx(10 * simulate(scenario).states, rel=1e-6)
+
+
+def test_a_bound_and_an_idle_parameter_are_warned_of():
+    data = {
+        "values": simulate(Scenario.from_dict({"model": "seihr", "operator": "caputo-delta", "days": 40}))
+        .states[:, 2]
+        .round()
+        .tolist()
+    }
+    found = fit(
+        Scenario.from_dict({"model": "seihr", "operator": "caputo-delta", "data": data}), ["transmission", "recovery"]
+    )
+    assert found.warnings == ("Recovery in hospital barely affects the curve, so the data say nothing about it.",)
+    assert any("sits on its bound" in warning for warning in fit(PRINTED, [*RATES, "orders"]).warnings)
+
+
+@pytest.mark.parametrize(
+    ("data", "free", "message"),
+    [
+        (None, RATES, "no data"),
+        ("germany", ["recovry"], "Did you mean 'recovery'"),
+        ({"values": [1, 2, 3]}, RATES, "too few"),
+        ({"values": [0] * 20}, None, "all zero"),
+        ({"values": [5] * 20, "kind": "hospital"}, None, "does not count"),
+    ],
+)
+def test_what_cannot_be_fitted_is_refused(data, free, message):
+    with pytest.raises(InputError, match=message):
+        fit(PRINTED.replace(data=data), free)
+
+
+def test_on_germanys_table_memory_fits_closer_and_predicts_worse():
+    test = does_memory_help(PRINTED)
+    assert [round(c.held_out_rmse) for c in test.contenders[:3]] == [362, 1041, 1073]
+    assert test.answer.startswith("No")
+
+
+def test_where_the_truth_has_memory_it_helps():
+    assert does_memory_help(noisy(2, 0, proportional=True), RATES).answer.startswith(("Here, yes", "A little"))
+
+
+def test_aicc_by_hand():
+    assert aicc(loss=10 * np.e, points=10, unknowns=2) == pytest.approx(10 + 6 + 24 / 6)
+
+
+def test_the_command_prints_a_scenario_that_reproduces_its_error(cli, tmp_path):
+    PRINTED.replace(data=None).save(tmp_path / "s.json")
+    code, out, _ = cli(
+        "fit",
+        tmp_path / "s.json",
+        "--data",
+        "germany",
+        "--free",
+        "transmission,recovery,order",
+        "--json",
+        "-o",
+        tmp_path / "out.json",
+    )
+    fitted = Scenario.from_dict(json.loads(out)["scenario"])
+    assert code == 0
+    assert error_against(fitted.series, observed_curve(fitted)) == pytest.approx(json.loads(out)["rmse"])
+    assert Scenario.load(tmp_path / "out.json") == fitted
