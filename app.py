@@ -6,7 +6,7 @@ from fracepi.dashboard.serving import warm_up
 
 if __name__ == "__main__":
     main(prefix=["serve"])
-else:
+elif __name__ != "__mp_main__":  # a background job imports this file again under that name
     app = create_app()
     server = app.server
     warm_up()

@@ -85,6 +85,7 @@
     const { inputs_list: [inputs], triggered } = window.dash_clientside.callback_context;
     for (const { id, value, property } of inputs) {
       if (!triggered.some(({ prop_id }) => prop_id === `${JSON.stringify(id)}.${property}`)) continue;
+      for (const part of document.querySelectorAll(`[data-of="${id.option}"]`)) part.classList.toggle("shown", part.dataset.part === value);
       if (id.field === undefined) app.setOptions({ [id.option ?? id.switch]: value });
       else if (app.state.scenario && (app.read(id.field) ?? "") !== (value ?? "")) app.edit(id.field, value === "" ? undefined : value);
     }

@@ -28,6 +28,10 @@
   app.open = (opened) => {
     state.scenario = structuredClone(opened.scenario);
     app.set("scenario", { data: opened.scenario });
+    // What jobs found belongs to the scenario that they ran on.
+    for (const element of document.querySelectorAll(".result")) element.replaceChildren();
+    for (const name of Object.keys(state.options)) if (name.startsWith("result_")) delete state.options[name];
+    app.fill(opened.html ?? {});
     app.emit("opened", opened);
     app.refresh();
   };
@@ -99,11 +103,16 @@
     document.body.classList.toggle("stale", message !== "");
   }
 
-  function paint(update) {
-    for (const [id, markup] of Object.entries(update.html)) {
+  /** Put HTML that the server has rendered, and escaped, into its slots. */
+  app.fill = (html) => {
+    for (const [id, markup] of Object.entries(html)) {
       const element = document.getElementById(id);
       if (element && (shown.html[id] !== markup || !element.hasChildNodes())) element.innerHTML = shown.html[id] = markup;
     }
+  };
+
+  function paint(update) {
+    app.fill(update.html);
     for (const [id, props] of Object.entries(update.props)) {
       const text = JSON.stringify(props);
       if (shown.props[id] !== text) app.set(id, props);

@@ -62,6 +62,11 @@
 
   Object.assign(app.actions, {
     view: ({ view }) => app.show(view),
+    goto({ view, part }) {
+      app.show(view);
+      app.set({ option: `${view}_part` }, { value: part });
+      scrollTo(0, 0);
+    },
     dismiss: () => app.set("message", { hidden: true }),
     choose: ({ input }) => document.getElementById(input).click(),
     theme() {
@@ -124,6 +129,7 @@
       example = update.preset;
     });
     new MutationObserver(() => app.emit("built")).observe(document.getElementById("controls"), { childList: true });
+    app.set("visitor", { data: crypto.getRandomValues(new Uint32Array(4)).join("-") });
     applyTheme();
     readAddress();
   }

@@ -20,7 +20,7 @@ def number(value: float, digits: int = 3) -> str:
     elif size >= 10 ** (digits - 1):
         text = f"{size:,.0f}"
     else:
-        text = f"{size:.{digits}g}"
+        text = f"{size:,.{digits}g}"
     return f"−{text}" if value < 0 else text
 
 

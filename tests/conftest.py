@@ -4,11 +4,25 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from fracepi.cli.main import main
+from fracepi.jit import KERNEL_FOLDER
+from tests.servers import free_port
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    """Made-up downloads must not reach the user's cache, and no test may reach a publisher. The kernel is shared."""
+    folder = tmp_path_factory.mktemp("cache")
+    KERNEL_FOLDER.mkdir(parents=True, exist_ok=True)
+    (folder / "kernel").symlink_to(KERNEL_FOLDER.parent)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("FRACEPI_CACHE_DIR", str(folder))
+        patch.setenv("FRACEPI_DATA_URL", f"http://127.0.0.1:{free_port()}")
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -10,7 +10,8 @@ from typing import Any
 
 def _wide(*values: int) -> str:
     row = ",".join(map(str, values))
-    return f'Province/State,Country/Region,Lat,Long,1/30/20,1/31/20,2/1/20,2/2/20\n,Germany,1.5,2.5,{row}\n,"Korea, South",1.5,2.5,{row}\n'
+    header = "Province/State,Country/Region,Lat,Long,1/30/20,1/31/20,2/1/20,2/2/20"
+    return f'{header}\n,Germany,1.5,2.5,{row}\n,"Korea, South",1.5,2.5,{row}\n'
 
 
 FILES = {

@@ -7,10 +7,11 @@ from flask import Flask, Response
 from flask_compress import Compress
 
 from fracepi.dashboard import opening, page, panel, routes
-from fracepi.dashboard.views import explore, stability
+from fracepi.dashboard.managers import job_manager
+from fracepi.dashboard.views import explore, fit, stability
 from fracepi.errors import InputError
 
-VIEWS = (explore.VIEW, stability.VIEW)
+VIEWS = (explore.VIEW, stability.VIEW, fit.VIEW)
 UPDATES = {name: live for view in VIEWS for name, live in view.live.items()}
 
 _HERE = Path(__file__).parent
@@ -23,7 +24,7 @@ def _show_bad_input(error: Exception) -> None:
     opening.say(str(error))
 
 
-def create_app() -> Dash:
+def create_app(manager: object = None) -> Dash:
     server = Flask("fracepi", static_folder=None)
     server.config.update(COMPRESS_ALGORITHM=["zstd", "br", "gzip"], COMPRESS_LEVEL=4, COMPRESS_MIN_SIZE=2000)
     Compress(server)
@@ -35,6 +36,7 @@ def create_app() -> Dash:
         assets_folder=str(_ASSETS),
         index_string=(_HERE / "templates" / "index.html").read_text(encoding="utf-8"),
         suppress_callback_exceptions=True,
+        background_callback_manager=manager or job_manager(),
         on_error=_show_bad_input,
     )
     app.layout = page.layout(VIEWS)

@@ -34,6 +34,11 @@ def say(message: str) -> None:
     set_props("message", {"hidden": False})
 
 
+def show(fragments: dict[str, str]) -> None:
+    """Fill slots with rendered HTML, from an ordinary callback."""
+    set_props("fragments", {"data": fragments})
+
+
 def register(app: Dash) -> None:
     @app.callback(Input("address", "data"), SCENARIO, prevent_initial_call=True)
     def open_link(address: dict[str, Any], current: dict[str, Any] | None) -> None:
@@ -51,6 +56,7 @@ def register(app: Dash) -> None:
         offer(Scenario.from_dict(scenario).to_json().encode(), "scenario.json")
 
     app.clientside_callback("opened => { fracepi.open(opened); }", OPENED, prevent_initial_call=True)
+    app.clientside_callback("html => { fracepi.fill(html); }", Input("fragments", "data"), prevent_initial_call=True)
 
 
 def offer(content: bytes, name: str) -> None:

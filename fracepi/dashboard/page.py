@@ -55,7 +55,7 @@ def layout(views: Sequence[View]) -> Component:
             masthead,
             html.Div([message, slot("live-error", "message", role="alert")], className="messages"),
             html.Div([html.Main(sections), panel.layout()], className="page"),
-            *(dcc.Store(id=name) for name in ("address", "opened", "scenario")),
+            *(dcc.Store(id=name) for name in ("address", "opened", "scenario", "fragments", "visitor")),
             dcc.Download(id="download"),
         ],
         id="theme",

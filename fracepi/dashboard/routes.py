@@ -9,6 +9,8 @@ from werkzeug.exceptions import HTTPException
 
 from fracepi.analysis.summary import analyze
 from fracepi.dashboard.live import Live
+from fracepi.dashboard.staging import stage
+from fracepi.data.reader.rows import MAX_FILE_BYTES
 from fracepi.errors import InputError, unknown
 from fracepi.scenario.files import MAX_BYTES, parse_json
 from fracepi.scenario.links import to_token
@@ -60,6 +62,11 @@ def register(server: Flask, updates: Mapping[str, Live[Any]]) -> None:
     @server.post("/_page/scenario")
     def read_scenario_file() -> Response:
         return reply(Scenario.from_json(request.get_data()).to_dict())
+
+    @server.post("/_page/upload")
+    def upload() -> Response:
+        request.max_content_length = MAX_FILE_BYTES
+        return reply({"token": stage(request.stream)})
 
     @server.errorhandler(InputError)
     def refuse(error: InputError) -> Response:

@@ -140,9 +140,17 @@ def row(*children: Component, class_name: str = "") -> Component:
     return html.Div(list(children), className=f"row {class_name}")
 
 
-def tabs(option: str, label: str, titles: Mapping[str, str]) -> Component:
-    """Chooses between the parts of a view, as a live option."""
-    control = dmc.SegmentedControl(
-        id={"option": option}, data=choices(titles), value=next(iter(titles)), **attributes(aria_label=label)
+def tabs(option: str, label: str, parts: Mapping[str, tuple[str, Sequence[Component]]]) -> Component:
+    """The parts of a view, each with its title, of which one shows. The choice is a live option."""
+    first = next(iter(parts))
+    titles = choices({name: title for name, (title, _) in parts.items()})
+    control = dmc.SegmentedControl(id={"option": option}, data=titles, value=first, **attributes(aria_label=label))
+    bodies = (
+        html.Div(
+            list(children),
+            className="part shown" if name == first else "part",
+            **attributes(data_of=option, data_part=name),
+        )
+        for name, (_, children) in parts.items()
     )
-    return html.Div(control, className="tabs")
+    return html.Div([html.Div(control, className="tabs"), *bodies])

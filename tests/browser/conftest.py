@@ -5,6 +5,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests import chromium
 from tests.browser.driver import Dashboard
+from tests.publisher import publishing
 from tests.servers import serving
 
 expect.set_options(timeout=10_000)
@@ -20,7 +21,7 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server():
-    with serving() as url:
+    with publishing() as publisher, serving(env={"FRACEPI_DATA_URL": publisher.url}) as url:
         yield url
 
 

@@ -43,6 +43,7 @@ def _menu(label: str, *items: Component) -> Component:
 
 def layout() -> list[Component]:
     tools = row(
+        button("Your own data", action="goto", view="fit", part="data"),
         button("Pin curve", action="pin"),
         html.Span(button("Clear pins", action="unpin"), id="unpin", hidden=True),
         _menu(

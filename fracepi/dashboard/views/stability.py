@@ -112,8 +112,11 @@ def layout() -> list[Component]:
     }
     return [
         slot("stability-lead", "lead short"),
-        tabs("stability_part", "Part of the stability analysis", _TITLES),
-        *(html.Div(children, id=f"part-{name}", hidden=name != "spectrum") for name, children in parts.items()),
+        tabs(
+            "stability_part",
+            "Part of the stability analysis",
+            {name: (title, parts[name]) for name, title in _TITLES.items()},
+        ),
     ]
 
 
@@ -215,7 +218,7 @@ def _theorems(scenario: Scenario, _analysis: Analysis, options: StabilityOptions
 
 
 def _papers(scenario: Scenario, _analysis: Analysis, options: StabilityOptions) -> Update:
-    if options.dragging:  # the papers' figures do not depend on the sliders
+    if options.dragging:  # the papers' figures take a moment, and do not depend on the sliders
         return Update()
     papers = sorted(printed_and_computed().items(), key=lambda item: item[0] != scenario.model)
     return Update(html={"papers": render("stability", "papers", [paper for _, paper in papers])})
@@ -231,7 +234,6 @@ def update(scenario: Scenario, options: StabilityOptions) -> Update:
     analysis = analyze(scenario)
     result = _PARTS[options.stability_part](scenario, analysis, options)
     result.html["stability-lead"] = render("stability", "lead", analysis)
-    result.props |= {f"part-{name}": {"hidden": name != options.stability_part} for name in _PARTS}
     return result
 
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from fracepi.data.reader import names
@@ -163,11 +163,16 @@ def find_layout(rows: Iterator[Row]) -> Layout:
         raise InputError("The file is empty.")
     if wide := _wide(sample, Clock((0,))):
         return _layout(sample, wide[0], wide[0] + 1, Clock((0,)), wide[1])
+    numbered = Clock((0,), numbered=True)
+    if (wide := _wide(sample, numbered)) and not is_number(sample[wide[0]][1][wide[1][0][0]]):  # "Day 1", "Day 2", …
+        return _layout(
+            sample, wide[0], wide[0] + 1, replace(numbered, title=as_text(sample[wide[0]][1][wide[1][0][0]])), wide[1]
+        )
     for clock in _clocks(sample):
         if (start := _first_data_row(sample, clock)) is not None:
             header = _header_row(sample, start)
             return _layout(sample, header, start if header is None else header + 1, clock, ())
-    for clock in (Clock((0,), "date"), Clock((0,), numbered=True)):
+    for clock in (Clock((0,), "date"), numbered):
         if wide := _wide(sample, clock):
             return _layout(sample, wide[0], wide[0] + 1, clock, wide[1])
     if yearless := next(((line, cell) for line, cells in sample for cell in cells if lacks_year(cell)), None):
@@ -193,10 +198,8 @@ def _layout(
     ]
     given = [" ".join(as_text(cell).split()) for cell in sample[header][1]] if header is not None else []
     width = max(len(given), Counter(map(len, body)).most_common(1)[0][0]) if header is None or across else len(given)
-    if len(given) < 2 or all(
-        len(cells) > len(given) and cell_at(cells, len(given)) != "" and not is_number(cells[0]) and 0 not in timed
-        for cells in body
-    ):
+    counts_rows = all(len(cells) == len(given) + 1 and cells[0] == str(k) for k, cells in enumerate(body, start=1))
+    if len(given) < 2 or (counts_rows and 0 not in timed):
         given, width = [""] * (len(body[0]) - len(given)) + given, len(body[0])  # R leaves the first heading out
     titles: list[str] = []
     for column in range(width):
