@@ -23,3 +23,22 @@ def to_csv(rows: Iterable[Sequence[Cell]]) -> str:
 def trajectory_csv(trajectory: Trajectory) -> str:
     rows = ([day, *state] for day, state in enumerate(trajectory.states.tolist()))
     return to_csv([["day", *trajectory.scenario.system.names], *rows])
+
+
+def to_xlsx(rows: Iterable[Sequence[Cell]]) -> bytes:
+    """Every text is stored as text, whatever it begins with."""
+    from openpyxl import Workbook  # slow to import, and seldom needed
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+    workbook = Workbook()
+    sheet = workbook.active
+    for row in rows:
+        sheet.append([ILLEGAL_CHARACTERS_RE.sub("\ufffd", cell) if isinstance(cell, str) else cell for cell in row])
+    for column in sheet.columns:
+        sheet.column_dimensions[column[0].column_letter].width = 20
+        for cell in column:
+            if isinstance(cell.value, str):
+                cell.data_type = "s"
+    output = io.BytesIO()
+    workbook.save(output)
+    return output.getvalue()

@@ -54,3 +54,15 @@ def quoted(value: object) -> str:
     """A user's value inside a message: cut short, and with nothing unprintable."""
     text = "".join(c if c.isprintable() else "\ufffd" for c in str(value)[:61])
     return f"'{text[:60]}…'" if len(text) > 60 else f"'{text}'"
+
+
+def change(factor: float) -> str:
+    """A factor in words: 0.6 is "40 % lower"."""
+    if factor >= 2:
+        return f"{number(factor)} times as high"
+    return "unchanged" if factor == 1 else f"{number(abs(factor - 1) * 100, 2)} % {'lower' if factor < 1 else 'higher'}"
+
+
+def rough(value: float) -> str:
+    """Two significant digits, to follow the word "about"."""
+    return number(float(f"{value:.2g}"), 2)

@@ -34,15 +34,6 @@ class Plan(NamedTuple):
     """Free rates that are kept within STAGE_RATES."""
 
 
-def _rates_of(system: System, flows: BoolArray) -> list[str]:
-    """Each flow's own rate: the first of its parameters, in the model's order, that is not a share."""
-    found = []
-    for flow in np.eye(len(flows), dtype=bool)[flows]:
-        used = system.parameters_of(flow)
-        found += [p.name for p in system.model.parameters if p.name in used and not p.share][:1]
-    return list(dict.fromkeys(found))
-
-
 def _course(system: System, target: BoolArray) -> BoolArray:
     """The flows on the shortest way from infection into the `target` compartments, and the first way out of them."""
     entries = np.flatnonzero((system.signs[:, system.infections] > 0).any(axis=1))
@@ -82,8 +73,8 @@ def plan(scenario: Scenario, held_out: int = 0) -> Plan:
     values = values[: len(values) - held_out]
     observed = system.hospital if series.kind == "hospital" else system.cases
     course = _course(system, observed)
-    transmission = sorted(_rates_of(system, system.infections), key=system.model.parameter_names.index)[:1]
-    stages = _rates_of(system, course)
+    transmission = system.own_rates(system.infections)[:1]
+    stages = system.own_rates(course)
     free = (*transmission, *stages, ORDER)
     scenario = scenario.replace(order=float(scenario.orders.mean()), uncertainty=None)
     people = scenario.state[system.living].sum()
@@ -108,10 +99,10 @@ def plan(scenario: Scenario, held_out: int = 0) -> Plan:
     ):
         rates |= {
             name: rate
-            for name in _rates_of(system, flows)
+            for name in system.own_rates(flows)
             if name not in transmission and (not rate or not powers[name])
         }
-    rates |= {name: pool ** powers[name] / _LIFETIME for name in _rates_of(system, enters)}
+    rates |= {name: pool ** powers[name] / _LIFETIME for name in system.own_rates(enters)}
     rates |= {name: _STAGE_RATE for name in stages if not powers[name]}
     rates |= {name: rates[name] or 0.1 * pool ** powers[name] for name in transmission}
 

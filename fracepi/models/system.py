@@ -66,6 +66,14 @@ class System:
         used = (name for flow in np.flatnonzero(flows) for name in names_in(self.model.rates[flow]))
         return [name for name in dict.fromkeys(used) if name in self.model.parameter_names]
 
+    def own_rates(self, flows: BoolArray) -> list[str]:
+        """Each marked flow's own rate: the first of its parameters, in the model's order, that is not a share."""
+        found = []
+        for flow in np.eye(len(flows), dtype=bool)[flows]:
+            used = self.parameters_of(flow)
+            found += [p.name for p in self.model.parameters if p.name in used and not p.share][:1]
+        return sorted(set(found), key=self.model.parameter_names.index)
+
     @cached_property
     def _used(self) -> set[str]:
         used = {name for rate in self.model.rates for name in names_in(rate)}

@@ -19,6 +19,7 @@ from fracepi.models.model import Model
 from fracepi.models.system import System, system_of
 from fracepi.operators import OPERATORS, Operator
 from fracepi.records import Name, Number, Record, Whole
+from fracepi.scenario.comparison import Comparison
 from fracepi.scenario.files import FORMAT, check_format, parse_json, read_json
 from fracepi.scenario.intervention import MAX_INTERVENTIONS, Intervention, Schedule, schedule_of
 from fracepi.scenario.uncertainty import Uncertainty
@@ -46,6 +47,7 @@ class Scenario(Record):
     start_date: Day0 | None = None
     data: SerializeAsAny[Literal["germany"] | Series | None] = None
     uncertainty: Uncertainty | None = None
+    comparison: Comparison | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -97,7 +99,27 @@ class Scenario(Record):
                 )
         if self.uncertainty:
             self._check_uncertainty(self.uncertainty)
+        self.alternatives()
         return self
+
+    def alternatives(self) -> list["Scenario"]:
+        """The comparison's other plans, each as a scenario of its own."""
+        found = []
+        for position, other in enumerate(self.comparison.alternatives if self.comparison else (), start=2):
+            merged = {
+                key: getattr(self, key) | value
+                if key in ("parameters", "initial") and isinstance(value, dict)
+                else value
+                for key, value in other.changes.items()
+            }
+            own = {"name": other.name, "interventions": other.interventions, "comparison": None}
+            try:
+                found.append(
+                    Scenario.from_dict({key: getattr(self, key) for key in Scenario.model_fields} | merged | own)
+                )
+            except InputError as error:
+                raise InputError(f"Scenario {position} of the comparison: {error}") from None
+        return found
 
     def _check_uncertainty(self, uncertainty: Uncertainty) -> None:
         highest = (

@@ -14,7 +14,7 @@ from fracepi.solver.step import FINISHED, NO_SOLUTION, TOO_MANY_STEPS, health, i
 TOLERANCE = 1e-4
 """The error allowed, as a share of each compartment's peak."""
 
-_BEND_PER_STEP = 2e-4  # how far a slope may leave its straight line in a step, relative to the state
+_BEND_PER_STEP = 6e-4  # how far a slope may leave its straight line in a step, relative to the state
 _FINEST_CHOSEN = FINEST_LEVEL - 4
 _MOST_CHOSEN_STEPS = 150_000
 _MOST_STEPS = 1_000_000

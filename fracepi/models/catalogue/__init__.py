@@ -29,6 +29,10 @@ class Preset(Record):
 class Entry(Record):
     position: int
     operator: str
+    isolation: str = ""
+    """The rate that faster isolation raises, where that is not recovery."""
+    made_up: bool = False
+    """Whether the default values are ours, because the paper prints none."""
     paper: Paper
     model: Model
     presets: tuple[Preset, ...]

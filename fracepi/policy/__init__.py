@@ -1,0 +1,1 @@
+"""What measures achieve: outcomes, comparisons, and how much is needed how soon."""

@@ -1,0 +1,68 @@
+"""Ready-made measures, found in any model from its flows."""
+
+import numpy as np
+
+from fracepi.analysis.sensitivity import elasticities
+from fracepi.errors import InputError
+from fracepi.models.expression import names_in
+from fracepi.scenario.intervention import Intervention
+from fracepi.scenario.scenario import Scenario
+
+CONTACTS, ISOLATION, TREATMENT, OTHER = "Fewer contacts", "Faster isolation", "Better treatment", "Another measure"
+
+
+def ready_measures(scenario: Scenario) -> dict[str, dict[str, float]]:
+    """For each measure that the model can express, the factor on each parameter. The factors are only a start."""
+    system = scenario.system
+    carriers = set(system.named(system.infected & system.people))
+    by_contact = system.infections & np.array([bool(carriers & set(names_in(rate))) for rate in system.model.rates])
+    recovery = system.main_parameters[1:]
+    isolation = [scenario.entry.isolation] if scenario.entry and scenario.entry.isolation else recovery
+    measures = {
+        CONTACTS: dict.fromkeys(system.own_rates(by_contact), 0.6),
+        ISOLATION: {name: _to_cut_r0_by_a_third(scenario, name) for name in isolation},
+        TREATMENT: _treatment(scenario, recovery),
+        OTHER: dict.fromkeys(system.main_parameters[:1], 1.0),
+    }
+    return {name: factors for name, factors in measures.items() if factors}
+
+
+def _to_cut_r0_by_a_third(scenario: Scenario, rate: str) -> float:
+    """Roughly, and with a factor of at most 10."""
+    return round(1 + 0.5 / max(abs(elasticities(scenario).get(rate, 1.0)), 1 / 18), 1)
+
+
+def _treatment(scenario: Scenario, recovery: list[str]) -> dict[str, float]:
+    """Deaths are halved, and those saved recover instead. Otherwise they would stay ill, and spread it for longer."""
+    system, rates = scenario.system, scenario.parameters
+    factors = dict.fromkeys(system.own_rates(system.fatal), 0.5)
+    if not factors:
+        return dict.fromkeys(recovery, 1.25)
+    for name in filter(rates.get, recovery):
+        sources = (system.signs[:, [name in names_in(rate) for rate in system.model.rates]] < 0).any(axis=1)
+        saved = sum(
+            rates[fatal] / 2 for fatal in system.own_rates(system.fatal & (system.signs[sources] < 0).any(axis=0))
+        )
+        if saved > 0.02 * rates[name]:
+            factors[name] = min(round(1 + saved / rates[name], 2), 10)
+    return factors
+
+
+def with_measure(plan: Scenario, name: str) -> Scenario:
+    """It starts on day 0, or where the data end if the run goes on beyond them."""
+    if name not in (measures := ready_measures(plan)):
+        raise InputError(f"This model has no parameter that stands for {name.lower()}.")
+    start = plan.series.last_day if plan.series and plan.series.last_day < plan.days - 7 else 0
+    added = [
+        Intervention(name=name, parameter=parameter, factor=factor, start_day=start)
+        for parameter, factor in measures[name].items()
+    ]
+    return plan.replace(interventions=[item.to_dict() for item in (*plan.interventions, *added)])
+
+
+def postponed(interventions: tuple[Intervention, ...], days: int) -> tuple[Intervention, ...]:
+    """The same measures for as long, `days` later."""
+    return tuple(
+        item.model_copy(update={"start_day": item.start_day + days, "end_day": item.end_day and item.end_day + days})
+        for item in interventions
+    )

@@ -1,0 +1,63 @@
+"""A comparison's plans as scenarios of their own, and back."""
+
+from collections.abc import Sequence
+
+from fracepi.errors import InputError
+from fracepi.scenario.comparison import MAX_PLANS, Comparison
+from fracepi.scenario.scenario import Scenario
+from fracepi.wording import quoted
+
+BASELINE = "No action"
+_MAY_DIFFER = ("operator", "order", "parameters", "initial")
+
+
+def baseline_of(scenario: Scenario) -> Scenario:
+    return scenario.model_copy(update={"name": BASELINE, "interventions": ()})
+
+
+def plans_of(scenario: Scenario) -> list[Scenario]:
+    """Empty if there is nothing to compare with doing nothing. Each keeps the comparison's title and capacity."""
+    alternatives = scenario.alternatives()
+    if not (alternatives or scenario.interventions):
+        return []
+    settings = (scenario.comparison or Comparison()).model_copy(update={"alternatives": ()})
+    return [
+        plan.model_copy(update={"name": plan.name or f"Scenario {'ABCD'[position]}", "comparison": settings})
+        for position, plan in enumerate([scenario, *alternatives])
+    ]
+
+
+def combined(plans: Sequence[Scenario]) -> Scenario:
+    """One scenario that holds them all. The first gives the baseline, the data and the uncertainty."""
+    if len(plans) > MAX_PLANS:
+        raise InputError(f"There are {len(plans)} scenarios, but a comparison holds at most {MAX_PLANS}.")
+    first, *others = (plan.to_dict() for plan in plans)
+    alternatives = []
+    for plan, other in zip(plans[1:], others, strict=True):
+        if plan.model != plans[0].model or plan.start not in (None, plans[0].start):
+            raise InputError(
+                f"{quoted(plan.name)} has another model or start date than {quoted(plans[0].name)}, so they "
+                "cannot be compared."
+            )
+        changes = {key: other[key] for key in _MAY_DIFFER if other[key] != first[key]}
+        alternatives.append({"name": plan.name, "interventions": other.get("interventions", []), "changes": changes})
+    settings: dict[str, object] = {}
+    for plan in reversed(plans):
+        settings |= plan.to_dict().get("comparison", {})
+    return plans[0].replace(days=max(plan.days for plan in plans), comparison=settings | {"alternatives": alternatives})
+
+
+def from_files(files: Sequence[tuple[str, Scenario]]) -> Scenario:
+    """Scenarios, with their files' names, as one comparison. One that is only the baseline takes up no place."""
+    named = [scenario.replace(name=scenario.name or stem[:120]) for stem, scenario in files]
+    plans = [plan for scenario in named for plan in plans_of(scenario) or [scenario]]
+    acting = next((plan for plan in plans if plan.interventions), None)
+    same = ("model", *_MAY_DIFFER)
+    if acting and not plans[0].interventions and all(getattr(plans[0], key) == getattr(acting, key) for key in same):
+        baseline, *plans = plans
+        plans[0] = Scenario.from_dict(baseline.to_dict() | plans[0].to_dict())  # keeps its data and capacity
+    elif acting:
+        plans[1:] = [
+            p for p in plans[1:] if p.interventions or any(getattr(p, key) != getattr(plans[0], key) for key in same)
+        ]
+    return combined(plans)

@@ -1,0 +1,133 @@
+import numpy as np
+import pytest
+
+from fracepi import InputError, Scenario, analyze, simulate
+from fracepi.operators import OPERATORS
+from fracepi.policy.amounts import Amount
+from fracepi.policy.compare import compare
+from fracepi.policy.inverse import needs
+from fracepi.policy.measures import ready_measures, with_measure
+from fracepi.policy.plans import from_files, plans_of
+from fracepi.rendering import render
+from fracepi.scenario.presets import preset
+from tests.equations import MODELS
+
+WAVE = preset("sird/wave")
+CERTAIN = WAVE.replace(uncertainty=None)
+
+
+def acting(factor=0.6, start=20, end=None, capacity=90_000, parameter="transmission", **changes):
+    measure = {"name": "Measure", "parameter": parameter, "factor": factor, "start_day": start, "end_day": end}
+    return CERTAIN.replace(interventions=[measure], comparison={"capacity": capacity}, **changes)
+
+
+def peak(scenario):
+    return simulate(scenario).states[:, 1].max()
+
+
+@pytest.mark.parametrize("operator", OPERATORS)
+def test_totals_add_up_with_the_compartments(operator):
+    scenario = CERTAIN.replace(
+        operator=operator, order=0.8, parameters=WAVE.parameters | {"births": 0, "natural_death": 0}
+    )
+    for course in compare(scenario).courses:
+        states = simulate(course.plan).states
+        assert course.outcomes["infections"].value == pytest.approx(states[0, 0] - states[-1, 0], rel=1e-7)
+        assert course.outcomes["deaths"].value == pytest.approx(states[-1, 3], rel=1e-7)
+        assert course.outcomes["peak_day"].value == states[:, 1].argmax()
+        assert course.outcomes["days_over"].value == (states[:, 1] > 90_000).sum()
+
+
+def test_mixed_orders_are_said_to_break_the_totals():
+    mixed = compare(CERTAIN.replace(order={"S": 1, "I": 0.9, "R": 1, "D": 1}))
+    assert "do not add up" in render("policy", "table", mixed, ["black"] * 5)
+
+
+def test_the_same_draws_serve_every_scenario():
+    baseline, same, later = compare(WAVE.replace(interventions=[{"parameter": "recovery", "factor": 1}])).courses
+    assert baseline.outcomes["peak"].high > 1.2 * baseline.outcomes["peak"].low
+    assert same.differences["peak"][:3] == (0, 0, 0)
+    assert later.differences["peak"].low < later.differences["peak"].high < 0
+
+
+def test_an_interval_spans_the_outcomes_at_the_ends_of_the_range():
+    outcome = compare(WAVE).courses[0].outcomes["peak"]
+    ends = [
+        peak(CERTAIN.replace(interventions=[], parameters=WAVE.parameters | {"transmission": b}))
+        for b in (2.41e-7, 2.79e-7)
+    ]
+    assert [outcome.low, outcome.high] == pytest.approx(ends, rel=2e-3)
+
+
+def test_a_run_with_negative_people_gives_no_outcomes():
+    compared = compare(WAVE.replace(parameters=WAVE.parameters | {"recovery": 3}))
+    assert all(course.problem and not course.outcomes for course in compared.courses)
+    assert "cannot be relied on" in render("policy", "headline", compared)
+
+
+@pytest.mark.parametrize(
+    ("amount", "text", "span"),
+    [
+        (Amount(123_456), "123,000", ""),
+        (Amount(123_456, 91_234, 168_000), "120,000", "90,000 to 170,000"),
+        (Amount(1234, 120, 45_678), "1,000", "100 to 50,000"),
+        (Amount(117, 50, 200, whole=True), "117", "50 to 200"),
+    ],
+)
+def test_figures_are_rounded_to_what_their_interval_supports(amount, text, span):
+    assert (amount.text(), amount.span()) == (text, span)
+
+
+@pytest.mark.parametrize("operator", OPERATORS)
+@pytest.mark.parametrize(("parameter", "factor", "step"), [("transmission", 0.5, 0.01), ("recovery", 1.8, -0.01)])
+def test_the_weakest_measure_and_the_latest_start_work_and_the_next_ones_do_not(operator, parameter, factor, step):
+    settings = {"parameter": parameter, "operator": operator}
+    found = needs(acting(factor, **settings))
+    assert (
+        peak(acting(found.weakest.value, **settings)) <= 90_000 < peak(acting(found.weakest.value + step, **settings))
+    )
+    assert (
+        peak(acting(factor, found.latest.value, **settings))
+        <= 90_000
+        < peak(acting(factor, found.latest.value + 1, **settings))
+    )
+    assert found.by_start["peak"][9] == pytest.approx(peak(acting(factor, int(found.starts[9]), **settings)))
+    assert found.cost_per_day("peak") > 0
+
+
+def test_it_says_when_nothing_works_and_when_nothing_is_needed():
+    hopeless = render("policy", "needs", needs(acting(0.9, start=50)))
+    assert "No strength is enough" in hopeless
+    assert "No start is early enough" in hopeless
+    assert "not passed even without" in render("policy", "needs", needs(acting(capacity=500_000)))
+
+
+def test_a_measure_that_moves_the_peak_out_of_sight_is_said_to_postpone_it():
+    scenario = acting(0.3, start=0, end=110, days=120, order=1)
+    assert "only postpones the peak" in render("policy", "finding", compare(scenario))
+    assert needs(scenario).weakest.over_later > 120
+    assert not compare(CERTAIN).courses[1].postpones
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_every_ready_measure_helps_in_every_model(model):
+    scenario = Scenario.from_dict({"model": model})
+    measures = ready_measures(scenario)
+    for name in ("Fewer contacts", "Faster isolation"):
+        changed = {key: value * measures[name].get(key, 1) for key, value in scenario.parameters.items()}
+        assert analyze(scenario.replace(parameters=changed)).r0 < analyze(scenario).r0
+    differences = compare(with_measure(scenario, "Better treatment")).courses[1].differences
+    assert differences.get("deaths", differences["peak"]).value < 0
+
+
+def test_files_become_one_comparison_and_keep_their_own_rates():
+    slower = acting(0.8).replace(name="", parameters=WAVE.parameters | {"recovery": 0.09})
+    joined = from_files(
+        [("baseline", CERTAIN.replace(interventions=[], comparison=None)), ("a", acting()), ("slower", slower)]
+    )
+    assert [plan.name for plan in plans_of(joined)] == ["Act now", "slower"]
+    assert np.array_equal(simulate(plans_of(joined)[1]).states, simulate(slower).states)
+    with pytest.raises(InputError, match="at most 4"):
+        from_files([(str(k), acting(k / 10)) for k in range(5)])
+    with pytest.raises(InputError, match="another model"):
+        from_files([("a", acting()), ("b", preset("seirs/endemic"))])
