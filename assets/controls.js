@@ -5,14 +5,14 @@
 
   const sliderAt = (path) => document.querySelector(`.slider[data-path="${CSS.escape(path)}"]`);
   const specOf = (element) => JSON.parse(element.dataset.spec);
-  const textOf = (value) => {
-    if (value === null) return "mixed";
+  const textOf = (value, spec) => {
+    if (value === null) return spec.blank;
     const rounded = Number(value.toPrecision(Number.isInteger(value) ? 15 : 6));
     return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
   };
 
   function positionOf({ range: [low, high, log] }, value) {
-    const inside = Math.min(Math.max(value, low), high);
+    const inside = Math.min(Math.max(value ?? high, low), high);
     return log ? Math.log10(inside) : inside;
   }
 
@@ -41,13 +41,16 @@
     }
     const keys = path.split(".");
     const last = keys.pop();
-    keys.reduce((inner, key) => (inner[key] ??= {}), scenario)[last] = value;
+    const holder = keys.reduce((inner, key) => (inner[key] ??= {}), scenario);
+    // A measure that is moved keeps its length, and one that is shortened lasts at least a day.
+    if (last === "start_day" && holder.end_day) holder.end_day += value - (holder.start_day ?? 0);
+    holder[last] = last === "end_day" && value !== null ? Math.max(value, (holder.start_day ?? 0) + 1) : value;
     app.emit("edited", path);
     app.refresh();
   };
 
   function remember(element, value, position) {
-    const now = { value, position, text: textOf(value) };
+    const now = { value, position, text: textOf(value, specOf(element)) };
     showing.set(element, now);
     element.querySelector("[role=slider]")?.setAttribute("aria-valuetext", now.text);
     return now;
@@ -57,7 +60,7 @@
   app.sliderChanged = (path, position, typed) => {
     const { no_update: same, callback_context: context } = window.dash_clientside;
     const element = sliderAt(path);
-    if (!element) return [same, same];
+    if (!element || !holds(path)) return [same, same];
     const spec = specOf(element);
     const before = showing.get(element);
     const by = (kind) => context.triggered.some(({ prop_id }) => prop_id.startsWith(`{"part":"${kind}"`));
@@ -68,17 +71,21 @@
     }
     if (by("reset") || (by("box") && typed !== before?.text)) {
       let value = by("reset") ? spec.value : numberFrom(typed ?? "", spec);
-      if (Number.isFinite(value)) {
+      if (Number.isFinite(value) || (path.endsWith(".end_day") && (by("reset") || ["", spec.blank].includes(typed)))) {
+        value = Number.isFinite(value) ? value : null;
         app.edit(path, value);
       } else {
-        if (typed) app.say(`${spec.label} needs a number, such as ${textOf(spec.value)}; "${typed}" is not one.`);
-        value = app.read(path);
+        if (typed) app.say(`${spec.label} needs a number, such as ${spec.value ?? 1}; "${typed}" is not one.`);
+        value = app.read(path) ?? (spec.blank ? null : spec.value);
       }
       const now = remember(element, value, positionOf(spec, value ?? spec.value));
       return [now.position, now.text];
     }
     return [same, same];
   };
+
+  /** A control may outlive the list entry that it edits, until the controls are rebuilt. */
+  const holds = (path) => app.state.scenario && app.read(path.match(/^(.*\.\d+)\./)?.[1] ?? "format") !== undefined;
 
   /** The clientside callback of the other inputs, whose ids name a path in the scenario or a live option. */
   app.inputsChanged = () => {
@@ -87,7 +94,7 @@
       if (!triggered.some(({ prop_id }) => prop_id === `${JSON.stringify(id)}.${property}`)) continue;
       for (const part of document.querySelectorAll(`[data-of="${id.option}"]`)) part.classList.toggle("shown", part.dataset.part === value);
       if (id.field === undefined) app.setOptions({ [id.option ?? id.switch]: value });
-      else if (app.state.scenario && (app.read(id.field) ?? "") !== (value ?? "")) app.edit(id.field, value === "" ? undefined : value);
+      else if (holds(id.field) && (app.read(id.field) ?? "") !== (value ?? "")) app.edit(id.field, value ?? "");
     }
   };
 

@@ -2,23 +2,25 @@
 // The other side is fracepi/dashboard/live.py.
 (() => {
   const app = (window.fracepi ??= { actions: {} });
-  const TIMEOUT_MS = 20000;
+  const TIMEOUT_MS = 30000;
   const RETRY_MS = 1500;
   const SETTLE_MS = 120;
 
   const state = (app.state = { scenario: null, view: "explore", options: {}, dragging: "" });
-  const lanes = {};
   const shown = { html: {}, props: {}, figures: {} };
-  let slower = [];
+  let wanted = false;
+  let inFlight = null;
   let settleTimer;
+  let retryTimer;
 
   app.set = (id, props) => window.dash_clientside.set_props(id, props);
   app.emit = (name, detail) => document.dispatchEvent(new CustomEvent(`fracepi:${name}`, { detail }));
   app.on = (name, listener) => document.addEventListener(`fracepi:${name}`, (event) => listener(event.detail));
 
   /** POST to the server. A refusal throws with the server's own words and `refused` set. */
-  app.post = async (path, body, timeout = TIMEOUT_MS) => {
-    const response = await fetch(`_page/${path}`, { method: "POST", body, signal: AbortSignal.timeout(timeout) });
+  app.post = async (path, body, timeout = TIMEOUT_MS, abort = null) => {
+    const signal = AbortSignal.any([AbortSignal.timeout(timeout), ...(abort ? [abort] : [])]);
+    const response = await fetch(`_page/${path}`, { method: "POST", body, signal });
     if (response.ok) return response.json();
     const answer = await response.json().catch(() => null);
     const message = answer?.error ?? `The server answered with status ${response.status}.`;
@@ -27,6 +29,7 @@
 
   app.open = (opened) => {
     state.scenario = structuredClone(opened.scenario);
+    shown.props = {};
     app.set("scenario", { data: opened.scenario });
     // What jobs found belongs to the scenario that they ran on.
     for (const element of document.querySelectorAll(".result")) element.replaceChildren();
@@ -43,58 +46,50 @@
 
   app.refresh = () => {
     if (!state.scenario) return;
-    request("main", () => state.view);
+    request();
     clearTimeout(settleTimer);
     settleTimer = setTimeout(settle, SETTLE_MS);
   };
 
-  /** Runs once the values rest: callbacks get the scenario, and slow charts are asked for. */
+  /** Runs once the values rest, and hands the scenario to the ordinary callbacks. */
   function settle() {
-    if (state.dragging || !state.scenario) return;
+    if (state.dragging) return;
     app.set("scenario", { data: structuredClone(state.scenario) });
     app.emit("settled");
-    if (!lanes.main?.busy) askSlower();
   }
 
-  function askSlower() {
-    for (const name of slower.splice(0)) request(name, () => name);
-  }
-
-  async function request(key, name) {
-    const lane = (lanes[key] ??= {});
-    lane.wanted = true;
-    if (lane.busy) return;
-    lane.busy = true;
-    clearTimeout(lane.retry);
+  async function request() {
+    wanted = true;
+    if (inFlight) return;
+    inFlight = new AbortController();
+    clearTimeout(retryTimer);
     await null; // lets the other edits of the same event join this request
-    while (lane.wanted) {
-      lane.wanted = false;
-      document.body.classList.add(`waiting-${key}`);
+    document.body.classList.add("waiting");
+    while (wanted) {
+      wanted = false;
+      inFlight = new AbortController();
+      const asked = state.scenario;
       try {
-        const body = JSON.stringify({ scenario: state.scenario, options: { ...state.options, dragging: state.dragging } });
-        const asked = state.scenario;
-        const update = await app.post(`live/${name()}`, body);
+        const body = JSON.stringify({ scenario: asked, options: { ...state.options, dragging: state.dragging } });
+        const update = await app.post(`live/${state.view}`, body, TIMEOUT_MS, inFlight.signal);
         if (asked !== state.scenario) continue; // another scenario has been opened meanwhile
-        if (key === "main") {
-          slower = update.then;
-          report("");
-          app.emit("updated", update);
-        }
-        // Painting waits its turn, so that the next request travels while this answer is drawn.
-        setTimeout(paint, 0, update);
+        report("");
+        app.emit("updated", update);
+        setTimeout(paint, 0, update); // so that the next request travels while this answer is drawn
       } catch (error) {
-        if (error.refused) {
-          if (!lane.wanted) report(`${error.message} The page still shows the last result that worked.`);
+        if (error.name === "AbortError") {
+          wanted = true;
+        } else if (error.refused) {
+          if (!wanted) report(`${error.message} The page still shows the last result that worked.`);
         } else {
           report("The server is not answering. Your scenario is safe in this page, which will catch up when the server is back.");
-          lane.retry = setTimeout(() => request(key, name), RETRY_MS);
-          lane.wanted = false;
+          retryTimer = setTimeout(request, RETRY_MS);
+          wanted = false;
         }
       }
     }
-    lane.busy = false;
-    document.body.classList.remove(`waiting-${key}`);
-    if (key === "main" && !state.dragging) askSlower();
+    inFlight = null;
+    document.body.classList.remove("waiting");
   }
 
   function report(message) {
@@ -115,7 +110,8 @@
     app.fill(update.html);
     for (const [id, props] of Object.entries(update.props)) {
       const text = JSON.stringify(props);
-      if (shown.props[id] !== text) app.set(id, props);
+      if (shown.props[id] === text || !document.getElementById(id) && !id.startsWith("{")) continue;
+      app.set(id.startsWith("{") ? JSON.parse(id) : id, props);
       shown.props[id] = text;
     }
     for (const [id, figure] of Object.entries(update.figures)) draw(id, figure);
@@ -138,7 +134,10 @@
     app.set(id, { figure });
   }
 
-  app.startDrag = (path) => (state.dragging = path);
+  app.startDrag = (path) => {
+    state.dragging = path;
+    inFlight?.abort(); // a slow update, with bands, must not hold up the drag
+  };
 
   app.endDrag = () => {
     if (!state.dragging) return;

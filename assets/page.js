@@ -37,7 +37,7 @@
     app.state.view = document.body.dataset.view = app.place.view = view;
     if (view === "explore") delete app.place.view;
     for (const tab of document.querySelectorAll("nav [data-view]")) tab.setAttribute("aria-current", tab.dataset.view === view && "page");
-    for (const section of document.querySelectorAll(".view")) section.classList.toggle("shown", section.id === `view-${view}`);
+    for (const section of document.querySelectorAll(".view")) section.classList.toggle("shown", section.dataset.shows === view);
     app.emit("shown", view);
     app.refresh();
   };
@@ -84,7 +84,7 @@
       }
     },
     pin() {
-      const { data, ...pinned } = structuredClone(app.state.scenario);
+      const { data, uncertainty, comparison, ...pinned } = structuredClone(app.state.scenario);
       app.setOptions({ pins: [...(app.state.options.pins ?? []), pinned].slice(-3) });
     },
     unpin: () => app.setOptions({ pins: [] }),
@@ -128,7 +128,8 @@
       if (example && !update.preset) app.set("preset", { value: null });
       example = update.preset;
     });
-    new MutationObserver(() => app.emit("built")).observe(document.getElementById("controls"), { childList: true });
+    const rebuilt = new MutationObserver(() => app.emit("built"));
+    for (const part of document.querySelectorAll("#controls, .panel .own")) rebuilt.observe(part, { childList: true });
     app.set("visitor", { data: crypto.getRandomValues(new Uint32Array(4)).join("-") });
     applyTheme();
     readAddress();

@@ -1,12 +1,13 @@
 """time and peak memory of `fracepi data` on made-up long tables, the larger just under the size limit"""
 
-import os
 import subprocess
 import sys
 import tempfile
 import time
 from datetime import date, timedelta
 from pathlib import Path
+
+import psutil
 
 from benchmarks.timing import report
 
@@ -35,9 +36,12 @@ def main() -> None:
                 "--column",
                 "cases",
             ]
-            _, status, usage = os.wait4(subprocess.Popen(command, stdout=subprocess.DEVNULL).pid, 0)
-            if status:
+            process, peak = psutil.Popen(command, stdout=subprocess.DEVNULL), 0
+            while process.poll() is None:
+                peak = max(peak, process.memory_info().rss)
+                time.sleep(0.01)
+            if process.returncode:
                 raise RuntimeError("The file was not read.")
-            peaks.append(usage.ru_maxrss / 1000)
+            peaks.append(peak / 1e6)
             report(f"{path.stat().st_size / 1e6:.0f} MB", f"{time.perf_counter() - start:.1f} s, {peaks[-1]:.0f} MB")
     report("peak memory, for 100 times the file", f"×{peaks[1] / peaks[0]:.2f}", "bounded")

@@ -66,7 +66,7 @@ def shading(
     ]
 
 
-def _before_it_breaks(values: FloatArray) -> FloatArray:
+def before_it_breaks(values: FloatArray) -> FloatArray:
     """The part of a curve that sets the axis: one that swings below zero must not flatten everything else."""
     negative = np.flatnonzero(values < -1e-4 * np.fmax.accumulate(np.abs(values)))
     if not len(negative):
@@ -91,21 +91,21 @@ def trajectory_figure(
     daily = calendar.every()
     traces = [line(theme, f"Model, {order_name(scenario)}", curve, theme.main, 3.2, legendrank=1, **daily)]
     sound = min((notice.day for notice in trajectory.notices if notice.kind == "negative"), default=len(curve))
-    framed = [_before_it_breaks(curve[: sound + 2])]
+    framed = [before_it_breaks(curve[: sound + 2])]
     if classical is not None:
         traces.append(line(theme, "No memory, α = 1", classical, translucent(theme.muted, 0.5), 1.6, **daily))
     for position, (name, values) in enumerate(fan):
         traces.append(line(theme, name, values, translucent(theme.blue, 1 - 0.7 * position / len(fan)), 1.6, **daily))
     for (name, values), colour in zip(pinned, (theme.purple, theme.green, theme.amber), strict=False):
         traces.append(line(theme, name, values, colour, 2, "dash", **daily))
-    framed += [_before_it_breaks(values) for _, values in (*fan, *pinned)]
+    framed += [before_it_breaks(values) for _, values in (*fan, *pinned)]
     if compartments:
         for compartment, values in zip(system.model.compartments, trajectory.states.T, strict=True):
             if not np.array_equal(values, curve):
                 traces.append(
                     line(theme, compartment.title, values, theme.compartment(compartment.name, system.names), **daily)
                 )
-                framed.append(_before_it_breaks(values[: sound + 1]))
+                framed.append(before_it_breaks(values[: sound + 1]))
     traces.append(traces.pop(0))  # the model's curve lies on top of its companions
     if series:
         traces.append(series_dots(theme, series, calendar))

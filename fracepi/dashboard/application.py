@@ -8,11 +8,11 @@ from flask_compress import Compress
 
 from fracepi.dashboard import opening, page, panel, routes
 from fracepi.dashboard.managers import job_manager
-from fracepi.dashboard.views import explore, fit, stability
+from fracepi.dashboard.views import explore, fit, policy, stability
 from fracepi.errors import InputError
 
-VIEWS = (explore.VIEW, stability.VIEW, fit.VIEW)
-UPDATES = {name: live for view in VIEWS for name, live in view.live.items()}
+VIEWS = (explore.VIEW, stability.VIEW, fit.VIEW, policy.VIEW)
+UPDATES = {view.id: view.update for view in VIEWS}
 
 _HERE = Path(__file__).parent
 _ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parents[1] / "assets"  # installed, or a checkout
@@ -34,7 +34,7 @@ def create_app(manager: object = None) -> Dash:
         title="fracepi: epidemics with memory",
         update_title="",
         assets_folder=str(_ASSETS),
-        index_string=(_HERE / "templates" / "index.html").read_text(encoding="utf-8"),
+        index_string=(_HERE.parent / "templates" / "index.html").read_text(encoding="utf-8"),
         suppress_callback_exceptions=True,
         background_callback_manager=manager or job_manager(),
         on_error=_show_bad_input,
@@ -44,7 +44,7 @@ def create_app(manager: object = None) -> Dash:
     for register in (opening.register, panel.register, *(view.register for view in VIEWS)):
         register(app)
 
-    policy = (
+    allowed = (
         f"default-src 'self'; script-src 'self' {' '.join(app.csp_hashes())}; style-src 'self' 'unsafe-inline'; "
         "img-src 'self' data: blob:; object-src 'none'; base-uri 'self'; frame-ancestors 'self'"
     )
@@ -53,7 +53,7 @@ def create_app(manager: object = None) -> Dash:
     def add_policy(response: Response) -> Response:
         response.headers["X-Content-Type-Options"] = "nosniff"
         if response.mimetype == "text/html":
-            response.headers["Content-Security-Policy"] = policy
+            response.headers["Content-Security-Policy"] = allowed
         return response
 
     return app

@@ -39,13 +39,11 @@ O = TypeVar("O", bound=Options)  # noqa: E741
 
 @dataclass
 class Update:
-    """Each mapping is by element id."""
+    """Each mapping is by element id, written as JSON if it is a dict."""
 
     figures: dict[str, Json] = field(default_factory=dict)
     html: dict[str, str] = field(default_factory=dict)
     props: dict[str, Json] = field(default_factory=dict)
-    then: list[str] = field(default_factory=list)
-    """Slower updates, which the page asks for once the hand has left the slider."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +61,7 @@ class View:
     id: str
     title: str
     layout: Callable[[], list[Component]]
-    live: Mapping[str, Live[Any]]
-    """By name. The one named after the view runs on every change."""
+    update: Live[Any]
     register: Callable[[Dash], None] = lambda _: None
+    panel: str = ""
+    """The id of an element at the top of the control panel, which shows with this view only."""

@@ -14,13 +14,14 @@ SCENARIO = State("scenario", "data")
 OPENED = Input("opened", "data")
 
 
-def open_scenario(scenario: Scenario, history: str = "push") -> None:
+def open_scenario(scenario: Scenario, history: str = "push", focus: object = None) -> None:
     """Show `scenario` and rebuild its controls.
 
     `history` says what becomes of the address: "push" lets Back return to the scenario before,
-    "replace" overwrites it, and "keep" leaves it as it is until the next change.
+    "replace" overwrites it, and "keep" leaves it as it is until the next change. `focus` names the
+    part of a view's own controls that is to be unfolded.
     """
-    opened = {"scenario": scenario.to_dict(), "history": history, "nonce": secrets.token_hex(4)}
+    opened = {"scenario": scenario.to_dict(), "history": history, "focus": focus, "nonce": secrets.token_hex(4)}
     set_props("opened", {"data": opened})
 
 

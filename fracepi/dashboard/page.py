@@ -49,12 +49,15 @@ def layout(views: Sequence[View]) -> Component:
         role="alert",
         hidden=True,
     )
-    sections = [html.Section(view.layout(), id=f"view-{view.id}", className="view") for view in views]
+    sections = [
+        html.Section(view.layout(), id=f"view-{view.id}", className="view", **attributes(data_shows=view.id))
+        for view in views
+    ]
     return dmc.MantineProvider(
         [
             masthead,
             html.Div([message, slot("live-error", "message", role="alert")], className="messages"),
-            html.Div([html.Main(sections), panel.layout()], className="page"),
+            html.Div([html.Main(sections), panel.layout(views)], className="page"),
             *(dcc.Store(id=name) for name in ("address", "opened", "scenario", "fragments", "visitor")),
             dcc.Download(id="download"),
         ],

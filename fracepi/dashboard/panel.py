@@ -1,10 +1,12 @@
 """The control panel that all views share."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from dash import ALL, MATCH, Dash, Input, Output, State, ctx, html, no_update
 from dash.development.base_component import Component
 
+from fracepi.dashboard.live import View
 from fracepi.dashboard.opening import OPENED, open_scenario, scenario_in
 from fracepi.dashboard.widgets import Slider, attributes, choices, fold, select, slot
 from fracepi.data.series import MAX_DAYS
@@ -18,10 +20,13 @@ from fracepi.scenario.scenario import Scenario
 _OWN_MODEL = "own"
 
 
-def layout() -> Component:
+def layout(views: Sequence[View]) -> Component:
     pickers = [select("model", "Model"), select("preset", "Example", placeholder="Your own scenario")]
+    own = [
+        html.Div(id=view.panel, className="view own", **attributes(data_shows=view.id)) for view in views if view.panel
+    ]
     return html.Aside(
-        [html.Div(pickers, className="pickers"), html.Div(id="controls")],
+        [*own, html.Div(pickers, className="pickers"), html.Div(id="controls")],
         className="panel",
         **attributes(aria_label="Controls"),
     )
@@ -35,6 +40,7 @@ def controls(scenario: Scenario) -> list[Component]:
         float(scenario.orders.mean()) if scenario.common_order is None else scenario.common_order,
         ORDER_RANGE,
         symbol="α",
+        blank="mixed",
         help="1 is no memory. Lower, and the past weighs in.",
     )
     population = max(*scenario.initial.values(), 1.0)

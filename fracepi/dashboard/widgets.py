@@ -37,26 +37,34 @@ class Slider:
     path: str
     """The value's place in the scenario, such as "parameters.recovery"."""
     label: str
-    value: float
+    value: float | None
     range: Range
     unit: str = ""
     help: str = ""
     symbol: str = ""
     whole: bool = False
+    blank: str = ""
+    """What the box says when the path has no single value."""
+
+    @property
+    def _text(self) -> str:
+        if self.value is None:
+            return self.blank
+        return f"{self.value:.{15 if self.value % 1 == 0 else 6}g}".replace("e-0", "e-")
 
     def build(self, element_id: str | None = None) -> Component:
         """A slider with a typed value and a reset to the value that it was built with."""
         low, high, log = self.range
         place = math.log10 if log else float
         step = 1 if self.whole else 0.005 if log else 10 ** math.floor(math.log10((high - low) / 100)) / 2
-        position = place(min(max(self.value, low), high))
+        position = place(high if self.value is None else min(max(self.value, low), high))
         name = [html.Span(self.label), html.I(self.symbol)] if self.symbol else self.label
         return html.Div(
             [
                 html.Div(name, className="slider-name"),
                 dmc.TextInput(
                     id={"part": "box", "path": self.path},
-                    value=f"{self.value:.{15 if self.value % 1 == 0 else 6}g}".replace("e-0", "e-"),
+                    value=self._text,
                     debounce=True,
                     size="xs",
                     className="slider-box",
@@ -102,6 +110,12 @@ def select(
 ) -> Component:
     settings: dict[str, Any] = {"allowDeselect": False, "maxDropdownHeight": 340, **more}
     return dmc.Select(id=element_id, label=label, data=choices(options or {}), **settings)
+
+
+def text_field(path: str, label: str, value: str, **more: Any) -> Component:
+    """Edits a text in the scenario."""
+    settings: dict[str, Any] = {"size": "xs", "debounce": 250, "inputProps": {"maxLength": 120}, **more}
+    return dmc.TextInput(id={"field": path}, label=label, value=value, **settings)
 
 
 def switch(option: str, label: str) -> Component:

@@ -9,7 +9,6 @@ from dash.development.base_component import Component
 
 from fracepi.charts.fitting import series_figure
 from fracepi.charts.theme import theme_for
-from fracepi.dashboard.fragments import render
 from fracepi.dashboard.jobs import Job, Result
 from fracepi.dashboard.opening import SCENARIO, open_scenario, show
 from fracepi.dashboard.staging import staged
@@ -20,6 +19,7 @@ from fracepi.data.series import KINDS, Kind, Series
 from fracepi.data.sources import PUBLISHERS, File, Publisher
 from fracepi.errors import InputError, unknown
 from fracepi.progress import Progress
+from fracepi.rendering import render
 from fracepi.scenario.scenario import Scenario
 
 DOWNLOAD = Job("data-download", "Download", primary=False)

@@ -10,12 +10,14 @@ from pydantic import Field
 
 from fracepi.analysis.reproduction import effective_reproduction
 from fracepi.analysis.summary import analyze
+from fracepi.charts.diagram import flow_diagram
+from fracepi.charts.equations import equations
 from fracepi.charts.trajectory import Curve, daily_figure, order_name, quantity, trajectory_figure
-from fracepi.dashboard.fragments import describe_model, render
 from fracepi.dashboard.live import Live, Options, Update, View
 from fracepi.dashboard.opening import SCENARIO, offer
 from fracepi.dashboard.widgets import button, fold, graph, row, slot, switch
 from fracepi.export import trajectory_csv
+from fracepi.rendering import render
 from fracepi.scenario.presets import matching_preset, presets
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.observation import Observer, error_against, observed_curve, shown_series
@@ -141,7 +143,11 @@ def update(scenario: Scenario, options: ExploreOptions) -> Update:
             "explore-figures": render("explore", "figures", scenario, analysis, peak, series, error),
             "explore-notices": render("explore", "notices", trajectory.notices, series),
             "explore-notes": render("explore", "notes", scenario, analysis, series),
-            "model-description": describe_model(scenario, theme) if options.model_open else "",
+            "model-description": render(
+                "model", "describe", scenario, flow_diagram(theme, scenario.system), equations(scenario)
+            )
+            if options.model_open
+            else "",
         },
         props={
             "chart-title": {"children": quantity(scenario)},
@@ -158,4 +164,4 @@ def register(app: Dash) -> None:
         offer(trajectory_csv(simulate(Scenario.from_dict(scenario))).encode(), "trajectory.csv")
 
 
-VIEW = View("explore", "Explore", layout, {"explore": Live(ExploreOptions, update)}, register)
+VIEW = View("explore", "Explore", layout, Live(ExploreOptions, update), register)

@@ -10,7 +10,6 @@ from pydantic import Field
 
 from fracepi.charts.fitting import fit_figure, held_out_figure, residual_figure
 from fracepi.charts.parts import empty
-from fracepi.dashboard.fragments import render
 from fracepi.dashboard.jobs import Job, Result
 from fracepi.dashboard.live import Live, Options, Update, View
 from fracepi.dashboard.opening import OPENED, SCENARIO, scenario_in
@@ -24,6 +23,7 @@ from fracepi.inference.problem import LOSSES, Loss
 from fracepi.inference.unknowns import offered
 from fracepi.progress import Progress
 from fracepi.records import Name, Record, Whole
+from fracepi.rendering import render
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.observation import error_against, observed_curve, shown_series
 
@@ -135,4 +135,4 @@ def register(app: Dash) -> None:
         return choices(titles), [name for name in free or [] if name in titles]
 
 
-VIEW = View("fit", "Fit", layout, {"fit": Live(FitOptions, update)}, register)
+VIEW = View("fit", "Fit", layout, Live(FitOptions, update), register)

@@ -18,13 +18,13 @@ from fracepi.charts import landscape
 from fracepi.charts.parts import empty
 from fracepi.charts.spectrum import eigenvalue_figure, winding_figure
 from fracepi.charts.trajectory import daily_figure
-from fracepi.dashboard.fragments import render
 from fracepi.dashboard.live import Live, Options, Update, View
 from fracepi.dashboard.opening import OPENED, scenario_in
 from fracepi.dashboard.widgets import choices, graph, row, select, slot, switch, tabs
 from fracepi.papers.printed import printed_and_computed
 from fracepi.papers.theorems import theorems
 from fracepi.records import Name, Whole
+from fracepi.rendering import render
 from fracepi.scenario.scenario import Scenario
 
 Part = Literal["spectrum", "map", "bifurcation", "portrait", "theorems", "papers"]
@@ -260,4 +260,4 @@ def register(app: Dash) -> None:
     )
 
 
-VIEW = View("stability", "Stability", layout, {"stability": Live(StabilityOptions, update)}, register)
+VIEW = View("stability", "Stability", layout, Live(StabilityOptions, update), register)

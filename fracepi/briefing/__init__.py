@@ -1,0 +1,1 @@
+"""The briefing: one HTML file for a decision-maker."""

@@ -1,0 +1,34 @@
+"""Puts the briefing together."""
+
+from datetime import date
+from urllib.parse import quote
+
+from fracepi.analysis.summary import analyze
+from fracepi.briefing.drawing import Drawing
+from fracepi.policy.compare import Compared
+from fracepi.policy.inverse import needs
+from fracepi.rendering import render
+from fracepi.scenario.links import to_token
+
+LOCAL_ADDRESS = "http://127.0.0.1:8050/"
+
+
+def briefing(compared: Compared, address: str = LOCAL_ADDRESS) -> str:
+    """One HTML file with no script and nothing to fetch. It links to the dashboard at `address`."""
+    scenario = compared.scenario
+    acting = next(
+        (course.plan for course in compared.courses if course.plan.interventions and not course.problem), None
+    )
+    return render(
+        "briefing",
+        "document",
+        compared,
+        needs(acting, points=2) if acting and compared.gauge.capacity else None,
+        analyze(scenario),
+        Drawing.of(compared),
+        {
+            "link": f"{address}#s={to_token(scenario)}&view=policy",
+            "file": f"data:application/json;charset=utf-8,{quote(scenario.to_json())}",
+            "date": date.today(),
+        },
+    ).strip()

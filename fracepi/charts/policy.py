@@ -1,0 +1,68 @@
+"""Plans side by side, and the cost of delay."""
+
+import numpy as np
+
+from fracepi.charts.parts import Calendar, Json, band, figure, line, rule, text, value_axis
+from fracepi.charts.theme import Theme, translucent
+from fracepi.charts.trajectory import before_it_breaks, series_dots, shading
+from fracepi.policy.compare import Compared
+from fracepi.policy.inverse import Needs
+
+_STRIP = 0.055  # the height of one plan's strip of measures, as a share of the chart
+
+
+def course_colours(theme: Theme) -> tuple[str, ...]:
+    """The baseline's, then each plan's."""
+    return theme.muted, theme.blue, theme.main, theme.green, theme.purple
+
+
+def comparison_figure(theme: Theme, compared: Compared) -> Json:
+    """One plan's measures shade the whole chart. Several plans each get a strip along its top."""
+    scenario, gauge = compared.scenario, compared.gauge
+    calendar, daily = Calendar(scenario.start), Calendar(scenario.start).every()
+    bands, lines, shapes, framed = [], [], [], [np.array([gauge.capacity])]
+    for position, (course, colour) in enumerate(zip(compared.courses, course_colours(theme), strict=False)):
+        if course.band is not None:
+            bands += band("", course.band[0], course.band[1], colour, 0.14, showlegend=False, **daily)
+            framed.append(course.band[1])
+        lines.append(line(theme, course.plan.name, course.curve, colour, 2.8 if position else 2, **daily))
+        framed.append(before_it_breaks(course.curve[: course.problem.day + 2] if course.problem else course.curve))
+        spans = shading(theme, course.plan.interventions, calendar, scenario.days, colour)
+        if len(compared.courses) > 2:
+            strip = {
+                "y0": 1 - position * _STRIP + 0.005,
+                "y1": 1 - (position - 1) * _STRIP,
+                "fillcolor": translucent(colour, 0.2),
+            }
+            names = text(", ".join(dict.fromkeys(item.title for item in course.plan.interventions)))
+            label = {
+                "text": names,
+                "textposition": "middle left",
+                "font": {"size": 11 * theme.scale, "color": theme.ink},
+            }
+            spans = [
+                span | strip | {"label": {} if k else label}
+                for k, span in enumerate(sorted(spans, key=lambda s: s["x0"]))
+            ]
+        shapes += spans
+    if (series := scenario.series) and series.kind == ("active" if gauge.peak == "peak" else "hospital"):
+        lines.append(series_dots(theme, series, calendar))
+    if gauge.capacity:
+        shapes.append(rule(theme, "y", gauge.capacity, "capacity", theme.ink))
+    y = value_axis(framed)
+    y["range"][1] /= 1 - _STRIP * (len(compared.courses) - 1)
+    return figure(theme, bands + lines, calendar.axis(scenario.days), y, shapes=shapes)
+
+
+def delay_figure(theme: Theme, found: Needs, key: str) -> Json:
+    """One outcome against the day on which the measure starts."""
+    calendar, values = Calendar(found.plan.start), found.by_start[key]
+    capacity = found.gauge.capacity if key == found.gauge.peak else 0
+    shapes = [rule(theme, "x", calendar.at(found.measure.start_day), "planned")] + [
+        rule(theme, "y", capacity, "capacity", theme.ink)
+    ] * bool(capacity)
+    trace = line(theme, "", values, theme.blue, 2.8, x=[calendar.at(day) for day in found.starts])
+    x = calendar.axis(max(int(found.starts[-1]), 1)) | {
+        "title": {"text": "When the measure starts" if found.plan.start else "Day on which the measure starts"}
+    }
+    return figure(theme, [trace], x, value_axis([values, np.array([capacity])]), shapes=shapes, showlegend=False)

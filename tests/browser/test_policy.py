@@ -1,0 +1,85 @@
+import re
+
+from playwright.sync_api import expect
+
+from fracepi.briefing.document import briefing
+from fracepi.policy.compare import compare
+from fracepi.policy.plans import combined, plans_of
+from fracepi.scenario.presets import preset
+
+MARKUP = "<b>x</b> <a href=#>y</a>"
+
+
+def printed_pages(page, html):
+    page.set_content(html)
+    return len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True)))
+
+
+def test_a_comparison_is_built_and_its_briefing_downloaded(dashboard):
+    dashboard.open(preset("sird/wave").replace(name="", interventions=[], comparison=None, uncertainty=None), "policy")
+    page = dashboard.page
+    dashboard.click("Compare acting now and in two weeks")
+    expect(page.locator("#policy-table")).to_contain_text("Act in two weeks")
+    dashboard.type("comparison.capacity", "90,000")
+    dashboard.type("interventions.0.end_day", 150)
+    dashboard.type("interventions.0.start_day", 10)
+    expect(dashboard.box("interventions.0.end_day")).to_have_value("160")
+    page.get_by_label("Scenario name").first.fill(MARKUP)
+    page.get_by_label("Measure", exact=True).first.fill(MARKUP)
+    expect(dashboard.chart("policy").locator(".legend")).to_contain_text(MARKUP)
+    expect(dashboard.chart("policy").locator(".shape-label-text").first).to_contain_text(MARKUP)
+    expect(page.locator("#policy-table")).to_contain_text(MARKUP)
+    assert page.locator("#view-policy b, #view-policy a, .panel b").count() == 0
+
+    dashboard.click("Add a scenario, two weeks later")
+    expect(page.locator("#policy-table")).to_contain_text("From day 28")
+    dashboard.unfold("Uncertainty")
+    page.get_by_label("Lowest").fill("2.4e-7")
+    page.get_by_label("Highest").fill("2,8e-7")
+    dashboard.click("Add this range")
+    expect(page.locator("#policy-table")).to_contain_text("over 200 draws")
+    page.get_by_label("Title of the briefing").fill("Our title")
+    html = dashboard.download("Download the briefing").read_text()
+    assert dashboard.download("Table as xlsx").read_bytes().startswith(b"PK")
+    dashboard.until(lambda: dashboard.linked().comparison.title == "Our title")
+    assert [(plan.name, plan.interventions[0].start_day) for plan in plans_of(dashboard.linked())] == [
+        (MARKUP, 10),
+        ("Act in two weeks", 14),
+        ("From day 28", 28),
+    ]
+
+    page.locator("#plan-title-1").click()
+    dashboard.click("Remove this scenario")
+    dashboard.until(lambda: [plan.name for plan in plans_of(dashboard.linked())] == [MARKUP, "From day 28"])
+    page.goto("about:blank")
+    assert printed_pages(page, html) <= 2
+    expect(page.locator("h1")).to_have_text("Our title")
+    expect(page.locator("h1")).to_be_editable()
+    expect(page.locator("table")).to_contain_text(MARKUP)
+
+
+def test_the_fullest_briefing_still_prints_on_two_pages(dashboard):
+    long = ("A very long name for a plan " * 5)[:119]
+    base = preset("seiaqhrm/printed").replace(
+        data={
+            "name": long,
+            "values": [40, 41, 43],
+            "start": "2020-09-28",
+            "credit": "credit " * 140,
+            "note": "note " * 200,
+        },
+        uncertainty={
+            "ranges": {
+                f"parameters.{name}": [0.9 * value, 1.1 * value]
+                for name, value in preset("seiaqhrm/printed").parameters.items()
+            },
+            "draws": 20,
+        },
+        comparison={"title": long, "capacity": 300},
+    )
+    measures = [
+        {"name": long, "parameter": "reservoir_transmission", "factor": 0.97, "start_day": k, "end_day": 99 + k}
+        for k in range(20)
+    ]
+    plans = [base.replace(name=f"{k}{long}", interventions=measures[k:]) for k in range(4)]
+    assert printed_pages(dashboard.page, briefing(compare(combined(plans)))) == 2

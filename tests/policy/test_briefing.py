@@ -1,0 +1,49 @@
+import csv
+import html
+import re
+from urllib.parse import unquote
+
+import openpyxl
+import pytest
+
+from fracepi import Scenario
+from fracepi.scenario.links import from_token
+from fracepi.scenario.presets import preset, presets
+
+NAMES = ["<b>x</b>", "<a href=javascript:1>y</a>", "=1+1"]
+
+
+def test_names_stay_text_in_the_briefing_the_csv_and_the_xlsx(cli, tmp_path):
+    files = [tmp_path / f"{k}.json" for k in range(3)]
+    for file, name in zip(files, NAMES, strict=True):
+        measure = {"name": name, "parameter": "transmission", "factor": 0.7}
+        preset("sird/wave").replace(
+            name=name, interventions=[measure], comparison={"title": name, "capacity": 1e5}
+        ).save(file)
+    for table in ("t.csv", "t.xlsx"):
+        assert cli("briefing", *files, "-o", tmp_path / "b.html", "--table", tmp_path / table)[0] == 0
+    page = (tmp_path / "b.html").read_text()
+    assert all(html.escape(name) in page for name in NAMES)
+    assert not any(name in page for name in NAMES[:2])
+    with (tmp_path / "t.csv").open(encoding="utf-8-sig") as file:
+        assert {row[0] for row in csv.reader(file)} == {"scenario", "No action", *NAMES[:2], "'=1+1"}
+    cells = openpyxl.load_workbook(tmp_path / "t.xlsx").active["A"]
+    assert {(cell.value, cell.data_type) for cell in cells} >= {(name, "s") for name in NAMES}
+
+
+@pytest.mark.parametrize("key", presets())
+def test_the_briefing_is_self_contained_and_reproduces_its_scenario(cli, tmp_path, key):
+    preset(key).replace(name="Plan").save(tmp_path / "s.json")
+    assert cli("briefing", tmp_path / "s.json", "-o", tmp_path / "b.html")[0] == 0
+    page = (tmp_path / "b.html").read_text()
+    assert "scenarios, not predictions" in page
+    assert not re.search(r"<script|<link|<img|\bsrc=|\bnan\b", page)
+    linked = from_token(re.search(r"#s=([\w.-]+)", page)[1])
+    assert linked == Scenario.from_json(unquote(re.search(r'charset=utf-8,([^"]+)', page)[1]).encode())
+    assert (linked.parameters, linked.interventions) == (preset(key).parameters, preset(key).interventions)
+
+
+def test_the_briefing_never_overwrites_its_input(cli, tmp_path):
+    preset("sird/wave").save(tmp_path / "s.json")
+    assert cli("briefing", tmp_path / "s.json", "-o", tmp_path / "s.json")[0] == 2
+    assert Scenario.load(tmp_path / "s.json") == preset("sird/wave")
