@@ -9,7 +9,9 @@ from fracepi.errors import unknown
 from fracepi.jit import cores
 
 NAMES = [
-    module.name for module in pkgutil.iter_modules(benchmarks.__path__) if module.name not in ("__main__", "timing")
+    module.name
+    for module in pkgutil.iter_modules(benchmarks.__path__)
+    if module.name not in ("__main__", "timing", "tuning")
 ]
 
 if __name__ == "__main__":

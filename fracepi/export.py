@@ -4,6 +4,9 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
+from fracepi.arrays import FloatArray
+from fracepi.inference.forecast.history import History
+from fracepi.inference.forecast.scores import QUANTILES
 from fracepi.solver.trajectory import Trajectory
 
 Cell = str | float | None
@@ -42,3 +45,14 @@ def to_xlsx(rows: Iterable[Sequence[Cell]]) -> bytes:
     output = io.BytesIO()
     workbook.save(output)
     return output.getvalue()
+
+
+def forecast_csv(history: History, origins: Sequence[int], quantiles: FloatArray) -> str:
+    """In the forecast hubs' long form."""
+    rows: Iterable[list[Cell]] = (
+        [history.label(origin), ahead, history.label(origin + ahead * history.step), level, round(value, 3)]
+        for origin, table in zip(origins, quantiles.tolist(), strict=True)
+        for ahead, values in zip(history.horizons.tolist(), table, strict=True)
+        for level, value in zip(QUANTILES.tolist(), values, strict=True)
+    )
+    return to_csv([["origin", "horizon", "target_end_date", "quantile", "value"], *rows])

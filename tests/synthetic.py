@@ -24,3 +24,10 @@ def noisy(seed: int, correlation: float = 0.7, proportional: bool = False) -> Sc
     values = cases + np.array(noise) * (0.05 * cases if proportional else 0.02 * cases.max())
     start = TRUTH.parameters | {"transmission": 2e-6, "recovery": 0.2}
     return TRUTH.replace(order=1, parameters=start, data={"name": "Made-up data", "values": values.tolist()})
+
+
+def waves(days: int, seed: int = 0) -> list[float]:
+    """Daily counts with several waves and a weekly rhythm."""
+    t, rng = np.arange(days), np.random.default_rng(seed)
+    level = np.exp(7 + 1.5 * np.sin(t / 30) + 0.8 * np.sin(t / 71)) * (1 + 0.4 * np.cos(2 * np.pi * t / 7))
+    return [float(count) for count in rng.poisson(level * np.exp(rng.normal(0, 0.08, days)))]

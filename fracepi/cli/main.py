@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import click
 
-from fracepi.cli import briefing, data, fitting, papers, scenarios
+from fracepi.cli import briefing, data, fitting, forecasting, papers, scenarios
 from fracepi.cli.output import note
 from fracepi.errors import InputError
 
@@ -30,7 +30,16 @@ def serve(host: str, port: int) -> None:
     serving.serve(application.create_app(), host, port)
 
 
-for subcommand in (scenarios.simulate, scenarios.analyze, papers.papers, data.data, fitting.fit, briefing.briefing):
+for subcommand in (
+    scenarios.simulate,
+    scenarios.analyze,
+    papers.papers,
+    data.data,
+    fitting.fit,
+    forecasting.forecast,
+    forecasting.backtest,
+    briefing.briefing,
+):
     command.add_command(subcommand)
 
 

@@ -112,6 +112,7 @@ def to_series(
             "values": [by_day.get(day) for day in range(days[0], days[-1] + 1, step)],
             "first_day": first_day,
             "step": step,
+            "smoothed": smooth,
             "start": date.fromordinal(days[0] - first_day) if reading.dated else None,
             "population": population or reading.population,
             "credit": reading.credit[:1000],

@@ -34,6 +34,8 @@ class Series(Record):
     step: Whole = Field(default=1, ge=1, le=31)
     start: Day0 | None = None
     """The date of day 0."""
+    smoothed: bool = False
+    """Whether the values are centred 7-day means."""
     unit: Name = ""
     population: Annotated[Number, Field(gt=0)] | None = None
     credit: Prose = ""

@@ -1,0 +1,1 @@
+"""Forecasts and their track record: `history` → `members` → `method` → `backtest`."""

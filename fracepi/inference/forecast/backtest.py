@@ -1,0 +1,98 @@
+"""The method's track record, beside simpler ones."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from fracepi.arrays import FloatArray
+from fracepi.errors import InputError
+from fracepi.inference.forecast.history import History
+from fracepi.inference.forecast.method import SETTINGS, damped_trend, forecasts, no_change, truths
+from fracepi.inference.forecast.scores import covered, weighted_interval_score
+from fracepi.progress import Progress, part, silent
+from fracepi.wording import counted
+
+OURS, ORDER_ONE, TREND, BASELINE = "fracepi", "The same at order 1", "Damped trend", "No change"
+FINAL_FIGURES = "The data are final figures, not those known at the time, which flatters every method."
+_NOTICEABLE = 0.03
+
+
+class Score(NamedTuple):
+    wis: float
+    """The mean weighted interval score; lower is better."""
+    relative: float
+    """To the no-change baseline."""
+    cover_50: float
+    cover_95: float
+
+
+@dataclass(frozen=True)
+class Backtest:
+    history: History
+    origins: Sequence[int]
+    quantiles: FloatArray
+    scored: int
+    scores: dict[str, dict[str, Score]]
+    """By method, then by horizon or "all". Empty if no target is known yet."""
+
+    @property
+    def verdict(self) -> str:
+        if not self.scores:
+            return "None of these forecasts can be scored yet."
+        ours, plain = (self.scores[name]["all"] for name in (OURS, ORDER_ONE))
+        if not np.isfinite(ours.relative):
+            return "The series never changed, so no method could beat the no-change baseline."
+        gain = 1 - ours.wis / plain.wis if plain.wis else 0.0
+        if abs(ours.relative - 1) < _NOTICEABLE:
+            result = "did about as well as the no-change baseline"
+        else:
+            result = (
+                f"{'beat' if ours.relative < 1 else 'lost to'} the no-change baseline by {abs(1 - ours.relative):.0%}"
+            )
+        if abs(gain) < _NOTICEABLE:
+            memory = "memory made no clear difference"
+        else:
+            memory = f"memory {'improved' if gain > 0 else 'worsened'} its score by {abs(gain):.0%}"
+        thin = "; that is too few to trust" * (len(self.origins) * self.history.step < 140)
+        return f"Over {counted(len(self.origins), 'origin')}, the forecast {result}, and {memory}{thin}.".replace(
+            "%", " %"
+        )
+
+
+def backtest(
+    history: History, first: int | None = None, last: int | None = None, progress: Progress = silent
+) -> Backtest:
+    """Forecast from every origin from day `first` to day `last`, and score whatever has become known."""
+    origins = [day for day in history.origins if (first is None or day >= first) and (last is None or day <= last)]
+    if not origins:
+        span = f"{history.label(history.origins[0])} to {history.label(history.origins[-1])}"
+        raise InputError(f"No origin lies in that window. This series has origins from {span}.")
+    methods = {
+        OURS: forecasts(history, origins, progress=part(progress, 0, 0.7)),
+        ORDER_ONE: forecasts(history, origins, SETTINGS.at_order_one().path, part(progress, 0.7, 0.95)),
+        TREND: forecasts(history, origins, damped_trend),
+        BASELINE: no_change(history, origins),
+    }
+    truth = truths(history, origins)
+    known = ~np.isnan(truth)
+    groups = {str(ahead): known & (history.horizons == ahead) for ahead in history.horizons} | {"all": known}
+    baseline = weighted_interval_score(methods[BASELINE], truth)
+
+    def score(quantiles: FloatArray, group: np.ndarray) -> Score:
+        wis = weighted_interval_score(quantiles, truth)[group].mean()
+        with np.errstate(all="ignore"):
+            relative = wis / baseline[group].mean()
+        return Score(
+            float(wis),
+            float(relative),
+            *(float(covered(quantiles, truth, share)[group].mean()) for share in (0.5, 0.95)),
+        )
+
+    scores = {
+        name: {key: score(q, group) for key, group in groups.items() if group.any()}
+        for name, q in methods.items()
+        if known.any()
+    }
+    return Backtest(history, origins, methods[OURS], int(known.sum()), scores)
