@@ -8,10 +8,10 @@ from flask_compress import Compress
 
 from fracepi.dashboard import opening, page, panel, routes
 from fracepi.dashboard.managers import job_manager
-from fracepi.dashboard.views import explore, fit, policy, stability
+from fracepi.dashboard.views import explore, fit, forecast, policy, stability
 from fracepi.errors import InputError
 
-VIEWS = (explore.VIEW, stability.VIEW, fit.VIEW, policy.VIEW)
+VIEWS = (explore.VIEW, stability.VIEW, fit.VIEW, forecast.VIEW, policy.VIEW)
 UPDATES = {view.id: view.update for view in VIEWS}
 
 _HERE = Path(__file__).parent
