@@ -4,6 +4,7 @@ import hashlib
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -57,9 +58,14 @@ def cores() -> int:
 
 def in_parallel(function: Callable[[T], R], items: Sequence[T]) -> list[R]:
     """Map over threads, one block of items each. No pool outlives the call, so forking stays safe."""
+
+    def work(block: Sequence[T]) -> list[R]:
+        return [function(item) for item in block]
+
     workers = min(cores(), len(items))
     if workers < 2:
-        return [function(item) for item in items]
+        return work(items)
     blocks = [items[len(items) * k // workers : len(items) * (k + 1) // workers] for k in range(workers)]
     with ThreadPoolExecutor(workers) as pool:
-        return [result for block in pool.map(lambda part: [function(i) for i in part], blocks) for result in block]
+        futures = [pool.submit(copy_context().run, work, block) for block in blocks]  # the time limit goes along
+        return [result for future in futures for result in future.result()]

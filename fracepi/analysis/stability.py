@@ -7,6 +7,7 @@ import numpy as np
 from fracepi.analysis.regions import margins
 from fracepi.analysis.winding import ON_THE_EDGE, winding
 from fracepi.arrays import ComplexArray, FloatArray, IntArray
+from fracepi.deadline import check_time
 from fracepi.operators import Operator
 from fracepi.scenario.scenario import Scenario
 
@@ -68,6 +69,7 @@ def judge(operator: Operator, orders: FloatArray, spectra: Spectra) -> tuple[Int
     growing = (margin < -_EDGE).sum(axis=1)
     on_edge = (np.abs(margin) <= _EDGE).any(axis=1) | (zero.sum(axis=1) > spectra.conserved)
     for row in np.flatnonzero(spectra.present & (orders != orders[:, :1]).any(axis=1)):
+        check_time()
         count, _ = mixed_winding(operator, orders[row].copy(), spectra.jacobians[row], spectra.eigenvalues[row])
         # Mixed orders conserve no population, so every zero eigenvalue is a direction of drift.
         growing[row], on_edge[row] = max(count, 0), count == ON_THE_EDGE or zero[row].any()

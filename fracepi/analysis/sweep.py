@@ -8,12 +8,13 @@ import numpy as np
 from fracepi.analysis.equilibria import find_equilibria
 from fracepi.analysis.stability import judge, linearise
 from fracepi.arrays import FloatArray, IntArray
-from fracepi.jit import cores, in_parallel
+from fracepi.deadline import check_time
+from fracepi.jit import in_parallel
 from fracepi.models.ranges import ORDER_RANGE, Range, range_of
 from fracepi.scenario.scenario import Scenario
 
 ORDER = "order"
-_WORTH_A_THREAD = 300
+_BLOCK = 1250  # points between two looks at the clock; fewer for a user's model, whose search is longer
 
 
 @dataclass(frozen=True)
@@ -57,12 +58,13 @@ def varied(scenario: Scenario, axes: Mapping[str, FloatArray]) -> tuple[FloatArr
 
 def sweep(scenario: Scenario, axes: Mapping[str, FloatArray]) -> Sweep:
     parameters, orders = varied(scenario, axes)
-    blocks = np.array_split(np.arange(len(orders)), cores() if len(orders) > _WORTH_A_THREAD else 1)
+    blocks = np.array_split(np.arange(len(orders)), -(-len(orders) // (_BLOCK if scenario.entry else _BLOCK // 10)))
     parts = in_parallel(lambda rows: _sweep(scenario, parameters[rows], orders[rows], ORDER in axes), blocks)
     return Sweep(*(np.concatenate(columns) for columns in zip(*parts, strict=True)))
 
 
 def _sweep(scenario: Scenario, parameters: FloatArray, orders: FloatArray, repeats: bool) -> tuple[np.ndarray, ...]:
+    check_time()
     system, spread = scenario.system, np.arange(len(parameters))
     if repeats:  # equilibria do not depend on the order
         parameters, spread = np.unique(parameters, axis=0, return_inverse=True)

@@ -6,8 +6,11 @@ from functools import reduce
 import numpy as np
 
 from fracepi.arrays import FloatArray
+from fracepi.errors import InputError
 from fracepi.models.expression import TIME, Call, Expression
 from fracepi.models.machine import OPCODES, Program
+
+MAX_INSTRUCTIONS = 4000
 
 
 class _Assembler:
@@ -40,6 +43,11 @@ class _Assembler:
             return shortcut
         row = (function, a, b)
         if row not in self.known:
+            if len(self.rows) == MAX_INSTRUCTIONS:
+                raise InputError(
+                    f"The model is too large: its rates and their derivatives need more than {MAX_INSTRUCTIONS:,} "
+                    "operations."
+                )
             register = self.known[row] = len(self.values)
             self.values.append(0.0)
             self.rows[register] = row

@@ -5,7 +5,7 @@ import math
 import operator
 import re
 import warnings
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
 from fracepi.errors import InputError, unknown
@@ -117,19 +117,22 @@ def _checked(function: str, arguments: tuple[Expression, ...]) -> Expression:
     return result
 
 
+def value_of(expression: Expression, values: Mapping[str, float]) -> float:
+    """NaN where the arithmetic fails or a name has no value."""
+    if not isinstance(expression, Call):
+        return values.get(expression, math.nan) if isinstance(expression, str) else expression
+    try:
+        return _ARITHMETIC[expression.function](*(value_of(argument, values) for argument in expression.arguments))
+    except (ArithmeticError, ValueError):
+        return math.nan
+
+
 def _constant(expression: Expression) -> float | None:
     """The value of a tree without names. One that has no finite value is refused."""
-    if not isinstance(expression, Call):
-        return None if isinstance(expression, str) else expression
-    values = [_constant(argument) for argument in expression.arguments]
-    if None in values:
+    if names_in(expression):
         return None
-    try:
-        value = _ARITHMETIC[expression.function](*values)
-    except (ArithmeticError, ValueError):
-        value = math.nan
-    if not math.isfinite(value):
-        raise InputError(f"In the rate, {expression.function} gives a value that is undefined or too large.")
+    if not math.isfinite(value := value_of(expression, {})):
+        raise InputError("A part of the rate is undefined or too large.")
     return value
 
 

@@ -16,8 +16,8 @@ TOLERANCE = 1e-4
 
 _BEND_PER_STEP = 6e-4  # how far a slope may leave its straight line in a step, relative to the state
 _FINEST_CHOSEN = FINEST_LEVEL - 4
-_MOST_CHOSEN_STEPS = 150_000
-_MOST_STEPS = 1_000_000
+_MOST_WORK = 4e8  # steps times the operations in each, for the finest mesh: about a second
+_MOST_CREEPS = 40
 _TICKS_PER_DAY = 2**FINEST_LEVEL
 _NEWTON_TOLERANCE = 1e-4
 _NEWTON_ITERATIONS = 12
@@ -125,7 +125,7 @@ def march_continuous(
             floor = min(floor, state[i])
     floor = 0.1 * floor if floor < math.inf else 1.0
 
-    period, used, level, repeats = 0, 0, 0, 0
+    period, used, level, repeats, creeps = 0, 0, 0, 0, 0
     for day in range(days):
         if period < len(switch_days) and switch_days[period] <= day:  # the slope jumps here
             set_parameters(program, parameters[period], registers)
@@ -154,9 +154,11 @@ def march_continuous(
             )  # fmt: skip
             doubtful = not solved or _turns_negative(state, trial, peak, floor, n)
             can_shorten = choosing and level < _FINEST_CHOSEN
+            creeps += doubtful and not can_shorten
             if (
                 doubtful
                 and not can_shorten
+                and creeps <= _MOST_CREEPS
                 and _creep(program, registers, time, known, gain, state, floor, work, matrix)
             ):
                 for i in range(rows):
@@ -218,7 +220,8 @@ def solve_continuous(
         )
         return states[: last + 1], status, used
 
-    levels, halvings = mesh or (np.empty(_MOST_CHOSEN_STEPS, dtype=np.int8), -1)
+    most_steps = int(_MOST_WORK / (200 + len(program.code) + len(initial) ** 3 / 3))
+    levels, halvings = mesh or (np.empty(most_steps // 4, dtype=np.int8), -1)
     coarse, stop, used = march(levels, halvings)
     if not mesh:
         levels, halvings = levels[:used], 0
@@ -229,7 +232,7 @@ def solve_continuous(
         best, agreed = _extrapolate(coarse[:shared], fine[:shared], previous, program.jacobian_at.shape[1])
         if mesh or agreed == len(coarse) >= len(fine):
             return best, FINISHED if shared > days else stop or NO_SOLUTION, Mesh(levels, halvings)
-        if len(levels) << (halvings + 2) > _MOST_STEPS:
+        if len(levels) << (halvings + 2) > most_steps:
             return best[:agreed], TOO_MANY_STEPS, Mesh(levels, halvings)
         coarse, previous, halvings = fine, best, halvings + 1
 

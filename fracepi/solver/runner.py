@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fracepi.arrays import FloatArray
+from fracepi.deadline import check_time
 from fracepi.models.system import Tally
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.continuous import Mesh, solve_continuous
@@ -35,6 +36,7 @@ class Runner:
         mesh: Mesh | None = None,
     ) -> Run:
         """Run with the scenario's own numbers, except for those given. Safe to call from several threads."""
+        check_time()
         parameters = self.schedule.factors * (self.values if values is None else values)
         orders = (self.orders if orders is None else orders)[self._order_of]
         initial = np.zeros(len(orders))

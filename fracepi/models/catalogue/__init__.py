@@ -57,3 +57,8 @@ def entry(model_id: str) -> Entry:
     if model_id not in catalogue():
         raise unknown("model", model_id, catalogue())
     return catalogue()[model_id]
+
+
+def starter_model() -> Model:
+    """Plain SIR, from which to build one's own."""
+    return Model.model_validate_json(files(__name__).joinpath("starter.json").read_bytes())

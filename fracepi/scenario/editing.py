@@ -1,0 +1,54 @@
+"""Giving a scenario a changed model, and keeping all of it that still makes sense."""
+
+from typing import Any
+
+from fracepi.models.model import Model
+from fracepi.scenario.scenario import Scenario
+from fracepi.wording import listing, quoted
+
+
+def as_own_model(scenario: Scenario) -> Model:
+    """The scenario's model, with the scenario's values as its defaults."""
+    model = scenario.system.model.to_dict()
+    return Model.from_dict(
+        model
+        | {
+            "compartments": [item | {"initial": scenario.initial[item["name"]]} for item in model["compartments"]],
+            "parameters": [
+                item | {"default": scenario.parameters[item["name"]]} for item in model.get("parameters", [])
+            ],
+        }
+    )
+
+
+def with_model(scenario: Scenario, model: Model) -> tuple[Scenario, str]:
+    """The model's defaults become the values. Also returns a note on what referred to a name that is gone."""
+    data: dict[str, Any] = scenario.to_dict() | {"model": model.to_dict(), "parameters": {}, "initial": {}}
+    names, lost = {"order", *model.compartment_names, *model.parameter_names}, set[str]()
+
+    def stays(name: str) -> bool:
+        lost.update({name} - names)
+        return name in names
+
+    def orders(order: Any) -> Any:
+        if not isinstance(order, dict):
+            return order
+        return {name: order.get(name, 1.0) for name in model.compartment_names}
+
+    data["order"] = orders(data["order"])
+    for plan in (data, *data.get("comparison", {}).get("alternatives", [])):
+        plan["interventions"] = [item for item in plan.get("interventions", []) if stays(item["parameter"])]
+        for key, values in plan.get("changes", {}).items():
+            is_table = key != "order" and isinstance(values, dict)
+            plan["changes"][key] = (
+                {name: value for name, value in values.items() if stays(name)} if is_table else orders(values)
+            )
+    for group in ("fitted", "ranges"):
+        if paths := data.get("uncertainty", {}).get(group):
+            data["uncertainty"][group] = {
+                path: value for path, value in paths.items() if stays(path.rpartition(".")[2])
+            }
+    gone = listing(map(quoted, sorted(lost)))
+    return Scenario.from_dict(
+        data
+    ), f"Measures and ranges for {gone} were removed with it. Back in the browser restores them." * bool(lost)
