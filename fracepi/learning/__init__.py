@@ -1,0 +1,1 @@
+"""Guided lessons and the glossary, both kept in text files."""

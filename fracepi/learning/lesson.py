@@ -1,0 +1,125 @@
+"""A lesson as its file gives it, and how a learner's scenario is checked against a step."""
+
+import re
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, Self
+
+from pydantic import Field, model_validator
+
+from fracepi.errors import InputError, unknown
+from fracepi.glossary import TERM, glossary
+from fracepi.learning.measures import measure, value_at, with_value
+from fracepi.models.expression import parse, value_of
+from fracepi.records import Name, Number, Prose, Record, Whole
+from fracepi.scenario.presets import preset
+from fracepi.scenario.scenario import Scenario
+from fracepi.wording import number, quoted, reproduction
+
+_FIGURE = re.compile(r"\{(\w+)\}")
+
+
+def holds(condition: str, values: Mapping[str, float]) -> bool:
+    """A condition is comparisons with < or >, joined by "and". Their sides are written like rates."""
+    results = []
+    for comparison in condition.split(" and "):
+        sides = re.split(r"([<>])", comparison)
+        if len(sides) != 3:
+            raise InputError(f"{quoted(comparison)} must compare two things with < or >.")
+        left, right = (value_of(parse(side, values), values) for side in sides[::2])
+        results.append(left < right if sides[1] == "<" else left > right)
+    return all(results)
+
+
+class Choice(Record):
+    text: Name
+    when: Prose
+
+
+class Check(NamedTuple):
+    strayed: bool
+    """Whether something other than the step's slider has changed."""
+    done: bool
+    right: int | None
+    """The choice that the computed model bears out."""
+    values: dict[str, float]
+
+
+class Step(Record):
+    title: Name
+    text: Prose
+    start: dict[str, Any]
+    """A scenario. With `preset`, its keys change that example, and an empty text removes one."""
+    chart: Literal["curve", "weights", "spectrum", "policy"] = "curve"
+    held_out: Whole = Field(default=0, ge=0, le=365)
+    question: Prose
+    choices: tuple[Choice, ...] = Field(min_length=2, max_length=5)
+    slider: Name
+    task: Prose
+    goal: Prose
+    solution: Number
+    """A value of the slider that reaches the goal."""
+    explanation: Prose
+
+    @model_validator(mode="after")
+    def _try_out(self) -> Self:
+        """A step that cannot be completed is refused when it is read, not in front of a class."""
+        for key, _ in TERM.findall(self.text + self.question + self.task + self.explanation):
+            if key not in glossary():
+                raise unknown("glossary term", key, glossary())
+        try:
+            solved = self.check(with_value(self.scenario, self.slider, self.solution))
+        except (LookupError, AttributeError, TypeError):
+            raise InputError(
+                f"There is no slider {quoted(self.slider)}. Name one such as parameters.recovery."
+            ) from None
+        self.explained(solved.values)
+        if self.check(self.scenario).done:
+            raise InputError("The goal is reached before the slider has moved.")
+        if not solved.done or solved.right is None:
+            raise InputError("At the solution, the goal and one of the choices must hold.")
+        return self
+
+    @cached_property
+    def scenario(self) -> Scenario:
+        given = dict(self.start)
+        base = preset(str(given.pop("preset"))).to_dict() if "preset" in given else {}
+        merged = {
+            key: base[key] | given[key]
+            for key in ("parameters", "initial")
+            if key in base and isinstance(given.get(key), dict)
+        }
+        return Scenario.from_dict({key: value for key, value in (base | given | merged).items() if value != ""})
+
+    @cached_property
+    def at_start(self) -> dict[str, float]:
+        return {f"start_{name}": value for name, value in measure(self.scenario, self.slider, self.held_out).items()}
+
+    def check(self, scenario: Scenario) -> Check:
+        try:
+            strayed = with_value(scenario, self.slider, value_at(self.scenario, self.slider)) != self.scenario
+        except (LookupError, InputError):
+            if scenario is self.scenario:
+                raise
+            strayed = True
+        if strayed:
+            return Check(True, False, None, {})
+        values = measure(scenario, self.slider, self.held_out) | self.at_start
+        true = [holds(choice.when, values) for choice in self.choices]
+        return Check(False, holds(self.goal, values), true.index(True) if any(true) else None, values)
+
+    def explained(self, values: Mapping[str, float]) -> str:
+        """The explanation, with each {name} replaced by its computed value."""
+
+        def figure(match: re.Match[str]) -> str:
+            if match[1] not in values:
+                raise unknown("quantity", match[1], values)
+            return (reproduction if match[1].endswith("r0") else number)(values[match[1]])
+
+        return _FIGURE.sub(figure, self.explanation)
+
+
+class Lesson(Record):
+    title: Name
+    summary: Prose
+    steps: tuple[Step, ...] = Field(min_length=1, max_length=20)

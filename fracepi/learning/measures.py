@@ -1,0 +1,59 @@
+"""The quantities that a lesson's conditions and texts may name."""
+
+import math
+
+import numpy as np
+
+from fracepi.analysis.summary import analyze
+from fracepi.operators import memory_weights
+from fracepi.scenario.scenario import Scenario
+from fracepi.solver.observation import observed_curve, shown_series
+from fracepi.solver.simulate import simulate
+
+
+def value_at(scenario: Scenario, path: str) -> float:
+    """What the slider with this path shows."""
+    if path == "order":
+        return float(scenario.orders.mean())
+    group, *rest = path.split(".")
+    if group == "interventions":
+        return float(getattr(scenario.interventions[int(rest[0])], rest[1]) or 0)
+    return float(getattr(scenario, group)[rest[0]] if rest else getattr(scenario, group))
+
+
+def with_value(scenario: Scenario, path: str, value: float) -> Scenario:
+    data = scenario.to_dict()
+    *groups, last = path.split(".")
+    holder = data
+    for key in groups:
+        holder = holder[int(key) if isinstance(holder, list) else key]
+    if last == "start_day" and holder.get("end_day"):  # a measure that is moved keeps its length
+        holder["end_day"] += value - holder.get("start_day", 0)
+    holder[last] = value
+    return Scenario.from_dict(data)
+
+
+def measure(scenario: Scenario, slider: str, held_out: int) -> dict[str, float]:
+    """Every parameter by name, and the results. `held_out` counts the last data points that the error is split at."""
+    trajectory, analysis, series = simulate(scenario), analyze(scenario), shown_series(scenario)
+    cases = trajectory.states[:, scenario.system.cases].sum(axis=1)
+    healthy, order = analysis.first("disease-free"), value_at(scenario, "order")
+    found = scenario.parameters | {
+        "slider": value_at(scenario, slider),
+        "order": order,
+        "r0": analysis.r0,
+        "stable": float(healthy is not None and healthy.verdict == "stable"),
+        "peak": float(cases.max()),
+        "peak_day": float(cases.argmax()),
+        "final": float(cases[-1]),
+        "lowest": float(trajectory.states.min()),
+        "weight_30": float(memory_weights(order, 31)[30]),
+        "capacity": scenario.comparison.capacity if scenario.comparison else 0.0,
+    }
+    misses = np.full(held_out + 1, math.nan)
+    if series and len(curve := observed_curve(scenario, days=series.last_day)) > series.last_day:
+        days, values = series.points()
+        misses = (curve[days] - values) ** 2
+    split = len(misses) - held_out
+    parts = {"error": misses, "error_seen": misses[:split], "error_unseen": misses[split:]}
+    return found | {name: math.sqrt(part.mean()) if len(part) else math.nan for name, part in parts.items()}
