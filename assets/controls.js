@@ -17,11 +17,11 @@
   }
 
   /** "0,5" and "0.5" are the same. "1,000" could be either, so it is read as thousands only where a fraction cannot be meant. */
-  function numberFrom(typed, spec) {
+  app.numberFrom = (typed, mayBeLarge) => {
     const text = typed.replace(/[\s_']/g, "").replace("−", "-");
-    const grouped = /^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(text) && spec.range[1] > 100;
+    const grouped = /^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(text) && mayBeLarge;
     return text === "" ? NaN : Number(grouped ? text.replaceAll(",", "") : text.replace(",", "."));
-  }
+  };
 
   /** The value at a dotted path. The single order is null while compartments differ. */
   app.read = (path) => {
@@ -70,7 +70,7 @@
       return [same, remember(element, value, position).text];
     }
     if (by("reset") || (by("box") && typed !== before?.text)) {
-      let value = by("reset") ? spec.value : numberFrom(typed ?? "", spec);
+      let value = by("reset") ? spec.value : app.numberFrom(typed ?? "", spec.range[1] > 100);
       if (Number.isFinite(value) || (path.endsWith(".end_day") && (by("reset") || ["", spec.blank].includes(typed)))) {
         value = Number.isFinite(value) ? value : null;
         app.edit(path, value);
@@ -96,6 +96,15 @@
       if (id.field === undefined) app.setOptions({ [id.option ?? id.switch]: value });
       else if (holds(id.field) && (app.read(id.field) ?? "") !== (value ?? "")) app.edit(id.field, value ?? "");
     }
+  };
+
+  /** Unfold a slider and scroll the panel to it. */
+  app.reveal = (slider) => {
+    const fold = slider.closest("details");
+    if (fold) fold.open = true;
+    const panel = slider.closest(".panel");
+    const below = slider.getBoundingClientRect().bottom - panel.getBoundingClientRect().bottom;
+    if (below > 0) panel.scrollTop += below + 12;
   };
 
   /** Move every slider that something else has changed. */

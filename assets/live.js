@@ -102,7 +102,10 @@
   app.fill = (html) => {
     for (const [id, markup] of Object.entries(html)) {
       const element = document.getElementById(id);
-      if (element && (shown.html[id] !== markup || !element.hasChildNodes())) element.innerHTML = shown.html[id] = markup;
+      if (!element || (shown.html[id] === markup && element.hasChildNodes())) continue;
+      const focused = element !== document.activeElement && element.contains(document.activeElement) ? document.activeElement : null;
+      element.innerHTML = shown.html[id] = markup;
+      if (focused) (document.getElementById(focused.id) ?? element.querySelector(".primary, button:not(.term)") ?? element.querySelector("button"))?.focus({ preventScroll: true });
     }
   };
 
@@ -135,6 +138,7 @@
   }
 
   app.startDrag = (path) => {
+    if (state.dragging === path) return;
     state.dragging = path;
     inFlight?.abort(); // a slow update, with bands, must not hold up the drag
   };

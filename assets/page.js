@@ -24,11 +24,20 @@
     historyMode = "replace";
   };
 
+  /** Leave the address alone until the scenario that has been asked for has opened. */
+  app.awaitOpening = () => (historyMode = "keep");
+
+  app.openDialog = (...content) => {
+    document.getElementById("dialog-body").replaceChildren(...content);
+    document.getElementById("dialog").showModal();
+  };
+
   function readAddress() {
     const { s = null, ...place } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
     const understood = s !== null || location.hash.length < 2 || "view" in place;
-    historyMode = "keep"; // until the scenario that it names has opened
+    app.awaitOpening();
     app.place = place;
+    app.emit("addressed");
     app.show(document.getElementById(`view-${place.view}`) ? place.view : "explore");
     app.set("address", { data: { token: understood ? s : "", place, nonce: Math.random() } });
   }
@@ -118,7 +127,7 @@
       app.writeAddress();
       historyMode = opened.history;
       token = null;
-      if (opened.history === "push") app.actions.dismiss();
+      if (opened.history === "push" && opened.focus !== "editor") app.actions.dismiss();
     });
     app.on("edited", () => historyMode === "keep" && (historyMode = "push"));
     app.on("updated", (update) => {

@@ -5,6 +5,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fracepi import wording
+from fracepi.glossary import TERM, glossary
 
 _templates = Environment(
     loader=PackageLoader("fracepi"),
@@ -16,6 +17,7 @@ _templates.filters |= {
     name: getattr(wording, name)
     for name in ("number", "reproduction", "day_name", "long_date", "counted", "listing", "change", "rough")
 }
+_templates.globals |= {"glossary": glossary(), "term_pattern": TERM}
 
 
 def render(template: str, macro: str, *values: Any) -> str:

@@ -58,7 +58,7 @@ def equations(scenario: Scenario) -> list[tuple[Markup, Markup]]:
             ((sign < 0, rate) for sign, rate in zip(signs, rates, strict=True) if sign), key=lambda term: term[0]
         )
         right = Markup(" ").join(
-            Markup('<span class="term">{}{}</span>').format("− " if loss else "+ " if position else "", rate)
+            Markup('<span class="summand">{}{}</span>').format("− " if loss else "+ " if position else "", rate)
             for position, (loss, rate) in enumerate(terms)
         )
         lines.append((Markup("{}<sup>{}</sup> <i>{}</i>").format(operator, order, name), right or Markup("0")))

@@ -89,7 +89,17 @@ def trajectory_figure(
     scenario, system = trajectory.scenario, trajectory.scenario.system
     calendar, series = Calendar(scenario.start), shown_series(scenario)
     daily = calendar.every()
-    traces = [line(theme, f"Model, {order_name(scenario)}", curve, theme.main, 3.2, legendrank=1, **daily)]
+    traces = [
+        line(
+            theme,
+            f"{'Cases' if compartments else 'Model'}, {order_name(scenario)}",
+            curve,
+            theme.main,
+            3.2,
+            legendrank=1,
+            **daily,
+        )
+    ]
     sound = min((notice.day for notice in trajectory.notices if notice.kind == "negative"), default=len(curve))
     framed = [before_it_breaks(curve[: sound + 2])]
     if classical is not None:

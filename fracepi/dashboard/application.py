@@ -6,12 +6,12 @@ from dash import Dash
 from flask import Flask, Response
 from flask_compress import Compress
 
-from fracepi.dashboard import opening, page, panel, routes
+from fracepi.dashboard import opening, page, panel, projector, routes
 from fracepi.dashboard.managers import job_manager
-from fracepi.dashboard.views import explore, fit, forecast, policy, stability
+from fracepi.dashboard.views import explore, fit, forecast, learn, policy, stability
 from fracepi.errors import InputError
 
-VIEWS = (explore.VIEW, stability.VIEW, fit.VIEW, forecast.VIEW, policy.VIEW)
+VIEWS = (explore.VIEW, stability.VIEW, fit.VIEW, forecast.VIEW, policy.VIEW, learn.VIEW)
 UPDATES = {view.id: view.update for view in VIEWS}
 
 _HERE = Path(__file__).parent
@@ -41,7 +41,7 @@ def create_app(manager: object = None) -> Dash:
     )
     app.layout = page.layout(VIEWS)
     routes.register(server, UPDATES)
-    for register in (opening.register, panel.register, *(view.register for view in VIEWS)):
+    for register in (opening.register, panel.register, projector.register, *(view.register for view in VIEWS)):
         register(app)
 
     allowed = (

@@ -12,6 +12,7 @@ from dash.development.base_component import Component
 
 from fracepi.dashboard.managers import JOB_SECONDS
 from fracepi.dashboard.widgets import attributes, button, row, slot
+from fracepi.deadline import check_time, set_time_limit
 from fracepi.errors import InputError
 from fracepi.progress import Progress
 
@@ -58,6 +59,7 @@ class Job:
         name = self.name
 
         def job(set_progress: Callable[[Any], None], _clicks: int, _visitor: str, *values: Any) -> dict[str, Any]:
+            set_time_limit(JOB_SECONDS)
             try:
                 return vars(work(_reporter(set_progress), *values)) | {"nonce": secrets.token_hex(4)}
             except InputError as error:
@@ -92,16 +94,12 @@ class Job:
 
 
 def _reporter(set_progress: Callable[[Any], None]) -> Progress:
-    started = reported = time.monotonic()
+    reported = time.monotonic()
 
     def report(share: float, doing: str) -> None:
         nonlocal reported
         now = time.monotonic()
-        if now - started > JOB_SECONDS:
-            raise InputError(
-                f"Stopped at the limit of {JOB_SECONDS:g} seconds. "
-                "Try a shorter window, fewer unknowns or a daily operator."
-            )
+        check_time()
         if now - reported > _REPORT_EVERY:
             set_progress((round(100 * share), doing))
             reported = now

@@ -6,6 +6,7 @@ from typing import Any
 from dash import Dash, Input, State, dcc, set_props
 
 from fracepi.errors import InputError
+from fracepi.learning.library import find_step
 from fracepi.scenario.links import from_token
 from fracepi.scenario.presets import opening_scenario
 from fracepi.scenario.scenario import Scenario
@@ -40,11 +41,17 @@ def show(fragments: dict[str, str]) -> None:
     set_props("fragments", {"data": fragments})
 
 
+def _addressed(token: str | None, place: dict[str, str]) -> Scenario:
+    if token is not None:
+        return from_token(token)
+    return find_step(place["lesson"], place.get("step", 1))[1].scenario if "lesson" in place else opening_scenario()
+
+
 def register(app: Dash) -> None:
     @app.callback(Input("address", "data"), SCENARIO, prevent_initial_call=True)
     def open_link(address: dict[str, Any], current: dict[str, Any] | None) -> None:
         try:
-            scenario = opening_scenario() if address["token"] is None else from_token(address["token"])
+            scenario = _addressed(address["token"], address["place"])
         except InputError as error:
             say(f"{error} The page shows {'your previous scenario' if current else 'the opening example'} instead.")
             if not current:

@@ -8,7 +8,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from fracepi.charts.theme import FONT
-from fracepi.dashboard import panel
+from fracepi.dashboard import panel, projector
 from fracepi.dashboard.live import View
 from fracepi.dashboard.widgets import attributes, button, row, slot
 
@@ -28,6 +28,7 @@ def layout(views: Sequence[View]) -> Component:
                 **attributes(aria_label="Views"),
             ),
             row(
+                button("Present", action="project"),
                 button("Copy link", action="copy"),
                 button("Save", "save"),
                 button("Open", action="choose", input="scenario-file"),
@@ -58,6 +59,7 @@ def layout(views: Sequence[View]) -> Component:
             masthead,
             html.Div([message, slot("live-error", "message", role="alert")], className="messages"),
             html.Div([html.Main(sections), panel.layout(views)], className="page"),
+            projector.toolbar(),
             *(dcc.Store(id=name) for name in ("address", "opened", "scenario", "fragments", "visitor")),
             dcc.Download(id="download"),
         ],

@@ -8,8 +8,9 @@ from dash.development.base_component import Component
 
 from fracepi.dashboard.live import View
 from fracepi.dashboard.opening import OPENED, open_scenario, scenario_in
-from fracepi.dashboard.widgets import Slider, attributes, choices, fold, select, slot
+from fracepi.dashboard.widgets import Slider, attributes, button, choices, fold, select, slot
 from fracepi.data.series import MAX_DAYS
+from fracepi.glossary import glossary
 from fracepi.models.catalogue import catalogue, entry
 from fracepi.models.model import Parameter
 from fracepi.models.ranges import ORDER_RANGE, Range, range_of
@@ -26,7 +27,12 @@ def layout(views: Sequence[View]) -> Component:
         html.Div(id=view.panel, className="view own", **attributes(data_shows=view.id)) for view in views if view.panel
     ]
     return html.Aside(
-        [*own, html.Div(pickers, className="pickers"), html.Div(id="controls")],
+        [
+            *own,
+            html.Div(pickers, className="pickers"),
+            html.Div(id="controls"),
+            html.Div(button("Edit this model", action="goto", view="learn", part="editor"), className="pickers last"),
+        ],
         className="panel",
         **attributes(aria_label="Controls"),
     )
@@ -41,15 +47,16 @@ def controls(scenario: Scenario) -> list[Component]:
         ORDER_RANGE,
         symbol="α",
         blank="mixed",
-        help="1 is no memory. Lower, and the past weighs in.",
+        help=glossary()["memory"].meaning.partition(":")[0] + ".",
     )
     population = max(*scenario.initial.values(), 1.0)
     return [
         memory.build("slider-order"),
-        *(_parameter(scenario, model.parameter(name)).build(f"slider-{name}") for name in main),
+        *(_parameter(scenario, model.parameter(name)).build(_hook(scenario, name)) for name in main),
         fold(
             "Other rates",
-            [_parameter(scenario, p).build(f"slider-{p.name}") for p in model.parameters if p.name not in main],
+            [_parameter(scenario, p).build(_hook(scenario, p.name)) for p in model.parameters if p.name not in main],
+            hidden=len(main) == len(model.parameters),
         ),
         fold(
             "Start and horizon",
@@ -97,12 +104,23 @@ def controls(scenario: Scenario) -> list[Component]:
     ]
 
 
+def _hook(scenario: Scenario, name: str) -> str | None:
+    """An id for browser tests. A user's names must not collide with the page's own ids."""
+    return f"slider-{name}" if scenario.entry or name in ("transmission", "recovery") else None
+
+
 def _parameter(scenario: Scenario, parameter: Parameter) -> Slider:
     value = scenario.parameters[parameter.name]
     unit = parameter.unit + "ᵅ" * parameter.unit.endswith("day")
     label = parameter.title[0].upper() + parameter.title[1:]
     return Slider(
-        f"parameters.{parameter.name}", label, value, range_of(parameter, value), unit, parameter.help, parameter.symbol
+        f"parameters.{parameter.name}",
+        label,
+        value,
+        range_of(parameter, value),
+        unit,
+        parameter.help or getattr(glossary().get(parameter.name), "meaning", ""),
+        parameter.symbol,
     )
 
 

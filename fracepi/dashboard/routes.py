@@ -1,5 +1,6 @@
 """HTTP routes. /api and /healthz are public; those under /_page serve the page's own script."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,6 +12,7 @@ from fracepi.analysis.summary import analyze
 from fracepi.dashboard.live import Live
 from fracepi.dashboard.staging import stage
 from fracepi.data.reader.rows import MAX_FILE_BYTES
+from fracepi.deadline import set_time_limit
 from fracepi.errors import InputError, unknown
 from fracepi.scenario.files import MAX_BYTES, parse_json
 from fracepi.scenario.links import to_token
@@ -19,6 +21,7 @@ from fracepi.scenario.scenario import Scenario
 from fracepi.solver.simulate import simulate
 
 MAX_REQUEST_BYTES = 2 * MAX_BYTES
+REQUEST_SECONDS = 15
 
 
 def reply(data: object, status: int = 200) -> Response:
@@ -38,6 +41,9 @@ def live_update(updates: Mapping[str, Live[Any]], name: str, asked: object) -> d
 
 def register(server: Flask, updates: Mapping[str, Live[Any]]) -> None:
     server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
+
+    server.before_request(lambda: set_time_limit(REQUEST_SECONDS))
+    server.teardown_request(lambda _: set_time_limit(math.inf))
 
     @server.get("/healthz")
     def health() -> Response:

@@ -7,6 +7,7 @@ from dash import Dash
 from waitress import create_server
 
 from fracepi.analysis.summary import analyze
+from fracepi.dashboard.projector import CLASS_ADDRESS, class_addresses
 from fracepi.errors import InputError
 from fracepi.jit import KERNEL_FOLDER
 from fracepi.operators import OPERATORS
@@ -35,5 +36,10 @@ def serve(app: Dash, host: str = "127.0.0.1", port: int = 8050) -> None:
         server = create_server(app.server, host=host, port=port, threads=4, ident="fracepi")
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot listen on {host}:{port} ({error}). Choose another --host or --port.") from None
-    print(f"fracepi is running at http://{host}:{port}/ (Ctrl+C stops it)", file=sys.stderr, flush=True)
+    reachable = class_addresses(host, port)
+    app.server.config[CLASS_ADDRESS] = next(iter(reachable), None)
+    here = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
+    lines = [f"fracepi is running at http://{here}:{port}/ (Ctrl+C stops it)"]
+    lines += [f"Others on this network can open {address}" for address in reachable]
+    print("\n".join(lines), file=sys.stderr, flush=True)
     server.run()

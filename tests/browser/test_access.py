@@ -1,0 +1,82 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from fracepi.scenario.presets import preset
+
+VIEWS = ("explore", "stability", "fit", "forecast", "policy", "learn")
+FULL = preset("sird/wave").replace(data="germany")
+UNREACHABLE = """() =>
+    [...document.querySelectorAll('button, input, select, textarea, summary, a[href], [role=slider]')]
+    .filter(e => e.checkVisibility() && !e.disabled && !e.dataset.reached && e.type !== 'radio')
+    .map(e => e.outerHTML.slice(0, 120))"""
+
+
+def settle(page):
+    page.wait_for_timeout(250)
+    expect(page.locator("body")).not_to_have_class("waiting")
+    page.wait_for_timeout(150)
+
+
+def parts(page, view):
+    """Shows each part of a view in turn, by keyboard alone."""
+    page.locator(f"#tab-{view}").focus()
+    page.keyboard.press("Enter")
+    radios = page.locator(f"#view-{view} .tabs input")
+    for position in range(radios.count() or 1):
+        if position:
+            radios.nth(position - 1).focus()
+            page.keyboard.press("ArrowDown")
+            expect(page.locator(f"#view-{view} .part").nth(position)).to_be_visible()
+        settle(page)
+        yield f"{view} {position}"
+
+
+def faults(page):
+    violations = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
+    return [(v["id"], v["nodes"][0]["html"][:200]) for v in violations if v["impact"] in ("serious", "critical")]
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_axe_finds_no_serious_fault_in_any_view(dashboard, scheme, tmp_path):
+    page = dashboard.page
+    page.emulate_media(color_scheme=scheme)
+    dashboard.open(FULL)
+    (tmp_path / "d.csv").write_text("date,cases\n2020-03-20,5\n2020-03-21,-8\n")
+    page.set_input_files("#data-file", tmp_path / "d.csv")
+    expect(page.locator("#data-notes")).to_contain_text("Negative")
+    page.evaluate(
+        "fracepi.actions.goto({view: 'fit', part: 'fit'}); "
+        "document.querySelectorAll('details').forEach(d => d.open = true)"
+    )
+    found = {name: faults(page) for view in VIEWS for name in parts(page, view)}
+    page.evaluate("fracepi.actions.goto({view: 'learn', part: 'lessons'})")
+    page.get_by_role("button", name="3. Flattening").click()
+    page.click("#lesson-choice-0")
+    dashboard.click("Show me")
+    settle(page)
+    found["lesson"] = faults(page)
+    dashboard.click("Present")
+    settle(page)
+    found["projector"] = faults(page)
+    page.evaluate("document.querySelector('main').append(document.createElement('input'))")
+    assert [rule for rule, _ in faults(page)] == ["label"], "axe must notice a planted fault"
+    assert {name: problems for name, problems in found.items() if problems} == {}
+
+
+def test_tab_reaches_every_control_of_every_view_and_keys_move_a_slider(dashboard):
+    page = dashboard.page
+    dashboard.open(preset("sird/fitted"))
+    page.evaluate("document.addEventListener('focusin', ({target}) => target.dataset.reached = 1)")
+    for view in VIEWS:
+        for name in parts(page, view):
+            page.locator("#tab-explore").focus()
+            for _ in range(30):
+                if not page.evaluate(UNREACHABLE):
+                    break
+                for _ in range(8):
+                    page.keyboard.press("Tab")
+            assert page.evaluate(UNREACHABLE) == [], name
+    page.locator("#slider-order [role=slider]").focus()
+    page.keyboard.press("ArrowLeft")
+    dashboard.until(lambda: 0.965 < dashboard.linked().order < 0.975)

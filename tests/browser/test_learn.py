@@ -1,0 +1,82 @@
+import re
+
+from playwright.sync_api import expect
+
+from fracepi import analyze
+from fracepi.learning.library import library
+
+LESSONS = library()[0]
+
+
+def test_every_lesson_can_be_completed(dashboard):
+    dashboard.open(view="learn", fragment="#view=learn")
+    page = dashboard.page
+    page.get_by_role("button", name="1. R₀ and the threshold").click()
+    for key, lesson in LESSONS.items():
+        for number, step in enumerate(lesson.steps, start=1):
+            expect(page.locator("#learn-lead")).to_contain_text(step.title)
+            expect(page).to_have_url(re.compile(f"lesson={key}&step={number}"))
+            assert dashboard.linked() == step.scenario
+            page.click("#lesson-choice-1")
+            expect(page.locator("#lesson-status")).to_contain_text("Now try it")
+            expect(page.locator(f'.asked[data-path="{step.slider}"]')).to_be_in_viewport()
+            dashboard.type(step.slider, step.solution)
+            expect(page.locator("#lesson-card")).to_have_attribute("data-finished", "true")
+            dashboard.until(lambda step=step: step.check(dashboard.linked()).done)
+            right = step.check(dashboard.linked()).right
+            expect(page.locator("#lesson-status")).to_contain_text(
+                "You were right" if right == 1 else "The model disagrees"
+            )
+            page.click("#lesson-next")
+    expect(page.locator(".contents")).to_be_visible()
+
+
+def test_a_steps_link_opens_it_and_the_projector_steps_on_by_arrow_keys(dashboard):
+    dashboard.open(view="learn", fragment="#view=learn&lesson=memory&step=1")
+    page = dashboard.page
+    expect(page.locator("#learn-lead")).to_contain_text("The weight of the past")
+    dashboard.click("Present")
+    expect(page.locator(".masthead")).to_be_hidden()
+    page.keyboard.press("ArrowRight")
+    expect(page.locator("#learn-lead")).to_contain_text("Memory and the wave")
+    expect(page.locator(".slider:visible")).to_have_count(3)
+    dashboard.until(lambda: dashboard.linked().days == 365)
+    dashboard.click("▶ Sweep α")
+    dashboard.until(lambda: dashboard.linked().order < 0.9)
+    dashboard.click("▶ Sweep α")
+    dashboard.click("QR code")
+    expect(page.locator(".qr")).to_be_visible()
+    dashboard.until(lambda: page.get_attribute(".qr", "data-link") == page.url)
+    dashboard.click("Close")
+    page.keyboard.press("Escape")
+    expect(page.locator(".masthead")).to_be_visible()
+
+
+def test_a_model_is_built_in_the_editor(dashboard):
+    dashboard.open()
+    page = dashboard.page
+    dashboard.click("Edit this model")
+    dashboard.click("Start from plain SIR")
+    expect(page.locator("#editor-r0")).to_have_text("3.00")
+    expect(page.locator("#editor-name")).to_have_value("Plain SIR")
+
+    def add(kind, **cells):
+        dashboard.click(f"Add a {kind}")
+        for key, value in cells.items():
+            page.locator(f'[data-kind="{kind}s"] tbody tr').last.locator(f'[data-key="{key}"]').fill(value)
+        page.keyboard.press("Tab")
+
+    add("flow", **{"from": "R", "to": "S", "rate": "waning * R"})
+    expect(page.locator("#editor-problem")).to_contain_text("Flow 3 (R → S): Unknown name 'waning'")
+    add("parameter", name="waning", default="0,05")
+    expect(page.locator("#learn-lead")).to_contain_text("The endemic state is stable")
+    expect(page.locator("#editor-problem")).to_be_hidden()
+    expect(page.locator("#editor-description")).to_contain_text("waning")
+    dashboard.type("parameters.transmission", 0.4)
+    add("compartment", name="V", initial="0")
+    dashboard.until(lambda: "V" in dashboard.linked().initial)
+    assert dashboard.linked().parameters == {"transmission": 0.4, "recovery": 0.1, "waning": 0.05}
+    assert round(analyze(dashboard.linked()).first("endemic").state["S"]) == 2500
+    page.reload()
+    page.click("#tab-explore")
+    expect(page.locator("#r0")).to_have_text("4.00")
