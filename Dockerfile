@@ -4,8 +4,10 @@ ENV PYTHONUNBUFFERED=1 PIP_NO_CACHE_DIR=1 FRACEPI_CACHE_DIR=/home/fracepi/cache
 RUN useradd --create-home fracepi
 WORKDIR /srv/fracepi
 
-COPY requirements.txt ./
-RUN python -m pip install -r requirements.txt
+# compose.yaml passes requirements-redis.txt, for Celery.
+ARG MORE_REQUIREMENTS=requirements.txt
+COPY requirements.txt requirements-redis.txt ./
+RUN python -m pip install -r requirements.txt -r $MORE_REQUIREMENTS
 COPY app.py gunicorn.conf.py ./
 COPY assets assets
 COPY fracepi fracepi

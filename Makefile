@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint browser bench pins
+.PHONY: run test test-core lint browser bench pins
 
 run: $(VENV)/.run
 	$(BIN)/fracepi serve $(ARGS)
@@ -11,6 +11,10 @@ run: $(VENV)/.run
 test: lint browser
 	$(BIN)/python -c "import app"  # compile the kernel once, before the workers start
 	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
+
+# The numerics and the formats alone, as for another Python: make test-core PYTHON=python3.13 VENV=.venv-3.13
+test-core: $(VENV)/.dev
+	$(BIN)/pytest --ignore tests/browser --ignore tests/test_packaging.py $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -24,10 +28,11 @@ browser: $(VENV)/.dev
 bench: browser
 	$(BIN)/python -m benchmarks $(ARGS)
 
-# Rewrites both lists of pinned versions from pyproject.toml. Needs uv.
+# Rewrites the lists of pinned versions from pyproject.toml. Needs uv.
 pins:
 	uv pip compile pyproject.toml --extra server $(PIN) -o requirements.txt
-	uv pip compile pyproject.toml --all-extras -c requirements.txt $(PIN) -o requirements-dev.txt
+	uv pip compile pyproject.toml --extra redis -c requirements.txt $(PIN) -o requirements-redis.txt
+	uv pip compile pyproject.toml --all-extras -c requirements.txt -c requirements-redis.txt $(PIN) -o requirements-dev.txt
 PIN := --quiet --universal --python-version 3.11 --no-header --no-annotate
 
 $(BIN)/python:

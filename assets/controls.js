@@ -2,6 +2,9 @@
 (() => {
   const app = (window.fracepi ??= { actions: {} });
   const showing = new WeakMap(); // a slider's element → the value, position and text that it was last given
+  // Dash also calls back when controls are rebuilt or set, at times with the values of the scenario before.
+  // Only a control that the user has touched since this scenario opened may edit it.
+  let touched = new WeakSet();
 
   const sliderAt = (path) => document.querySelector(`.slider[data-path="${CSS.escape(path)}"]`);
   const specOf = (element) => JSON.parse(element.dataset.spec);
@@ -60,7 +63,7 @@
   app.sliderChanged = (path, position, typed) => {
     const { no_update: same, callback_context: context } = window.dash_clientside;
     const element = sliderAt(path);
-    if (!element || !holds(path)) return [same, same];
+    if (!touched.has(element)) return [same, same];
     const spec = specOf(element);
     const before = showing.get(element);
     const by = (kind) => context.triggered.some(({ prop_id }) => prop_id.startsWith(`{"part":"${kind}"`));
@@ -84,9 +87,6 @@
     return [same, same];
   };
 
-  /** A control may outlive the list entry that it edits, until the controls are rebuilt. */
-  const holds = (path) => app.state.scenario && app.read(path.match(/^(.*\.\d+)\./)?.[1] ?? "format") !== undefined;
-
   /** The clientside callback of the other inputs, whose ids name a path in the scenario or a live option. */
   app.inputsChanged = () => {
     const { inputs_list: [inputs], triggered } = window.dash_clientside.callback_context;
@@ -94,7 +94,7 @@
       if (!triggered.some(({ prop_id }) => prop_id === `${JSON.stringify(id)}.${property}`)) continue;
       for (const part of document.querySelectorAll(`[data-of="${id.option}"]`)) part.classList.toggle("shown", part.dataset.part === value);
       if (id.field === undefined) app.setOptions({ [id.option ?? id.switch]: value });
-      else if (holds(id.field) && (app.read(id.field) ?? "") !== (value ?? "")) app.edit(id.field, value ?? "");
+      else if (touched.has(document.getElementById(JSON.stringify(id))) && (app.read(id.field) ?? "") !== (value ?? "")) app.edit(id.field, value ?? "");
     }
   };
 
@@ -121,6 +121,10 @@
     }
   };
 
+  for (const name of ["pointerdown", "keydown", "input", "click"]) {
+    document.addEventListener(name, ({ target }) => touched.add(target.closest?.(".slider") ?? target), true);
+  }
+  document.addEventListener("fracepi:opened", () => (touched = new WeakSet()));
   document.addEventListener("fracepi:settled", () => app.syncSliders());
   document.addEventListener("fracepi:built", () => app.refresh());
   document.addEventListener("pointerdown", ({ target }) => {

@@ -1,8 +1,11 @@
+import json
+import os
 import re
+import shutil
 import subprocess
 import sys
 
-from tests.servers import ROOT, fetch, serving
+from tests.servers import ROOT, fetch, free_port, image_command, serving
 
 
 def test_the_installed_package_serves_the_styled_dashboard_outside_the_checkout(tmp_path):
@@ -18,3 +21,33 @@ def test_the_installed_package_serves_the_styled_dashboard_outside_the_checkout(
         assert fetch(f"{url}/assets/base.css") == (ROOT / "assets/base.css").read_bytes()
         assert b"chart-trajectory" in fetch(f"{url}/_page/live/explore", b'{"scenario": {"model": "sird"}}')
     assert (tmp_path / "site/fracepi/dashboard/assets/base.css").exists()
+
+
+def test_the_dockerfiles_commands_install_start_and_pass_their_health_check(tmp_path):
+    """No container engine is needed: its files are copied to a folder, and its commands run in a new environment."""
+    folder, cache, port = tmp_path / "image", tmp_path / "cache", free_port()
+    folder.mkdir()
+    subprocess.run([sys.executable, "-m", "venv", tmp_path / "venv"], check=True)
+    settings = {
+        "PATH": f"{tmp_path / 'venv/bin'}{os.pathsep}{os.environ['PATH']}",
+        "FRACEPI_CACHE_DIR": str(cache),
+        "PORT": str(port),
+        "PIP_QUIET": "1",
+    }
+    steps = [line.split(" ", 1) for line in (ROOT / "Dockerfile").read_text().splitlines() if line[:1].isupper()]
+    for instruction, rest in steps:
+        if instruction == "ARG":
+            settings |= [rest.split("=")]
+        elif instruction == "COPY":
+            for name in rest.split()[:-1]:
+                (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, folder / name)
+        elif instruction == "RUN" and not rest.startswith("useradd"):
+            subprocess.run(rest, shell=True, check=True, cwd=folder, env=os.environ | settings)
+    compiled = set(cache.glob("kernel/**/*.nbc"))
+    health = json.loads(dict(steps)["HEALTHCHECK"].partition("CMD ")[2])
+    with serving(image_command(tmp_path / "venv/bin"), port, folder, settings) as url:
+        assert subprocess.run(health, env=os.environ | settings).returncode == 0
+        assert b"chart-spectrum" in fetch(f"{url}/_page/live/stability", b'{"scenario": {"model": "seihr"}}')
+    assert subprocess.run(health, env=os.environ | settings, capture_output=True).returncode != 0
+    assert compiled == set(cache.glob("kernel/**/*.nbc")) != set()
+    assert dict(steps)["USER"] != "root"

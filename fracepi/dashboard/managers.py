@@ -1,13 +1,16 @@
 """Where background jobs run, and how many may run at once."""
 
+import json
 import multiprocessing
 import os
+import time
 from typing import Any
 
 import diskcache
 import psutil
-from dash import DiskcacheManager
+from dash import CeleryManager, DiskcacheManager
 
+from fracepi.dashboard.shared import redis_url, shared_store
 from fracepi.folders import cache_folder
 
 MAX_JOBS = int(os.environ.get("FRACEPI_MAX_JOBS", "4"))
@@ -16,6 +19,7 @@ GRACE_SECONDS = 15
 """How long a job that ignores its deadline has before it is killed."""
 
 FULL = {"error": f"The server is busy: its queue of {MAX_JOBS} long tasks is full. Try again in a moment."}
+_ADMITTED = "fracepi:admitted"
 _WORKER = "fracepi.dashboard.worker"
 
 
@@ -73,5 +77,50 @@ class LocalJobs(DiskcacheManager):
             super().terminate_job(job)
 
 
-def job_manager() -> LocalJobs:
-    return LocalJobs()
+class QueuedJobs(CeleryManager):
+    """Jobs wait in Redis for a Celery worker, on any machine."""
+
+    def __init__(self, url: str) -> None:
+        from celery import Celery
+
+        celery = Celery("fracepi", broker=url, backend=url)
+        celery.conf.update(
+            task_time_limit=JOB_SECONDS + GRACE_SECONDS,
+            result_expires=3600,
+            worker_prefetch_multiplier=1,
+            broker_connection_retry_on_startup=True,
+        )
+        super().__init__(celery)
+
+    def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> str:
+        redis = shared_store()
+        with redis.lock("fracepi:admitting", timeout=10):
+            for ended in [job for job in redis.hkeys(_ADMITTED) if not self.job_running(job.decode())]:
+                redis.hdel(_ADMITTED, ended)
+            if redis.hlen(_ADMITTED) >= MAX_JOBS:
+                self.handle.backend.set(key, json.dumps(FULL))
+                return "refused"
+            job = str(super().call_job_fn(key, job_fn, args, context))
+            redis.hset(_ADMITTED, job, time.time())
+        return job
+
+    def job_running(self, job: Any) -> bool:
+        """Celery calls a job pending for ever if its worker is lost, so one that is long overdue counts as ended."""
+        admitted = shared_store().hget(_ADMITTED, job)
+        in_time = admitted is not None and time.time() - float(admitted) < 2 * (JOB_SECONDS + GRACE_SECONDS)
+        return in_time and bool(super().job_running(job))
+
+    def terminate_job(self, job: Any) -> None:
+        if job is not None and shared_store().hdel(_ADMITTED, job):
+            super().terminate_job(job)
+
+    def get_result(self, key: str, job: Any) -> Any:
+        # Dash would terminate a job that has answered, and so kill a worker that may have begun another.
+        result = super().get_result(key, None)
+        if result is not self.UNDEFINED and job is not None:
+            shared_store().hdel(_ADMITTED, job)
+        return result
+
+
+def job_manager() -> LocalJobs | QueuedJobs:
+    return QueuedJobs(url) if (url := redis_url()) else LocalJobs()

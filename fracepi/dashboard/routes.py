@@ -19,6 +19,7 @@ from fracepi.scenario.links import to_token
 from fracepi.scenario.presets import matching_preset
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.simulate import simulate
+from fracepi.wording import quoted
 
 MAX_REQUEST_BYTES = 2 * MAX_BYTES
 REQUEST_SECONDS = 15
@@ -83,3 +84,14 @@ def register(server: Flask, updates: Mapping[str, Live[Any]]) -> None:
         limit = (request.max_content_length or 0) // 1_000_000
         message = f"The request is larger than the limit of {limit} MB." if error.code == 413 else error.description
         return reply({"error": message}, error.code or 400)
+
+    @server.errorhandler(Exception)
+    def explain_failure(error: Exception) -> Response:
+        """Dash's own routes trust what they are sent, so input that the page never sends ends up here."""
+        if request.path.startswith("/_dash"):
+            server.logger.warning("Refused %s: %r", quoted(request.path), error, exc_info=request.method == "POST")
+            return reply(
+                {"error": "The request is not one that the page sends."}, 400 if request.method == "POST" else 404
+            )
+        server.logger.exception("Failed on %s", quoted(request.path))
+        return reply({"error": "fracepi failed on this scenario. That is a fault in fracepi, not in the input."}, 500)

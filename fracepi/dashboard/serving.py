@@ -8,6 +8,7 @@ from waitress import create_server
 
 from fracepi.analysis.summary import analyze
 from fracepi.dashboard.projector import CLASS_ADDRESS, class_addresses
+from fracepi.data.reader.rows import MAX_FILE_BYTES
 from fracepi.errors import InputError
 from fracepi.jit import KERNEL_FOLDER
 from fracepi.operators import OPERATORS
@@ -33,7 +34,9 @@ def serve(app: Dash, host: str = "127.0.0.1", port: int = 8050) -> None:
     warm_up()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a short queue is normal, and no cause for a warning
     try:
-        server = create_server(app.server, host=host, port=port, threads=4, ident="fracepi")
+        server = create_server(
+            app.server, host=host, port=port, threads=6, ident="fracepi", max_request_body_size=MAX_FILE_BYTES + 1
+        )
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot listen on {host}:{port} ({error}). Choose another --host or --port.") from None
     reachable = class_addresses(host, port)

@@ -12,6 +12,7 @@ from fracepi.dashboard.serving import warm_up
 manager = job_manager()
 create_app(manager)
 warm_up()
+celery = manager.handle  # for `celery -A fracepi.dashboard.worker:celery worker`, with FRACEPI_REDIS_URL set
 
 
 def run(function_key: str, *arguments: Any) -> None:

@@ -71,14 +71,16 @@ def refits(problem: Problem, logs: FloatArray, count: int, progress: Progress = 
     weights = np.exp(likelihoods - likelihoods.max())
     weights /= weights.sum()
 
-    rows = []
-    for done, choice in enumerate(rng.choice(len(noises), count, p=weights)):
-        progress(done / count, "Measuring the uncertainty")
+    replicates = []
+    for choice in rng.choice(len(noises), count, p=weights):
         correlation, white, shape, squares, _ = noises[choice]
         shocks = rng.normal(size=steps[-1] + 1)
         shocks[1:] *= np.sqrt(1 - correlation**2)
         slow = solve_banded((1, 0), np.outer([1, -correlation], np.ones(len(shocks))), shocks)[steps]
         size = np.sqrt(squares / rng.chisquare(len(steps) - directions.shape[1]))
         made_up = predicted + size * shape * (np.sqrt(1 - white) * slow + np.sqrt(white) * rng.normal(size=len(steps)))
-        rows.append(problem.descend(logs, np.abs(made_up) if problem.loss == "counts" else made_up, 20, 1e-4, mesh))
+        replicates.append(np.abs(made_up) if problem.loss == "counts" else made_up)
+    rows = problem.each(
+        lambda data: problem.descend(logs, data, 20, 1e-4, mesh), replicates, progress, "Measuring the uncertainty"
+    )
     return np.array(rows), float(weights @ [noise.correlation * (1 - noise.white_share) for noise in noises])

@@ -1,7 +1,9 @@
 """A fit as a least-squares problem in the logarithms of its unknowns."""
 
+import itertools
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, TypeVar
 
 import numpy as np
 from scipy.optimize import leastsq
@@ -11,12 +13,15 @@ from fracepi.arrays import FloatArray
 from fracepi.errors import InputError
 from fracepi.inference.plan import STAGE_RATES, Plan
 from fracepi.inference.unknowns import Box, unknowns_of
+from fracepi.jit import in_parallel
+from fracepi.progress import Progress
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.continuous import Mesh
 from fracepi.solver.observation import Observer
 from fracepi.solver.runner import Runner
 from fracepi.wording import counted
 
+R = TypeVar("R")
 Loss = Literal["squares", "counts"]
 LOSSES: dict[Loss, str] = {"squares": "Least squares", "counts": "Counts (Poisson deviance)"}
 
@@ -57,6 +62,19 @@ class Problem:
         self._powers = np.array([unknown.powers for unknown in self.unknowns])
         self._count, self._width = len(scenario.parameters), len(scenario.initial)
         self._size = float(np.abs(self.data).max())
+
+    def each(
+        self, function: Callable[[FloatArray], R], items: Sequence[FloatArray], progress: Progress, doing: str
+    ) -> list[R]:
+        """Map over all cores if a run is long. In short runs Python dominates, and threads only hinder."""
+        operator, done = self._runner.operator, itertools.count()
+        is_long = operator.continuous or self._runner.days * self._width > (3000 if operator.explicit else 400)
+
+        def step(item: FloatArray) -> R:
+            progress(next(done) / len(items), doing)
+            return function(item)
+
+        return in_parallel(step, items) if is_long else [step(item) for item in items]
 
     def numbers_at(self, logs: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Parameters, initial state and orders; a row of each for each row of `logs`, if it has rows."""

@@ -1,6 +1,6 @@
 """Finding the best fit: many seeded starting points, then a descent from the most promising."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from fracepi.analysis.equilibria import basic_reproduction
 from fracepi.arrays import FloatArray
 from fracepi.inference.problem import Problem
 from fracepi.inference.unknowns import POOL, SEED
-from fracepi.progress import Progress, silent
+from fracepi.progress import Progress, part, silent
 
 _STARTS_PER_UNKNOWN = 80
 
@@ -35,16 +35,16 @@ def _starting_points(problem: Problem, rng: np.random.Generator) -> FloatArray:
 
 def best_fit(problem: Problem, also_from: Sequence[FloatArray] = (), progress: Progress = silent) -> FloatArray:
     """The logarithms of the unknowns. The search is seeded, so the same problem always gives the same answer."""
-    progress(0, "Trying starting points")
-    scattered = sorted(_starting_points(problem, np.random.default_rng(0)), key=problem.cost)
-    starts = [problem.start, *also_from, *scattered[: min(2 + 2 * len(problem.unknowns), 14)]]
-    found = [problem.start, *also_from]
-    for done, logs in enumerate(starts):
-        progress(0.15 + 0.7 * done / len(starts), "Fitting")
-        found.append(problem.descend(logs, problem.data, 25, 1e-5, problem.mesh_at(logs)))
-    progress(0.85, "Fitting")
+    scattered = _starting_points(problem, np.random.default_rng(0))
+    costs = problem.each(problem.cost, list(scattered), part(progress, 0, 0.15), "Trying starting points")
+    starts = [problem.start, *also_from, *scattered[np.argsort(costs)[: min(2 + 2 * len(problem.unknowns), 14)]]]
+
+    def descent(steps: int, tolerance: float) -> Callable[[FloatArray], FloatArray]:
+        return lambda logs: problem.descend(logs, problem.data, steps, tolerance, problem.mesh_at(logs))
+
+    found = [problem.start, *also_from, *problem.each(descent(25, 1e-5), starts, part(progress, 0.15, 0.85), "Fitting")]
     found.sort(key=problem.cost)
-    found += [problem.descend(logs, problem.data, 200, 1e-10, problem.mesh_at(logs)) for logs in found[:2]]
+    found += problem.each(descent(200, 1e-10), found[:2], part(progress, 0.85, 1), "Fitting")
     best = min(found, key=problem.cost)
     # An order a hair below 1 is order 1.
     return np.where([unknown.is_order for unknown in problem.unknowns] & (best > -1e-6), 0.0, best)

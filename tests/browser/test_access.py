@@ -8,7 +8,7 @@ VIEWS = ("explore", "stability", "fit", "forecast", "policy", "learn")
 FULL = preset("sird/wave").replace(data="germany")
 UNREACHABLE = """() =>
     [...document.querySelectorAll('button, input, select, textarea, summary, a[href], [role=slider]')]
-    .filter(e => e.checkVisibility() && !e.disabled && !e.dataset.reached && e.type !== 'radio')
+    .filter(e => e.checkVisibility() && !e.disabled && !e.dataset.reached && e.type !== 'radio' && !e.ariaHidden)
     .map(e => e.outerHTML.slice(0, 120))"""
 
 

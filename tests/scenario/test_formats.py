@@ -1,11 +1,13 @@
 import base64
+import json
 import zlib
 
 import pytest
 
-from fracepi import InputError, Scenario
+from fracepi import InputError, Scenario, simulate
 from fracepi.scenario.links import from_token, to_token
 from fracepi.scenario.presets import opening_scenario, presets
+from tests.reference import FIXTURES
 
 
 @pytest.mark.parametrize("key", presets())
@@ -68,3 +70,12 @@ def test_a_newer_link_says_so():
 def test_a_link_may_not_unpack_past_the_limit():
     with pytest.raises(InputError, match="unpacks to more than 1 MB"):
         from_token("1." + base64.urlsafe_b64encode(zlib.compress(b" " * 50_000_000)).decode().rstrip("="))
+
+
+@pytest.mark.parametrize("path", sorted((FIXTURES / "format-1").glob("*.json")), ids=lambda path: path.stem)
+def test_files_and_links_saved_in_format_1_always_open_whole(path):
+    """Never rewrite these fixtures: a later format must migrate them."""
+    scenario = Scenario.load(path)
+    assert scenario.to_dict() == json.loads(path.read_text(encoding="utf-8"))
+    assert from_token(path.with_suffix(".link").read_text().strip()) == scenario
+    assert simulate(scenario).complete

@@ -11,8 +11,9 @@ from fracepi.charts.fitting import series_figure
 from fracepi.charts.theme import theme_for
 from fracepi.dashboard.jobs import Job, Result
 from fracepi.dashboard.opening import SCENARIO, open_scenario, show
-from fracepi.dashboard.staging import staged
+from fracepi.dashboard.staging import ensure_download, share_download, staged
 from fracepi.dashboard.widgets import button, fold, graph, row, select, slot
+from fracepi.data.download import cached
 from fracepi.data.reader.options import Format
 from fracepi.data.reading import Reading, flags, likely_kind, to_series
 from fracepi.data.series import KINDS, Kind, Series
@@ -142,13 +143,19 @@ def _publisher(key: str) -> Publisher:
 
 
 def _download(progress: Progress, key: str) -> Result:
-    note = _publisher(key).fetch(progress)
-    return Result(props={"data-source": {"data": {"publisher": key, "name": key, "note": note}}})
+    publisher = _publisher(key)
+    note = publisher.fetch(progress)
+    for address in publisher.addresses:
+        share_download(cached(address))
+    return Result(props={"data-source": {"data": {"publisher": key, "name": publisher.name, "note": note}}})
 
 
 def _source(source: dict[str, Any], options: dict[str, Any]) -> File | Publisher:
     if "publisher" in source:
-        return _publisher(source["publisher"])
+        publisher = _publisher(source["publisher"])
+        for address in publisher.addresses:
+            ensure_download(cached(address))
+        return publisher
     return File(staged(source["token"]), Path(source["name"]).name[:100], Format.from_dict(options))
 
 

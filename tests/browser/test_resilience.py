@@ -1,0 +1,132 @@
+"""Servers that stop, jobs that die, queues that fill, and replicas behind one address."""
+
+import json
+import os
+import re
+import shutil
+import sys
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from fracepi.scenario.presets import preset
+from tests.browser.driver import Dashboard
+from tests.publisher import publishing
+from tests.servers import ROOT, free_port, image_command, running, serving
+from tests.synthetic import noisy
+
+SLOW = preset("seiaqhrm/printed").replace(operator="caputo", data=noisy(0).to_dict()["data"])
+
+
+def visitor(stack, browser, url):
+    dashboard = Dashboard(browser, url)
+    stack.enter_context(closing(dashboard.page.context))
+    return dashboard
+
+
+def start_slow_fit(dashboard):
+    dashboard.open(SLOW, "fit")
+    dashboard.page.click("#fit-run")
+    expect(dashboard.page.locator("#fit-run-doing")).to_have_text(re.compile("Trying|Fitting"), timeout=90_000)
+
+
+def assert_queue_is_full(dashboard):
+    dashboard.open(preset("sird/printed"), "fit")
+    dashboard.page.click("#fit-run")
+    expect(dashboard.page.locator("#fit-run-failure")).to_contain_text("is full")
+
+
+def test_the_page_outlives_a_server_that_stops_mid_drag(browser):
+    port = free_port()
+    with ExitStack() as stack:
+        with serving(port=port) as url:
+            dashboard = visitor(stack, browser, url)
+            dashboard.open()
+            dashboard.grab("order")
+        page = dashboard.page
+        page.mouse.move(*dashboard.along("order", 0.5), steps=3)
+        expect(page.locator("#live-error")).to_contain_text("not answering")
+        page.mouse.up()
+        order = float(dashboard.box("order").input_value())
+        with serving(port=port):
+            expect(page.locator("#live-error")).to_be_hidden()
+            dashboard.until(
+                lambda: dashboard.linked().order == order < 0.7 and f"Model, α = {order}" in dashboard.traces()
+            )
+
+
+def test_a_full_queue_a_killed_job_and_an_overlong_one_each_say_so(browser):
+    settings = {"FRACEPI_MAX_JOBS": "1", "FRACEPI_JOB_SECONDS": "14"}
+    with serving(env=settings) as url, ExitStack() as stack:
+        first, second = visitor(stack, browser, url), visitor(stack, browser, url)
+        start_slow_fit(first)
+        assert_queue_is_full(second)
+        server = next(child for child in psutil.Process().children() if url.rpartition(":")[2] in child.cmdline())
+        (job,) = (grandchild for child in server.children() for grandchild in child.children())
+        job.kill()
+        expect(first.page.locator("#fit-run-failure")).to_contain_text("The task failed")
+        first.page.get_by_text("Does memory help?").click()
+        first.click("Run the test")
+        expect(first.page.locator("#memory-run-failure")).to_contain_text("limit of 14 seconds", timeout=60_000)
+
+
+def test_replicas_share_uploads_downloads_and_jobs_through_redis(browser, tmp_path):
+    if not shutil.which("redis-server"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("redis-server is not on PATH.")
+    port = free_port()
+    program, *arguments = json.loads(re.search(r'command: (\["celery".*)', (ROOT / "compose.yaml").read_text())[1])
+
+    with ExitStack() as stack:
+        publisher = stack.enter_context(publishing())
+
+        def machine(name):
+            """Each has a disk of its own, apart from the compiled kernel."""
+            (tmp_path / name).mkdir()
+            (tmp_path / name / "kernel").symlink_to(Path(os.environ["FRACEPI_CACHE_DIR"]) / "kernel")
+            return {
+                "FRACEPI_REDIS_URL": f"redis://127.0.0.1:{port}/0",
+                "FRACEPI_CACHE_DIR": str(tmp_path / name),
+                "FRACEPI_DATA_URL": publisher.url,
+                "FRACEPI_MAX_JOBS": "1",
+                "WEB_CONCURRENCY": "1",
+            }
+
+        stack.enter_context(
+            running(["redis-server", "--port", str(port), "--bind", "127.0.0.1", "--save", ""], tmp_path)
+        )
+        stack.enter_context(running([str(Path(sys.executable).parent / program), *arguments], env=machine("worker")))
+        one, other = (stack.enter_context(serving(image_command(), env=machine(name))) for name in ("one", "other"))
+        dashboard, turns = visitor(stack, browser, one), iter(range(10**6))
+
+        def balance(route):
+            target = (
+                other
+                if "upload" in route.request.url
+                or (next(turns) % 2 and "data-region" not in (route.request.post_data or ""))
+                else one
+            )
+            route.fulfill(response=route.fetch(url=route.request.url.replace(one, target)))
+
+        page = dashboard.page
+        page.route(re.compile("_dash-update-component|_page/upload"), balance)
+        dashboard.open(preset("sird/printed"), "fit")
+        page.click("#fit-run")
+        expect(page.locator("#fit-rmse")).to_have_text("370", timeout=90_000)
+        (tmp_path / "d.csv").write_text("date,cases\n2020-03-20,12345\n2020-03-21,8\n")
+        page.set_input_files("#data-file", tmp_path / "d.csv")
+        expect(page.locator("#data-notes")).to_contain_text("12,345")
+        page.click("#data-download")
+        expect(page.locator("#data-notes")).to_contain_text("JHU CSSE", timeout=60_000)
+        page.unroute_all(behavior="ignoreErrors")
+        assert not (tmp_path / "one" / "jobs").exists()
+
+        start_slow_fit(dashboard)
+        second = visitor(stack, browser, other)
+        assert_queue_is_full(second)
+        page.click("#fit-run-cancel")
+        expect(page.locator("#fit-run")).to_be_enabled()
+        second.page.click("#fit-run")
+        expect(second.page.locator("#fit-rmse")).to_have_text("370", timeout=90_000)
