@@ -5,6 +5,7 @@
   // Dash also calls back when controls are rebuilt or set, at times with the values of the scenario before.
   // Only a control that the user has touched since this scenario opened may edit it.
   let touched = new WeakSet();
+  let complained = false; // about a typed value
 
   const sliderAt = (path) => document.querySelector(`.slider[data-path="${CSS.escape(path)}"]`);
   const specOf = (element) => JSON.parse(element.dataset.spec);
@@ -76,8 +77,11 @@
       let value = by("reset") ? spec.value : app.numberFrom(typed ?? "", spec.range[1] > 100);
       if (Number.isFinite(value) || (path.endsWith(".end_day") && (by("reset") || ["", spec.blank].includes(typed)))) {
         value = Number.isFinite(value) ? value : null;
+        if (complained) app.actions.dismiss();
+        complained = false;
         app.edit(path, value);
       } else {
+        complained = Boolean(typed);
         if (typed) app.say(`${spec.label} needs a number, such as ${spec.value ?? 1}; "${typed}" is not one.`);
         value = app.read(path) ?? (spec.blank ? null : spec.value);
       }

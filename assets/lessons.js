@@ -3,10 +3,18 @@
   const app = (window.fracepi ??= { actions: {} });
   const card = () => (app.state.view === "learn" ? document.querySelector(".part.shown #lesson-card") : null);
   let announced = "";
+  let setAside = null; // the user's own scenario, while lessons borrow the controls
+
+  function takeBack() {
+    if (setAside) app.set("opened", { data: { scenario: setAside, history: "push", nonce: String(Math.random()) } });
+    setAside = null;
+  }
 
   Object.assign(app.actions, {
     step({ lesson, step }) {
       app.writeAddress();
+      if (lesson && !app.place.lesson) setAside = structuredClone(app.state.scenario);
+      if (!lesson) takeBack();
       delete app.place.lesson;
       delete app.place.step;
       if (lesson) {

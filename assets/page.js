@@ -127,7 +127,8 @@
       app.writeAddress();
       historyMode = opened.history;
       token = null;
-      if (opened.history === "push" && opened.focus !== "editor") app.actions.dismiss();
+      if (opened.note) app.say(opened.note);
+      else if (opened.history === "push") app.actions.dismiss();
     });
     app.on("edited", () => historyMode === "keep" && (historyMode = "push"));
     app.on("updated", (update) => {

@@ -13,11 +13,17 @@ from fracepi.learning.library import library
 from tests.servers import ROOT, fetch, serving
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCKS = [(page.name, *block) for page in PAGES for block in re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M)]
+BLOCKS = [
+    (page.name, *block)
+    for page in PAGES
+    for block in re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M)
+]
 FILES = {("api.md", "json"): "scenario.json", ("data.md", "csv"): "cases.csv"}
 
 
-@pytest.mark.parametrize(("page", "language", "code"), BLOCKS, ids=[f"{page}-{language}" for page, language, _ in BLOCKS])
+@pytest.mark.parametrize(
+    ("page", "language", "code"), BLOCKS, ids=[f"{page}-{language}" for page, language, _ in BLOCKS]
+)
 def test_example(page, language, code, tmp_path, monkeypatch):
     for *place, content in BLOCKS:
         if tuple(place) in FILES:
@@ -34,7 +40,10 @@ def test_example(page, language, code, tmp_path, monkeypatch):
         monkeypatch.setenv("FRACEPI_LESSONS", str(tmp_path))
         assert "mine" in library()[0], library()[1]
     elif language == "csv":
-        assert printed("fracepi", "data", "cases.csv", "--region", "Süd") == "date,value\n2020-03-21,980\n2020-03-22,1250\n"
+        assert (
+            printed("fracepi", "data", "cases.csv", "--region", "Süd")
+            == "date,value\n2020-03-21,980\n2020-03-22,1250\n"
+        )
     elif language == "python":
         assert printed("python", "-c", code).endswith(code.rpartition("# ")[2])
     elif code.startswith("make"):  # CI itself runs `make test`
@@ -55,4 +64,7 @@ def test_links(page):
     for target, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text(encoding="utf-8")):
         linked = page.parent / target if target else page
         assert linked.is_file()
-        assert not anchor or anchor in [title.lower().replace(" ", "-") for title in re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.M)]
+        assert not anchor or anchor in [
+            title.lower().replace(" ", "-")
+            for title in re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.M)
+        ]

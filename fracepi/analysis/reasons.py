@@ -96,6 +96,11 @@ def notes(scenario: Scenario, found: Equilibria) -> tuple[str, ...]:
             f"No {lacking} exists: without the disease, the population never comes to rest. "
             "R₀ takes everyone in the initial population as susceptible."
         )
+    elif found.closed[0] and found.emptied[0]:
+        said.append(
+            "Even without the disease, the susceptible run out. R₀ takes everyone as susceptible; "
+            "the verdict describes the end state, in which nobody is."
+        )
     elif found.closed[0]:
         said.append("With no births and no natural deaths, the analysis starts from everyone being susceptible.")
     elif found.emptied[0]:

@@ -112,7 +112,7 @@ def bifurcation_figure(
                 )
     if points := diagram.points:
         labels = {"mode": "markers+text", "text": [point.kind for point in points], "textfont": {"color": theme.ink}}
-        places = ["top left" if k % 2 else "top center" for k in range(len(points))]
+        places = ["top right" if k % 2 else "top left" for k in range(len(points))]
         marks = dots(theme, "Bifurcation", [p.cases for p in points], theme.ink, 9, x=[p.value for p in points])
         traces.append(marks | labels | {"textposition": places, "showlegend": False, "cliponaxis": False})
     y = value_axis([np.nan_to_num(cases), orbits[1]], title=_cases_title(scenario))

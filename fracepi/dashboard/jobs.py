@@ -49,7 +49,7 @@ class Job:
         return html.Div(
             [
                 row(*beside, button(self.label, name, self.primary), running),
-                slot(f"{name}-failure", "notice", role="alert"),
+                slot(f"{name}-failure", "notice result", role="alert"),
                 *stores,
             ]
         )

@@ -13,16 +13,25 @@ from fracepi.scenario.scenario import Scenario
 
 SCENARIO = State("scenario", "data")
 OPENED = Input("opened", "data")
+MEASURES_LEFT = (
+    "The measures belonged to the previous scenario and were left behind. The browser's Back button returns to them."
+)
 
 
-def open_scenario(scenario: Scenario, history: str = "push", focus: object = None) -> None:
+def open_scenario(scenario: Scenario, history: str = "push", focus: object = None, note: str = "") -> None:
     """Show `scenario` and rebuild its controls.
 
     `history` says what becomes of the address: "push" lets Back return to the scenario before,
     "replace" overwrites it, and "keep" leaves it as it is until the next change. `focus` names the
-    part of a view's own controls that is to be unfolded.
+    part of a view's own controls that is to be unfolded. `note` tells the user what did not carry over.
     """
-    opened = {"scenario": scenario.to_dict(), "history": history, "focus": focus, "nonce": secrets.token_hex(4)}
+    opened = {
+        "scenario": scenario.to_dict(),
+        "history": history,
+        "focus": focus,
+        "note": note,
+        "nonce": secrets.token_hex(4),
+    }
     set_props("opened", {"data": opened})
 
 

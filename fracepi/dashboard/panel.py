@@ -7,7 +7,7 @@ from dash import ALL, MATCH, Dash, Input, Output, State, ctx, html, no_update
 from dash.development.base_component import Component
 
 from fracepi.dashboard.live import View
-from fracepi.dashboard.opening import OPENED, open_scenario, scenario_in
+from fracepi.dashboard.opening import MEASURES_LEFT, OPENED, open_scenario, scenario_in
 from fracepi.dashboard.widgets import Slider, attributes, button, choices, fold, select, slot
 from fracepi.data.series import MAX_DAYS
 from fracepi.glossary import glossary
@@ -151,7 +151,10 @@ def register(app: Dash) -> None:
         if "opened.data" in ctx.triggered_prop_ids:
             scenario = scenario_in(opened)
         elif ctx.triggered_id == "model" and model_id != _OWN_MODEL:
-            open_scenario(scenario := switch_model(scenario_in(opened), model_id))
+            before = scenario_in(opened)
+            open_scenario(
+                scenario := switch_model(before, model_id), note=MEASURES_LEFT if before.interventions else ""
+            )
         elif ctx.triggered_id == "preset" and key:
             open_scenario(scenario := preset(key))
         else:

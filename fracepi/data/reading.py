@@ -16,7 +16,7 @@ _FROZEN_POINTS = 7
 _JUMP = 6  # times the usual change of the days around
 _DEATHS = names.vocabulary("deaths death dead todesfalle todesfaelle deceduti deces muertes")
 _HOSPITAL = names.vocabulary(
-    "hospital hospitalized hospitalised hosp icu ospedalizzati intensiva ricoverati intensivbetten bed"
+    "hospital hospitalized hospitalised hosp icu ospedalizzati intensiva ricoverati intensivbetten"
 )
 _ACTIVE = names.vocabulary("active aktive aktuell current currently prevalence")
 _NEW = names.vocabulary("new neu neue daily nuovi differenz neuerkrankungen")

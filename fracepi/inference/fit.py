@@ -23,6 +23,7 @@ from fracepi.wording import listing, number
 
 REFITS = 200
 _TANGLED = 0.97
+_NO_MEMORY = "the data ask for no memory"
 _POOR = 0.4  # the error, as a share of the data's own spread
 
 
@@ -93,21 +94,23 @@ def fit(
         Estimate(u.name, u.title, *np.exp([at, low, high]).tolist())
         for u, at, low, high in zip(problem.unknowns, logs, lows, highs, strict=True)
     )
-    notes = chosen.notes + (_POOL_NOTE,) * any(unknown.name == POOL for unknown in problem.unknowns)
+    pool_notes = (_POOL_NOTE,) * any(unknown.name == POOL for unknown in problem.unknowns)
+    warnings = tuple(_warnings(problem, logs, samples, rmse))
+    caveats = [*pool_notes, *(warning for warning in reversed(warnings) if _NO_MEMORY not in warning)]
     return Fit(
-        fitted.replace(uncertainty={"fitted": _as_factors(problem, logs, samples)}),
+        fitted.replace(uncertainty={"fitted": _as_factors(problem, logs, samples), "caveats": caveats}),
         rmse,
         loss,
         tuple(shown.get(estimate.name, estimate) for estimate in estimates),
         Estimate("r0", "R₀", float(r0s[0]), *np.quantile(r0s[1:], (0.025, 0.975), method="nearest").tolist()),
         correlation,
-        tuple(_warnings(problem, logs, samples, rmse)),
-        notes,
+        warnings,
+        chosen.notes + pool_notes,
     )
 
 
 _POOL_NOTE = (
-    "The effective population is not the real one: it stands in for distancing, testing and all else that ended "
+    "The fitted population is not the real one: it stands in for distancing, testing and all else that ended "
     "the wave. "
     "Do not use it to judge what would have happened without those."
 )
@@ -149,7 +152,7 @@ def _warnings(problem: Problem, logs: FloatArray, samples: FloatArray, rmse: flo
     influence = np.sqrt(np.mean(sensitivities(problem, logs) ** 2, axis=0))
     for column, (unknown, value) in enumerate(zip(problem.unknowns, np.exp(logs), strict=True)):
         if unknown.is_order and value > 0.9995:
-            found.append(f"{unknown.title} sits on its bound of 1: the data ask for no memory.")
+            found.append(f"{unknown.title} sits on its bound of 1: {_NO_MEMORY}.")
         elif value < unknown.low * 1.02 or (not unknown.is_order and value > unknown.high / 1.02):
             found.append(
                 f"{unknown.title} sits on its {'lower' if value < unknown.low * 1.02 else 'upper'} bound, so it "

@@ -24,6 +24,10 @@ _ONE_WAVE = (
     "The model was set up for one wave in these data: immunity lasts, births and other deaths follow an 80-year life, "
     "about 1 case in 100 is fatal, only the main route of infection is open, and nobody starts immune."
 )
+_WITHOUT_MEMORY = (
+    "The order was held at 1: with memory a running total can fall, which counts of cases or deaths never do. "
+    "Free it yourself, or see Does memory help?"
+)
 
 
 class Plan(NamedTuple):
@@ -114,4 +118,7 @@ def plan(scenario: Scenario, held_out: int = 0) -> Plan:
     r0 = float(basic_reproduction(scaled, scaled.values[None])[0])
     if 0 < r0 < np.inf:
         scaled = scaled.replace(parameters=rates | {name: rates[name] * 2 / r0 for name in transmission})
-    return Plan(scaled, (*free, POOL, SEED), (_ONE_WAVE,), tuple(name for name in stages if not powers[name]))
+    notes = [_ONE_WAVE]
+    if series.counts_events or series.is_running_total:
+        free, notes = free[:-1], [*notes, _WITHOUT_MEMORY]
+    return Plan(scaled, (*free, POOL, SEED), tuple(notes), tuple(name for name in stages if not powers[name]))

@@ -13,6 +13,7 @@ from fracepi.policy.outcomes import TITLES, Gauge
 from fracepi.policy.plans import baseline_of, plans_of
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.notices import Notice, notices_of
+from fracepi.solver.observation import error_against, observed_curve, shown_series, total_falls
 from fracepi.solver.runner import Runner
 from fracepi.wording import day_name
 
@@ -34,6 +35,8 @@ class Course:
     later_peak: tuple[int, float]
     """The day and the height of the peak when the run is followed beyond its horizon."""
     postpones: bool
+    forgets: bool
+    """Whether a total falls noticeably, as fading memory can make it."""
     chance_over: float | None
     """The share of draws that pass capacity."""
 
@@ -47,6 +50,14 @@ class Compared:
     draws: int
     dropped: int
     """Draws in which some run broke down, and which are left out of every interval."""
+
+    @property
+    def misfit(self) -> float | None:
+        """The error against the scenario's data, if it is so large that the model cannot be about them."""
+        if (series := shown_series(self.scenario)) is None:
+            return None
+        error = error_against(series, observed_curve(self.scenario, days=max(series.last_day, 1)))
+        return error if error and error > 0.5 * np.sqrt(np.mean(series.points()[1] ** 2)) else None
 
     @property
     def rows(self) -> dict[str, str]:
@@ -132,6 +143,7 @@ def compare(scenario: Scenario, with_uncertainty: bool = True) -> Compared:
                 problems[k],
                 peak,
                 k > 0 and peak[0] > courses[0].later_peak[0] + 3 and peak[1] > _HARDLY_LOWER * courses[0].later_peak[1],
+                not problems[k] and total_falls(runs[k].states[:, width:]),
                 float(np.mean(sampled[k]["days_over"] > 0)) if k in sampled and gauge.capacity else None,
             )
         )

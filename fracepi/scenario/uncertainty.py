@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from fracepi.errors import InputError
 from fracepi.models.model import Amount
-from fracepi.records import Number, Record, Whole
+from fracepi.records import Number, Prose, Record, Whole
 
 MAX_DRAWS = 1000
 Factors = Annotated[tuple[Annotated[Number, Field(ge=0)], ...], Field(min_length=2, max_length=MAX_DRAWS)]
@@ -19,6 +19,8 @@ class Uncertainty(Record):
     """Joint draws from a fit, as factors on the scenario's own values, so that they follow a moved slider."""
     ranges: dict[str, tuple[Amount, Amount]] = Field(default={}, max_length=80)
     """Bounds that a user gives. Values are drawn evenly between them, and replace a fit's draws for that path."""
+    caveats: tuple[Prose, ...] = Field(default=(), max_length=30)
+    """The fit's warnings, so that they reach whoever reads a comparison built on it."""
     draws: Whole = Field(default=200, ge=2, le=MAX_DRAWS)
 
     @model_validator(mode="after")

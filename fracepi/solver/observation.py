@@ -61,3 +61,8 @@ def error_against(series: Series, curve: FloatArray) -> float | None:
     """The root-mean-square error over all the data, or None if the curve ends before they do."""
     days, values = series.points()
     return float(np.sqrt(np.mean((curve[days] - values) ** 2))) if days[-1] < len(curve) else None
+
+
+def total_falls(totals: FloatArray) -> bool:
+    """Whether a running total ends more than 5 % below its highest value."""
+    return bool((totals[-1] < 0.95 * totals.max(axis=0)).any())

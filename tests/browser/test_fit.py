@@ -75,3 +75,11 @@ def test_does_memory_help_answers_in_a_sentence(dashboard):
     dashboard.click("Run the test")
     expect(dashboard.page.locator("#memory-result .finding")).to_contain_text("No: memory", timeout=60_000)
     expect(dashboard.chart("held-out")).to_contain_text("Simple trend")
+
+
+def test_measures_do_not_follow_into_new_data_unannounced(dashboard):
+    dashboard.open(preset("sird/wave"))
+    dashboard.click("Your own data")
+    dashboard.click("Germany's 28 days")
+    expect(dashboard.page.locator("#message")).to_contain_text("left behind")
+    dashboard.until(lambda: dashboard.linked().data == "germany" and not dashboard.linked().interventions)

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from fracepi import analyze
 from fracepi.learning.library import library
+from fracepi.scenario.presets import opening_scenario
 
 LESSONS = library()[0]
 
@@ -29,6 +30,7 @@ def test_every_lesson_can_be_completed(dashboard):
             )
             page.click("#lesson-next")
     expect(page.locator(".contents")).to_be_visible()
+    dashboard.until(lambda: dashboard.linked() == opening_scenario())
 
 
 def test_a_steps_link_opens_it_and_the_projector_steps_on_by_arrow_keys(dashboard):

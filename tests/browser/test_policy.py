@@ -74,6 +74,7 @@ def test_the_fullest_briefing_still_prints_on_two_pages(dashboard):
                 for name, value in preset("seiaqhrm/printed").parameters.items()
             },
             "draws": 20,
+            "caveats": ["A long warning from the fit. " * 30] * 5,
         },
         comparison={"title": long, "capacity": 300},
     )

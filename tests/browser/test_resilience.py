@@ -123,6 +123,7 @@ def test_replicas_share_uploads_downloads_and_jobs_through_redis(browser, tmp_pa
         page.unroute_all(behavior="ignoreErrors")
         assert not (tmp_path / "one" / "jobs").exists()
 
+        page.goto("about:blank")
         start_slow_fit(dashboard)
         second = visitor(stack, browser, other)
         assert_queue_is_full(second)

@@ -7,8 +7,13 @@ import openpyxl
 import pytest
 
 from fracepi import Scenario
+from fracepi.briefing.document import briefing
+from fracepi.inference.fit import fit
+from fracepi.policy.compare import compare
+from fracepi.policy.measures import CONTACTS, with_measure
 from fracepi.scenario.links import from_token
 from fracepi.scenario.presets import preset, presets
+from tests.synthetic import noisy
 
 NAMES = ["<b>x</b>", "<a href=javascript:1>y</a>", "=1+1"]
 
@@ -47,3 +52,22 @@ def test_the_briefing_never_overwrites_its_input(cli, tmp_path):
     preset("sird/wave").save(tmp_path / "s.json")
     assert cli("briefing", tmp_path / "s.json", "-o", tmp_path / "s.json")[0] == 2
     assert Scenario.load(tmp_path / "s.json") == preset("sird/wave")
+
+
+def test_a_fits_warnings_reach_the_briefing(monkeypatch):
+    monkeypatch.setattr("fracepi.inference.fit.REFITS", 20)
+    fitted = fit(preset("sird/fitted").replace(data=noisy(0).to_dict()["data"])).scenario
+    assert "population is not the real one" in briefing(compare(with_measure(fitted, CONTACTS)))
+
+
+@pytest.mark.parametrize(
+    ("changes", "caution"),
+    [
+        ({"data": {"values": [5, 9, 12]}}, "fit it first"),
+        ({"order": 0.6, "interventions": [{"parameter": "transmission", "factor": 0, "start_day": 60}]}, "Totals fall"),
+        ({"parameters": {"transmission": 5e-7}}, "check the death rate"),
+    ],
+)
+def test_what_must_not_be_quoted_unawares_is_flagged(changes, caution):
+    assert caution in briefing(compare(preset("sird/wave").replace(uncertainty=None, **changes)))
+    assert caution not in briefing(compare(preset("sird/wave").replace(uncertainty=None)))

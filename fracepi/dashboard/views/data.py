@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from fracepi.charts.fitting import series_figure
 from fracepi.charts.theme import theme_for
 from fracepi.dashboard.jobs import Job, Result
-from fracepi.dashboard.opening import SCENARIO, open_scenario, show
+from fracepi.dashboard.opening import MEASURES_LEFT, SCENARIO, open_scenario, show
 from fracepi.dashboard.staging import ensure_download, share_download, staged
 from fracepi.dashboard.widgets import button, fold, graph, row, select, slot
 from fracepi.data.download import cached
@@ -165,7 +165,14 @@ def _series(reading: dict[str, Any], kind: Kind, first: str, last: str, populati
 
 
 def _use(scenario: dict[str, Any], data: object, days: int) -> None:
-    open_scenario(Scenario.from_dict(scenario | {"data": data, "days": max(days, 7), "uncertainty": None}))
+    """Measures and a fit's draws belong to the old data's days, so they do not carry over."""
+    fresh = {
+        key: value
+        for key, value in scenario.items()
+        if key not in ("name", "interventions", "comparison", "uncertainty")
+    }
+    opened = Scenario.from_dict(fresh | {"data": data, "days": max(days, 7)})
+    open_scenario(opened, note=MEASURES_LEFT if scenario.get("interventions") else "")
     set_props({"option": "fit_part"}, {"value": "fit"})
 
 

@@ -20,7 +20,7 @@ from fracepi.export import trajectory_csv
 from fracepi.rendering import render
 from fracepi.scenario.presets import matching_preset, presets
 from fracepi.scenario.scenario import Scenario
-from fracepi.solver.observation import Observer, error_against, observed_curve, shown_series
+from fracepi.solver.observation import Observer, error_against, observed_curve, shown_series, total_falls
 from fracepi.solver.simulate import simulate
 from fracepi.wording import number
 
@@ -115,6 +115,10 @@ def update(scenario: Scenario, options: ExploreOptions) -> Update:
     sound = np.nan_to_num(curve[: broken.day + (broken.kind == "stopped")] if broken else curve, nan=-np.inf)
     peak_day = int(sound.argmax())
     peak = {"day": peak_day, "value": float(curve[peak_day]), "rising": peak_day == len(sound) - 1, "broken": broken}
+    counts_events = series is not None and bool(observer.tallies) and not broken
+    forgets = counts_events and (
+        np.nanmin(whole) < 0 or (series is not None and series.is_running_total and total_falls(whole))
+    )
     error = error_against(series, whole) if series else None
 
     figures = {
@@ -141,7 +145,7 @@ def update(scenario: Scenario, options: ExploreOptions) -> Update:
         html={
             "explore-lead": render("explore", "lead", scenario, analysis, presets()[key][0] if key else None, broken),
             "explore-figures": render("explore", "figures", scenario, analysis, peak, series, error),
-            "explore-notices": render("explore", "notices", trajectory.notices, series),
+            "explore-notices": render("explore", "notices", trajectory.notices, series, forgets),
             "explore-notes": render("explore", "notes", scenario, analysis, series),
             "model-description": render(
                 "model", "describe", scenario, flow_diagram(theme, scenario.system), equations(scenario)

@@ -21,11 +21,12 @@ from fracepi.inference.fit import fit
 from fracepi.inference.memory import does_memory_help
 from fracepi.inference.problem import LOSSES, Loss
 from fracepi.inference.unknowns import offered
+from fracepi.models.catalogue import catalogue
 from fracepi.progress import Progress
 from fracepi.records import Name, Record, Whole
 from fracepi.rendering import render
 from fracepi.scenario.scenario import Scenario
-from fracepi.solver.observation import error_against, observed_curve, shown_series
+from fracepi.solver.observation import can_observe, error_against, observed_curve, shown_series
 
 FIT = Job("fit-run", "Fit")
 MEMORY = Job("memory-run", "Run the test")
@@ -100,7 +101,12 @@ def update(scenario: Scenario, options: FitOptions) -> Update:
     elif options.fit_part == "memory" and held_out:
         curves = [(name, np.array(values, dtype=float)) for name, values in held_out.curves.items()]
         result.figures = {"chart-held-out": held_out_figure(theme, held_out.series, curves, held_out.last_seen)}
-    result.html["fit-lead"] = render("fit", "lead", scenario, series, error)
+    counting = [
+        key.upper()
+        for key, item in catalogue().items()
+        if scenario.series and can_observe(item.system, scenario.series.kind)
+    ]
+    result.html["fit-lead"] = render("fit", "lead", scenario, series, error, options.fit_part, counting)
     return result
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
-from fracepi.dashboard.opening import OPENED, SCENARIO, open_scenario, say, scenario_in, show
+from fracepi.dashboard.opening import OPENED, SCENARIO, open_scenario, scenario_in, show
 from fracepi.dashboard.widgets import button, graph, row, slot
 from fracepi.errors import InputError
 from fracepi.models.catalogue import starter_model
@@ -58,9 +58,7 @@ def register(app: Dash) -> None:
         except InputError as error:
             show({"editor-problem": render("editor", "problem", error)})
             return
-        open_scenario(scenario, focus=_FROM_THE_TABLES)
-        if note:
-            say(note)
+        open_scenario(scenario, focus=_FROM_THE_TABLES, note=note)
 
     @app.callback(Input("editor-start", "n_clicks"), prevent_initial_call=True)
     def start(_clicks: int) -> None:

@@ -20,7 +20,7 @@ from fracepi.scenario.intervention import Intervention
 from fracepi.scenario.presets import presets
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.runner import Runner
-from fracepi.wording import number, quoted
+from fracepi.wording import long_date, number, quoted
 
 _DELAY = 14
 
@@ -48,12 +48,19 @@ def _measure(scenario: Scenario, path: str, item: Intervention, remove: Componen
             ),
             Slider(
                 f"{path}.factor",
-                "Strength",
+                "Rate, × usual",
                 item.factor,
                 Range(0, max(strongest, item.factor)),
-                help="× the usual rate: 0.6 is 40 % less.",
+                help="1 changes nothing; 0.6 is 40 % less.",
             ).build(),
-            Slider(f"{path}.start_day", "Starts on day", item.start_day, Range(0, days), whole=True).build(),
+            Slider(
+                f"{path}.start_day",
+                "Starts on day",
+                item.start_day,
+                Range(0, days),
+                help=f"Day 0 is {long_date(scenario.start)}." if scenario.start else "",
+                whole=True,
+            ).build(),
             Slider(f"{path}.end_day", "Ends on day", item.end_day, Range(0, days), whole=True, blank="never").build(),
             remove,
         ],
@@ -199,7 +206,7 @@ def _changed_ranges(scenario: Scenario, does: str, what: str, typed: list[str]) 
             raise InputError("A range needs its lowest and its highest value.")
         unsure.setdefault("ranges", {})[typed[0]] = [_typed_number(text) for text in typed[1:]]
     else:
-        (unsure if what == "fitted" else unsure.get("ranges", {})).pop(what, None)
+        (unsure if what == "fitted" else unsure.get("ranges", {})).pop(what, None)  # a fit's caveats stay
     return scenario.replace(uncertainty=unsure if any(unsure.values()) else None)
 
 

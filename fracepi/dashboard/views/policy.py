@@ -33,7 +33,7 @@ def layout() -> list[Component]:
         slot("policy-finding"),
     ]
     needing = [
-        select({"option": "needs_plan"}, "The first measure of", value="1", maw=320),
+        select({"option": "needs_plan"}, "The first measure of", {"1": "The first scenario"}, value="1", maw=320),
         slot("policy-needs"),
         html.Div(
             [
@@ -93,7 +93,9 @@ def update(scenario: Scenario, options: PolicyOptions) -> Update:
     result.html["policy-lead"] = render("policy", "lead", compared)
     names = {str(k): course.plan.name for k, course in enumerate(compared.courses) if k}
     result.props |= {f"plan-title-{int(k) - 1}": {"children": name} for k, name in names.items()}
-    result.props['{"option":"needs_plan"}'] = {"data": [{"value": k, "label": name} for k, name in names.items()]}
+    result.props['{"option":"needs_plan"}'] = {
+        "data": [{"value": k, "label": name} for k, name in (names or {"1": "No scenario yet"}).items()]
+    }
     return result
 
 

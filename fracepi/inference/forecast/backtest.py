@@ -14,7 +14,7 @@ from fracepi.inference.forecast.scores import covered, weighted_interval_score
 from fracepi.progress import Progress, part, silent
 from fracepi.wording import counted
 
-OURS, ORDER_ONE, TREND, BASELINE = "fracepi", "The same at order 1", "Damped trend", "No change"
+OURS, ORDER_ONE, TREND, BASELINE = "fracepi", "The same, no memory", "Damped trend", "No change"
 FINAL_FIGURES = "The data are final figures, not those known at the time, which flatters every method."
 _NOTICEABLE = 0.03
 
@@ -56,7 +56,7 @@ class Backtest:
         else:
             memory = f"memory {'improved' if gain > 0 else 'worsened'} its score by {abs(gain):.0%}"
         thin = "; that is too few to trust" * (len(self.origins) * self.history.step < 140)
-        return f"Over {counted(len(self.origins), 'origin')}, the forecast {result}, and {memory}{thin}.".replace(
+        return f"Over {counted(len(self.origins), 'past forecast')}, fracepi {result}, and {memory}{thin}.".replace(
             "%", " %"
         )
 

@@ -74,6 +74,13 @@ class History:
         return "day" if self.in_days else "week"
 
     @property
+    def noun(self) -> str:
+        what = {"active": "active cases", "hospital": "in hospital"}.get(self.series.kind) or (
+            "deaths" if "deaths" in self.series.kind else "new cases"
+        )
+        return f"{what} {self.series.unit}".strip()
+
+    @property
     def quantity(self) -> str:
         if not self.counts_events:
             return self.series.quantity
