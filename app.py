@@ -2,11 +2,11 @@
 
 from fracepi.cli.main import main
 from fracepi.dashboard.application import create_app
-from fracepi.dashboard.serving import warm_up
+from fracepi.dashboard.serving import rehearse
 
 if __name__ == "__main__":
     main(prefix=["serve"])
 elif __name__ != "__mp_main__":  # a background job imports this file again under that name
     app = create_app()
     server = app.server
-    warm_up()
+    rehearse(app)

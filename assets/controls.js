@@ -20,6 +20,8 @@
     return log ? Math.log10(inside) : inside;
   }
 
+  const valueAt = (spec, position) => Number(spec.range[2] ? (10 ** position).toPrecision(4) : position.toPrecision(10));
+
   /** "0,5" and "0.5" are the same. "1,000" could be either, so it is read as thousands only where a fraction cannot be meant. */
   app.numberFrom = (typed, mayBeLarge) => {
     const text = typed.replace(/[\s_']/g, "").replace("−", "-");
@@ -69,7 +71,7 @@
     const before = showing.get(element);
     const by = (kind) => context.triggered.some(({ prop_id }) => prop_id.startsWith(`{"part":"${kind}"`));
     if (by("slider") && position !== before?.position && position !== positionOf(spec, app.read(path) ?? spec.value)) {
-      const value = spec.range[2] ? Number((10 ** position).toPrecision(4)) : Number(position.toPrecision(10));
+      const value = valueAt(spec, position);
       app.edit(path, value);
       return [same, remember(element, value, position).text];
     }
@@ -131,8 +133,27 @@
   document.addEventListener("fracepi:opened", () => (touched = new WeakSet()));
   document.addEventListener("fracepi:settled", () => app.syncSliders());
   document.addEventListener("fracepi:built", () => app.refresh());
+
+  // Each change that passes through Dash costs a visit to every component on the page. So a drag is read
+  // straight from the thumb, and Dash hears of the value on release.
+  const following = new MutationObserver((changes) => {
+    const thumb = changes[0].target;
+    const element = thumb.closest(".slider");
+    const spec = specOf(element);
+    const value = valueAt(spec, Number(thumb.getAttribute("aria-valuenow")));
+    element.querySelector(".slider-box input").value = textOf(value, spec);
+    app.edit(spec.path, value);
+  });
   document.addEventListener("pointerdown", ({ target }) => {
-    if (target.closest?.(".slider-track")) app.startDrag(target.closest(".slider").dataset.path);
+    const track = target.closest?.(".slider-track");
+    if (!track) return;
+    app.startDrag(track.closest(".slider").dataset.path);
+    following.observe(track.querySelector("[role=slider]"), { attributeFilter: ["aria-valuenow"] });
   }, true);
-  for (const name of ["pointerup", "pointercancel"]) document.addEventListener(name, () => app.endDrag(), true);
+  for (const name of ["pointerup", "pointercancel"]) {
+    document.addEventListener(name, () => {
+      following.disconnect();
+      app.endDrag();
+    }, true);
+  }
 })();

@@ -64,7 +64,7 @@
     inFlight = new AbortController();
     clearTimeout(retryTimer);
     await null; // lets the other edits of the same event join this request
-    document.body.classList.add("waiting");
+    document.querySelector("main").ariaBusy = true;
     while (wanted) {
       wanted = false;
       inFlight = new AbortController();
@@ -89,7 +89,7 @@
       }
     }
     inFlight = null;
-    document.body.classList.remove("waiting");
+    document.querySelector("main").ariaBusy = false;
   }
 
   function report(message) {
@@ -134,7 +134,13 @@
       figure = { data: figure.data, layout };
     }
     shown.figures[id] = figure;
-    app.set(id, { figure });
+    const chart = state.dragging && document.querySelector(`#${id} .js-plotly-plot`);
+    if (!chart) return app.set(id, { figure });
+    // Past Dash, as in controls.js, and at the size and margins that it has, which spares Plotly its measuring.
+    const { width, height, _size: { l, r, t, b } } = chart._fullLayout;
+    const layout = { ...figure.layout, width, height, margin: { l, r, t, b, autoexpand: false } };
+    for (const axis of ["xaxis", "yaxis"]) layout[axis] = { ...layout[axis], automargin: false };
+    Plotly.react(chart, figure.data, layout);
   }
 
   app.startDrag = (path) => {

@@ -43,7 +43,12 @@ def main() -> None:
             error = worst_error(CASE, pd.DataFrame(solve(scenario, int(steps)), columns=list(scenario.initial)))
             if error <= CASE["tolerance"]:
                 break
-        theirs = seconds(partial(solve, scenario, int(steps)), 5 if target else 1)
+        # Taking turns exposes both to the same moods of the machine.
+        rounds = [
+            (seconds(partial(solve, scenario, int(steps)), 1), seconds(partial(simulate, scenario), 50))
+            for _ in range(9 if target else 1)
+        ]
+        theirs, ours = np.median(rounds, axis=0)
         report(
             f"{name}, {steps} steps a day, error {error:.0e}, {1000 * theirs:,.0f} ms",
             f"{theirs / ours:,.0f}× slower",

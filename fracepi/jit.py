@@ -48,7 +48,7 @@ def inner(function: F) -> F:
     Sums may be reordered, which lets them use vector instructions; NaN and infinity stay intact.
     """
     options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(F, numba.njit(error_model="numpy", fastmath={"reassoc", "nsz"}, **options)(function))  # type: ignore[call-overload]
+    return cast(F, numba.njit(error_model="numpy", fastmath={"reassoc", "nsz", "contract"}, **options)(function))  # type: ignore[call-overload]
 
 
 def cores() -> int:

@@ -1,11 +1,13 @@
 """The four fractional operators. Each turns the past slopes f_j into the state x_n."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gamma
 
 from fracepi.arrays import FloatArray
+
+_GAMMA = np.frompyfunc(math.gamma, 1, 1)  # SciPy's would add its import to every start
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Operator:
         """The factors `present` and `past` of W, for each order."""
         if not self.atangana_baleanu:
             return np.zeros_like(orders), np.ones_like(orders)
-        normaliser = 1 - orders + orders / gamma(orders)
+        normaliser = 1 - orders + orders / np.asarray(_GAMMA(orders), dtype=float)
         return (1 - orders) / normaliser, orders / normaliser
 
 

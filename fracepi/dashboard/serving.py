@@ -1,5 +1,6 @@
 """Starting the server, with the kernel ready before the first visitor."""
 
+import gc
 import logging
 import sys
 
@@ -7,6 +8,7 @@ from dash import Dash
 from waitress import create_server
 
 from fracepi.analysis.summary import analyze
+from fracepi.dashboard.application import UPDATES
 from fracepi.dashboard.projector import CLASS_ADDRESS, class_addresses
 from fracepi.data.reader.rows import MAX_FILE_BYTES
 from fracepi.errors import InputError
@@ -30,8 +32,18 @@ def warm_up() -> None:
         ready.touch()
 
 
+def rehearse(app: Dash) -> None:
+    """Answer one request of each view, so that workers forked afterwards are quick from their first."""
+    warm_up()
+    client = app.server.test_client()
+    for view in UPDATES:
+        client.post(f"/_page/live/{view}", json={"scenario": opening_scenario().to_dict()})
+    gc.freeze()  # a full collection would otherwise walk all that was imported, and stall every request
+
+
 def serve(app: Dash, host: str = "127.0.0.1", port: int = 8050) -> None:
     warm_up()
+    gc.freeze()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a short queue is normal, and no cause for a warning
     try:
         server = create_server(

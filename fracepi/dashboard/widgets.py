@@ -84,7 +84,7 @@ class Slider:
                         max=place(high),
                         step=step,
                         value=position,
-                        updatemode="drag",
+                        updatemode="mouseup",
                         label=None,
                         thumbLabel=self.label,
                         thumbSize=18,

@@ -5,6 +5,8 @@ import threading
 import time
 from typing import Any
 
+import scipy.optimize  # noqa: F401  (the server loads it lazily; here it is loaded once for all jobs)
+
 from fracepi.dashboard.application import create_app
 from fracepi.dashboard.managers import GRACE_SECONDS, JOB_SECONDS, job_manager
 from fracepi.dashboard.serving import warm_up

@@ -6,8 +6,6 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-import requests
-
 from fracepi.data.reader.rows import MAX_FILE_BYTES
 from fracepi.errors import InputError
 from fracepi.folders import cache_folder
@@ -25,6 +23,8 @@ def cached(address: str) -> Path:
 
 def download(address: str, progress: Callable[[float], None], check: Callable[[Path], object]) -> None:
     """Only a whole file that passes `check` replaces the cached one. FRACEPI_DATA_URL names a mirror."""
+    import requests  # slow to import, and seldom needed
+
     target = cached(address)
     target.parent.mkdir(parents=True, exist_ok=True)
     for leftover in target.parent.glob("*.part"):  # from downloads that were cancelled

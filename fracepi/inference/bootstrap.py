@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import cholesky_banded, solve_banded
+import scipy
 
 from fracepi.arrays import FloatArray, IntArray
 from fracepi.inference.problem import Problem
@@ -49,11 +49,13 @@ def _noises(steps: IntArray, predicted: FloatArray, residuals: FloatArray, direc
     for correlation, white, power in itertools.product(_CORRELATIONS, _WHITE_SHARES, _SIZE_POWERS):
         # Subtracting `carry` times the previous point leaves a tridiagonal covariance.
         carry = np.append(0.0, correlation ** np.diff(steps).astype(float))
-        factor = cholesky_banded(
+        factor = scipy.linalg.cholesky_banded(
             [(1 - white) * (1 - carry**2) + white * (1 + carry**2), -white * np.roll(carry, -1)], lower=True
         )
         table = np.column_stack([directions, residuals]) / level[:, None] ** power
-        whitened = solve_banded((1, 0), factor, table - carry[:, None] * np.roll(table, 1, axis=0), check_finite=False)
+        whitened = scipy.linalg.solve_banded(
+            (1, 0), factor, table - carry[:, None] * np.roll(table, 1, axis=0), check_finite=False
+        )
         diagonal = np.abs(np.diag(np.linalg.qr(whitened, mode="r"))) + 1e-150
         size = np.log(factor[0]).sum() + power * np.log(level).sum() + np.log(diagonal[:-1]).sum()
         yield Noise(correlation, white, level**power, diagonal[-1] ** 2, -size - freedom * np.log(diagonal[-1]))
@@ -76,7 +78,7 @@ def refits(problem: Problem, logs: FloatArray, count: int, progress: Progress = 
         correlation, white, shape, squares, _ = noises[choice]
         shocks = rng.normal(size=steps[-1] + 1)
         shocks[1:] *= np.sqrt(1 - correlation**2)
-        slow = solve_banded((1, 0), np.outer([1, -correlation], np.ones(len(shocks))), shocks)[steps]
+        slow = scipy.linalg.solve_banded((1, 0), np.outer([1, -correlation], np.ones(len(shocks))), shocks)[steps]
         size = np.sqrt(squares / rng.chisquare(len(steps) - directions.shape[1]))
         made_up = predicted + size * shape * (np.sqrt(1 - white) * slow + np.sqrt(white) * rng.normal(size=len(steps)))
         replicates.append(np.abs(made_up) if problem.loss == "counts" else made_up)

@@ -12,6 +12,8 @@ from fracepi.solver.observation import Observer, shown_series
 from fracepi.solver.runner import Runner
 
 INTERVAL = (0.025, 0.975)
+_AGREEMENT = 3e-3
+"""Draws only feed rounded intervals, so under `caputo` they skip the third mesh that would prove their accuracy."""
 
 
 class Draws(NamedTuple):
@@ -53,7 +55,7 @@ def run_draws(
     scenario: Scenario, draws: Draws, tallies: tuple[Tally, ...] = (), days: int | None = None
 ) -> list[FloatArray]:
     """Each draw's states. A run that stops early is shorter than the others."""
-    runner = Runner(scenario, tallies, days)
+    runner = Runner(scenario, tallies, days, _AGREEMENT)
     return in_parallel(lambda row: runner.run(*(table[row] for table in draws)).states, range(len(draws.values)))
 
 

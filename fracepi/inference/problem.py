@@ -6,8 +6,7 @@ from dataclasses import replace
 from typing import Literal, TypeVar
 
 import numpy as np
-from scipy.optimize import leastsq
-from scipy.special import xlogy
+import scipy
 
 from fracepi.arrays import FloatArray
 from fracepi.errors import InputError
@@ -102,7 +101,7 @@ class Problem:
         if self.loss == "squares":
             return predicted - data
         mean = np.maximum(predicted, 1e-9 * self._size)
-        deviance = 2 * np.maximum(xlogy(data, data / mean) - data + mean, 0)
+        deviance = 2 * np.maximum(scipy.special.xlogy(data, data / mean) - data + mean, 0)
         return np.asarray(np.sign(mean - data) * np.sqrt(deviance) + (predicted - mean))
 
     def residuals(self, logs: FloatArray, data: FloatArray, mesh: Mesh | None = None) -> FloatArray:
@@ -121,7 +120,7 @@ class Problem:
         """Levenberg–Marquardt from `logs`, for at most about `steps` iterations."""
         # Angles are shifted by a full turn, because MINPACK takes its step sizes from their magnitudes.
         start = self.box.angles(logs) + 2 * np.pi
-        angles = leastsq(
+        angles = scipy.optimize.leastsq(
             lambda at: self.residuals(self.box.logs(at), data, mesh),
             start,
             ftol=tolerance,

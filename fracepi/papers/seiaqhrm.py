@@ -1,7 +1,7 @@
 """Theorems of Djenina and Ouannas."""
 
 import numpy as np
-from scipy.special import gamma, poch, rgamma
+import scipy
 
 from fracepi.papers.checks import Check, Side, Subject
 
@@ -39,7 +39,7 @@ def theorems(subject: Subject) -> list[Check]:
         "Lipschitz constant β",
         {"S": p.natural_death + force, **exit_rates(subject), "R": p.natural_death, "M": p.reservoir_decay},
     )
-    offset = gamma(2 - order) * rgamma(2 - 2 * order)
+    offset = scipy.special.gamma(2 - order) * scipy.special.rgamma(2 - 2 * order)
     values = np.dot(lyapunov_weights(subject), (x.E, x.I, x.A, x.M))
     inside = r0 < 1 and x.N[0] * p.natural_death <= p.births
     return [
@@ -47,7 +47,7 @@ def theorems(subject: Subject) -> list[Check]:
         subject.picard(
             "Theorem 3.1: a unique solution exists (Picard)",
             "β |T⁽ᵅ⁾ − (1−α)⁽ᵅ⁾|",
-            lambda days: lipschitz.left.value * abs(poch(days + 1 - order, order) - offset),
+            lambda days: lipschitz.left.value * abs(scipy.special.poch(days + 1 - order, order) - offset),
         ),
         Check(
             "Theorem 3.2: the disease dies out from any start", Side("R₀", r0), Side("", 1), obstacle=subject.foreign

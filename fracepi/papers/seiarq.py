@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.special import gamma
+import scipy
 
 from fracepi.arrays import FloatArray
 from fracepi.papers.checks import Check, Side, Subject
@@ -59,13 +59,13 @@ def theorems(subject: Subject) -> list[Check]:
             "Q": p.reservoir_decay,
         },
     )
-    omega, normaliser = contraction.left.value, 1 - order + order / gamma(order)
+    omega, normaliser = contraction.left.value, 1 - order + order / scipy.special.gamma(order)
     return [
         contraction,
         *(
             Check(
                 title,
-                Side(label, (1 - order + top / gamma(order)) / normaliser * omega),
+                Side(label, (1 - order + top / scipy.special.gamma(order)) / normaliser * omega),
                 Side("", 1),
                 obstacle=subject.foreign,
             )

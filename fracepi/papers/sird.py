@@ -1,6 +1,6 @@
 """Theorems of Djenina et al. (2022)."""
 
-from scipy.special import gamma, poch
+import scipy
 
 from fracepi.papers.checks import Check, Side, Subject
 
@@ -23,7 +23,7 @@ def theorems(subject: Subject) -> list[Check]:
         subject.picard(
             "Theorem 3: a unique solution exists (Picard)",
             "β Γ(T+α) / (Γ(T) Γ(α+1))",
-            lambda days: lipschitz.left.value * poch(days, order) / gamma(order + 1),
+            lambda days: lipschitz.left.value * scipy.special.poch(days, order) / scipy.special.gamma(order + 1),
         ),
         Check(
             "Theorem 4: the disease-free state is stable",

@@ -204,8 +204,9 @@ def solve_continuous(
     initial: FloatArray,
     days: int,
     mesh: Mesh | None = None,
+    agreement: float = TOLERANCE,
 ) -> tuple[FloatArray, int, Mesh]:
-    """Halve every step until two solutions agree, and return their Richardson extrapolation.
+    """Halve every step until two solutions are in `agreement`, and return their Richardson extrapolation.
 
     A `mesh` from an earlier run is used as it is, unchecked. That makes the result smooth in the
     parameters, which finite differences need. Days on which no agreement was reached are left out.
@@ -229,7 +230,7 @@ def solve_continuous(
     while True:
         fine, _, _ = march(levels, halvings + 1)
         shared = min(len(coarse), len(fine))
-        best, agreed = _extrapolate(coarse[:shared], fine[:shared], previous, program.jacobian_at.shape[1])
+        best, agreed = _extrapolate(coarse[:shared], fine[:shared], previous, program.jacobian_at.shape[1], agreement)
         if mesh or agreed == len(coarse) >= len(fine):
             return best, FINISHED if shared > days else stop or NO_SOLUTION, Mesh(levels, halvings)
         if len(levels) << (halvings + 2) > most_steps:
@@ -238,11 +239,13 @@ def solve_continuous(
 
 
 @compiled
-def _extrapolate(coarse: FloatArray, fine: FloatArray, previous: FloatArray, n: int) -> tuple[FloatArray, int]:
+def _extrapolate(
+    coarse: FloatArray, fine: FloatArray, previous: FloatArray, n: int, agreement: float
+) -> tuple[FloatArray, int]:
     """The second-order extrapolation, and for how many rows its error is known to be within tolerance.
 
-    Either the two meshes differ by less than the tolerance, which bounds the finer one's error, or
-    the extrapolation has moved by less than a third of it since the `previous` one.
+    Either the two meshes differ by less than `agreement`, which bounds the finer one's error, or
+    the extrapolation has moved by less than a third of the tolerance since the `previous` one.
     """
     best = np.empty_like(fine)
     agreed = len(fine)
@@ -252,7 +255,7 @@ def _extrapolate(coarse: FloatArray, fine: FloatArray, previous: FloatArray, n: 
             best[day, i] = fine[day, i] + (fine[day, i] - coarse[day, i]) / 3.0
             peak = max(peak, abs(fine[day, i]))
         by_meshes, by_extrapolations = 0, 0
-        while by_meshes < len(fine) and abs(fine[by_meshes, i] - coarse[by_meshes, i]) <= TOLERANCE * peak:
+        while by_meshes < len(fine) and abs(fine[by_meshes, i] - coarse[by_meshes, i]) <= agreement * peak:
             by_meshes += 1
         while (
             by_extrapolations < min(len(fine), len(previous))

@@ -8,7 +8,7 @@ from fracepi.arrays import FloatArray
 from fracepi.deadline import check_time
 from fracepi.models.system import Tally
 from fracepi.scenario.scenario import Scenario
-from fracepi.solver.continuous import Mesh, solve_continuous
+from fracepi.solver.continuous import TOLERANCE, Mesh, solve_continuous
 from fracepi.solver.daily import march_daily
 
 
@@ -20,7 +20,10 @@ class Run(NamedTuple):
 
 
 class Runner:
-    def __init__(self, scenario: Scenario, tallies: tuple[Tally, ...] = (), days: int | None = None) -> None:
+    def __init__(
+        self, scenario: Scenario, tallies: tuple[Tally, ...] = (), days: int | None = None, agreement: float = TOLERANCE
+    ) -> None:
+        self.agreement = agreement
         self.program = scenario.system.with_tallies(tallies)
         self.operator = scenario.rule
         self.days = scenario.days if days is None else days
@@ -43,7 +46,9 @@ class Runner:
         initial[: len(self.state)] = self.state if state is None else state
         if self.operator.continuous:
             return Run(
-                *solve_continuous(self.program, self.schedule.days, parameters, orders, initial, self.days, mesh)
+                *solve_continuous(
+                    self.program, self.schedule.days, parameters, orders, initial, self.days, mesh, self.agreement
+                )
             )
         states = np.empty((self.days + 1, len(initial)))
         states[0] = initial

@@ -14,7 +14,7 @@ UNREACHABLE = """() =>
 
 def settle(page):
     page.wait_for_timeout(250)
-    expect(page.locator("body")).not_to_have_class("waiting")
+    expect(page.locator("main")).to_have_attribute("aria-busy", "false")
     page.wait_for_timeout(150)
 
 

@@ -129,3 +129,13 @@ def test_pins_fans_and_downloads(dashboard):
     ]:
         dashboard.unfold("Download")
         assert dashboard.download(name).read_bytes().startswith(start)
+
+
+def test_the_chart_still_follows_the_window_after_a_drag(dashboard):
+    dashboard.open()
+    dashboard.grab("order")
+    dashboard.page.mouse.move(*dashboard.along("order", 0.5), steps=3)
+    dashboard.until(lambda: dashboard.linked().order < 0.7)
+    dashboard.page.mouse.up()
+    dashboard.page.set_viewport_size({"width": 1000, "height": 768})
+    dashboard.until(lambda: dashboard.chart().locator(".main-svg").first.bounding_box()["width"] < 620)

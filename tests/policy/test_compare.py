@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from fracepi import InputError, Scenario, analyze, simulate
+from fracepi.inference.ensemble import draws_of, run_draws
 from fracepi.operators import OPERATORS
 from fracepi.policy.amounts import Amount
 from fracepi.policy.compare import compare
@@ -10,6 +11,7 @@ from fracepi.policy.measures import ready_measures, with_measure
 from fracepi.policy.plans import from_files, plans_of
 from fracepi.rendering import render
 from fracepi.scenario.presets import preset
+from fracepi.solver.runner import Runner
 from tests.equations import MODELS
 
 WAVE = preset("sird/wave")
@@ -131,3 +133,11 @@ def test_files_become_one_comparison_and_keep_their_own_rates():
         from_files([(str(k), acting(k / 10)) for k in range(5)])
     with pytest.raises(InputError, match="another model"):
         from_files([("a", acting()), ("b", preset("seirs/endemic"))])
+
+
+def test_draws_under_the_continuous_operator_are_as_accurate_as_a_checked_run():
+    scenario = WAVE.replace(operator="caputo", uncertainty=WAVE.uncertainty.to_dict() | {"draws": 12})
+    draws = draws_of(scenario)
+    for states, *numbers in zip(run_draws(scenario, draws), *draws, strict=True):
+        checked = Runner(scenario).run(*numbers).states
+        assert (np.abs(states - checked) <= 1e-4 * checked.max(axis=0)).all()

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import leastsq
+import scipy
 
 from fracepi.arrays import FloatArray
 from fracepi.inference.forecast.history import WEEK, History
@@ -66,7 +66,7 @@ def _fitted_path(order: float, pool: float, growths: tuple[float, ...]) -> Float
         return logs
 
     start = np.full(len(growths), 0.01)
-    found = leastsq(
+    found = scipy.optimize.leastsq(
         lambda at: log_cases(at, origin)[WEEK::WEEK] - targets, start, ftol=1e-6, xtol=1e-5, factor=10, full_output=True
     )[0]
     logs = log_cases(found, origin + AHEAD)

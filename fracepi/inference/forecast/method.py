@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import stdtrit
+import scipy
 
 from fracepi.arrays import FloatArray
 from fracepi.inference.forecast.history import WEEK, History
@@ -14,7 +14,7 @@ from fracepi.progress import Progress, silent
 
 REMEMBERED_WEEKS = 52
 _OFFSET = 1.0  # added before taking logarithms, so that zero has one
-_SHAPE = stdtrit(5, QUANTILES)
+_DEGREES_OF_FREEDOM = 5
 _USUAL_ERROR = 0.16  # in the logarithm, for each week ahead; a series' own errors gradually replace it
 _USUAL_WEIGHT = 5.0
 _FORGETTING = 0.98
@@ -107,7 +107,8 @@ def with_bands(
         spreads[:, column] = (weights @ np.nan_to_num(errors[:, column]) + _USUAL_WEIGHT * usual) / (
             weights.sum(axis=1) + _USUAL_WEIGHT
         )
-    logs = centres[..., None] + spreads[..., None] * _SHAPE * np.where(_SHAPE < 0, settings.below, settings.above)
+    shape = scipy.special.stdtrit(_DEGREES_OF_FREEDOM, QUANTILES)
+    logs = centres[..., None] + spreads[..., None] * shape * np.where(shape < 0, settings.below, settings.above)
     return np.asarray(np.maximum(np.exp(logs) - _OFFSET, 0.0))
 
 
