@@ -100,12 +100,13 @@ def _has_root_at_minus_one(scenario: Scenario, state: FloatArray, parameters: Fl
     return bool(np.abs(np.linalg.eigvals(matrix)).min() < 1e-6)
 
 
-def flip_coefficient(scenario: Scenario, state: FloatArray, parameters: FloatArray) -> float:
+def flip_coefficient(scenario: Scenario, state: FloatArray, parameters: FloatArray) -> float | None:
     """c in the normal form w ↦ −w + c w³, for a unit eigenvector q (Kuznetsov's projection formula):
 
         c = ⟨p, C(q, q, q)⟩ / 6 − ⟨p, B(q, (A − I)⁻¹ B(q, q))⟩ / 2
 
     Backward Euler is the inverse of x ↦ x − f(x), and inverting a map changes the sign of c.
+    None where −1 is a repeated eigenvalue, for which this normal form does not hold.
     """
     system, sign = scenario.system, 1 if scenario.rule.explicit else -1
     kept = np.flatnonzero(system.dynamic)
@@ -117,6 +118,8 @@ def flip_coefficient(scenario: Scenario, state: FloatArray, parameters: FloatArr
 
     centre = jacobian(0.0)
     eigenvalues, vectors = np.linalg.eig(centre)
+    if (np.abs(eigenvalues + 2) < 1e-5).sum() > 1:
+        return None
     q = vectors[:, np.abs(eigenvalues + 2).argmin()].real
     eigenvalues, vectors = np.linalg.eig(centre.T)
     p = vectors[:, np.abs(eigenvalues + 2).argmin()].real

@@ -32,8 +32,8 @@ def parts(page, view):
         yield f"{view} {position}"
 
 
-def faults(page):
-    violations = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
+def faults(page, within="html"):
+    violations = Axe().run(page, within, options={"resultTypes": ["violations"]}).response["violations"]
     return [(v["id"], v["nodes"][0]["html"][:200]) for v in violations if v["impact"] in ("serious", "critical")]
 
 
@@ -49,7 +49,7 @@ def test_axe_finds_no_serious_fault_in_any_view(dashboard, scheme, tmp_path):
         "fracepi.actions.goto({view: 'fit', part: 'fit'}); "
         "document.querySelectorAll('details').forEach(d => d.open = true)"
     )
-    found = {name: faults(page) for view in VIEWS for name in parts(page, view)}
+    found = {name: faults(page, "main") for view in VIEWS for name in parts(page, view)}  # the frame is checked below
     page.evaluate("fracepi.actions.goto({view: 'learn', part: 'lessons'})")
     page.get_by_role("button", name="3. Flattening").click()
     page.click("#lesson-choice-0")

@@ -50,12 +50,11 @@ def test_the_page_outlives_a_server_that_stops_mid_drag(browser):
         page.mouse.move(*dashboard.along("order", 0.5), steps=3)
         expect(page.locator("#live-error")).to_contain_text("not answering")
         page.mouse.up()
-        order = float(dashboard.box("order").input_value())
         with serving(port=port):
+            order = float(dashboard.box("order").input_value())
+            assert order == pytest.approx(0.55, abs=0.02)
             expect(page.locator("#live-error")).to_be_hidden()
-            dashboard.until(
-                lambda: dashboard.linked().order == order < 0.7 and f"Model, α = {order}" in dashboard.traces()
-            )
+            dashboard.until(lambda: dashboard.linked().order == order and f"Model, α = {order}" in dashboard.traces())
 
 
 def test_a_full_queue_a_killed_job_and_an_overlong_one_each_say_so(browser):
