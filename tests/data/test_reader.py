@@ -102,6 +102,10 @@ def test_titles_footers_empty_rows_and_newest_first_are_read_and_reported(read):
     )
 
 
+def test_totals_under_a_short_table_are_footers(read):
+    assert read("date,n\n2020-03-20,5\n2020-03-21,6\nTotal,11\n,11\n").values == (5, 6)
+
+
 def test_missing_values_and_exact_repeats_are_reported(read):
     reading = read(table() + "2020-04-05,NA\n2020-04-06,.\n2020-04-04,0\n")
     assert found(reading) == CLEAN
@@ -228,6 +232,7 @@ def test_ambiguous_dates_and_numbers_are_asked_about(read):
     ("content", "message"),
     [
         ("", "empty"),
+        ("cases\n5\n6\n7\n", "single column"),
         ("name,age\nAda,36\nBob,71\n", "No dates were found"),
         ("date,n\n26-Apr,5\n27-Apr,6\n", "has no year"),
         (table() + "2020-02-30,5\n", "Line 10: '2020-02-30' is not a real date"),
@@ -243,7 +248,7 @@ def test_ambiguous_dates_and_numbers_are_asked_about(read):
         (b"PK\x03\x04" + bytes(99), "damaged workbook"),
         ("x" * 2_000_000, "longer than"),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_bad_files_name_their_cause(read, content, message):
     with pytest.raises(InputError, match=re.escape(message)):

@@ -105,6 +105,8 @@ def _first_data_row(sample: list[Row], clock: Clock) -> int | None:
     for start in range(len(sample)):
         if timed[start] and (counted[start] or all(timed[start + 1 : start + 2])):
             rest = [has_time for has_time, has_number in zip(timed[start:], counted[start:], strict=True) if has_number]
+            while sum(rest) > 1 and not rest[-1]:  # totals under the table
+                rest.pop()
             return start if 2 * sum(rest) > len(rest) or (not rest and sum(timed) > 1) else None
     return None
 
@@ -114,7 +116,7 @@ def _header_row(sample: list[Row], before: int) -> int | None:
 
     def merit(position: int) -> tuple[int, bool, int]:
         cells = sample[position][1]
-        return _filled(cells), not any(as_text(cell).startswith(("(", "[", "#")) for cell in cells), position
+        return _filled(cells), not any(as_text(cell).startswith(("(", "[", "#", "--")) for cell in cells), position
 
     texts = [k for k in range(before) if 2 * sum(map(is_number, sample[k][1])) < _filled(sample[k][1])]
     best = max(texts, key=merit, default=None)
@@ -161,6 +163,8 @@ def find_layout(rows: Iterator[Row]) -> Layout:
     sample = _sample(rows)
     if not sample:
         raise InputError("The file is empty.")
+    if len(sample) > 1 and all(len(cells) == 1 for _, cells in sample):
+        raise InputError("The table has a single column. It needs dates or day numbers in one, and counts in another.")
     if wide := _wide(sample, Clock((0,))):
         return _layout(sample, wide[0], wide[0] + 1, Clock((0,)), wide[1])
     numbered = Clock((0,), numbered=True)
