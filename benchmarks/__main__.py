@@ -3,6 +3,8 @@ import pkgutil
 import platform
 import sys
 
+import psutil
+
 import benchmarks
 from fracepi.dashboard.serving import warm_up
 from fracepi.errors import unknown
@@ -22,4 +24,9 @@ if __name__ == "__main__":
             sys.exit(str(unknown("benchmark", name, NAMES)))
         module = importlib.import_module(f"benchmarks.{name}")
         print(f"\n{name}: {module.__doc__}", flush=True)
+        before = psutil.cpu_times()
         module.main()
+        after = psutil.cpu_times()
+        stolen = (getattr(after, "steal", 0) - getattr(before, "steal", 0)) / (sum(after) - sum(before))
+        if stolen > 0.02:
+            print(f"  The host withheld {stolen:.0%} of this virtual machine's time, so these figures are pessimistic.")
