@@ -3,13 +3,12 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test test-core lint browser bench pins
+.PHONY: run test test-core lint kernel browser bench pins
 
 run: $(VENV)/.run
 	$(BIN)/fracepi serve $(ARGS)
 
-test: lint browser
-	$(BIN)/python -c "import app"  # compile the kernel once, before the workers start
+test: lint browser kernel
 	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 
 # The numerics and the formats alone, as for another Python: make test-core PYTHON=python3.13 VENV=.venv-3.13
@@ -21,6 +20,10 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+# Compiled once, before the test workers start.
+kernel: $(VENV)/.dev
+	$(BIN)/python -c "import app"
 
 browser: $(VENV)/.dev
 	$(BIN)/python -m tests.chromium
