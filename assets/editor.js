@@ -24,6 +24,7 @@
     const begun = (item) => ["name", "from", "to", "rate"].some((key) => key in item);
     const model = { name: name.value };
     for (const kind of ["compartments", "parameters", "flows"]) model[kind] = rowsOf(kind).map(itemOf).filter(begun);
+    for (const flow of model.flows) flow.rate ??= ""; // so that the server's answer names the flow
     app.set("editor-draft", { data: { model, nonce: Math.random() } });
   }
 

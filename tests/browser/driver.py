@@ -1,13 +1,22 @@
 """Works the dashboard as a visitor does."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qs, urlsplit
 
-from playwright.sync_api import Browser, ConsoleMessage, Locator, Request
+from playwright.sync_api import Browser, ConsoleMessage, Locator, Request, Route
 
 from fracepi import Scenario
 from fracepi.scenario.links import from_token, to_token
+
+# One answer sets off the next request, so the page is at rest only after several quiet looks in a row.
+_AT_REST = """async () => {
+    for (let quiet = 0; quiet < 4; await new Promise((wake) => setTimeout(wake, 40)))
+        quiet = document.querySelector("main[aria-busy=true], ._dash-loading-callback") ? 0 : quiet + 1;
+    return true;
+}"""
 
 
 class Dashboard:
@@ -35,6 +44,26 @@ class Dashboard:
         self.page.wait_for_selector("#slider-order [role=slider]")
         if view == "explore":
             self.page.wait_for_selector("#chart-trajectory .scatterlayer .trace")
+
+    def settle(self) -> None:
+        """Wait until every request has been answered and shown. A running job counts as one."""
+        self.page.wait_for_function(_AT_REST)
+
+    @contextmanager
+    def holding_back(self, input_id: str) -> Iterator[None]:
+        """The first callback that `input_id` sets off gets no answer until the block ends."""
+        held: list[Route] = []
+
+        def hold(route: Route) -> None:
+            if not held and f"{input_id}.data" in route.request.post_data_json["changedPropIds"]:
+                held.append(route)
+            else:
+                route.continue_()
+
+        self.page.route("**/_dash-update-component*", hold)
+        yield
+        with self.page.expect_response(lambda response: response.request is held[0].request):
+            held[0].continue_()
 
     def add_latency(self, milliseconds: int) -> None:
         session = self.page.context.new_cdp_session(self.page)

@@ -67,8 +67,12 @@ def test_a_model_is_built_in_the_editor(dashboard):
         for key, value in cells.items():
             page.locator(f'[data-kind="{kind}s"] tbody tr').last.locator(f'[data-key="{key}"]').fill(value)
         page.keyboard.press("Tab")
+        dashboard.settle()
 
-    add("flow", **{"from": "R", "to": "S", "rate": "waning * R"})
+    add("flow", **{"from": "R", "to": "S"})
+    expect(page.locator("#editor-problem")).to_contain_text("Flow 3 (R → S): The rate is empty")
+    page.keyboard.type("waning * R")
+    page.keyboard.press("Tab")
     expect(page.locator("#editor-problem")).to_contain_text("Flow 3 (R → S): Unknown name 'waning'")
     add("parameter", name="waning", default="0,05")
     expect(page.locator("#learn-lead")).to_contain_text("The endemic state is stable")
@@ -82,3 +86,27 @@ def test_a_model_is_built_in_the_editor(dashboard):
     page.reload()
     page.click("#tab-explore")
     expect(page.locator("#r0")).to_have_text("4.00")
+
+
+def test_a_slow_answer_to_an_earlier_edit_does_not_undo_a_later_one(dashboard):
+    dashboard.open()
+    dashboard.click("Edit this model")
+    recovery = dashboard.page.locator('[data-kind="parameters"] tr', has=dashboard.page.locator('[value="recovery"]'))
+    with dashboard.holding_back("editor-draft"):
+        for value in ("0.3", "0.4"):
+            recovery.get_by_label("Value").fill(value)
+            dashboard.page.keyboard.press("Tab")
+            dashboard.page.wait_for_timeout(400)
+    dashboard.settle()
+    assert dashboard.linked().parameters["recovery"] == 0.4
+
+
+def test_stepping_on_before_a_step_has_opened_ends_on_the_later_steps_scenario(dashboard):
+    dashboard.open(view="learn", fragment="#view=learn&lesson=threshold&step=2")
+    with dashboard.holding_back("lesson-step"):
+        dashboard.page.click("#lesson-next")
+        expect(dashboard.page.locator("#learn-lead")).to_contain_text(LESSONS["memory"].steps[0].title)
+        dashboard.page.click("#lesson-next")
+        dashboard.page.wait_for_timeout(400)
+    dashboard.settle()
+    assert dashboard.linked() == LESSONS["memory"].steps[1].scenario != LESSONS["memory"].steps[0].scenario

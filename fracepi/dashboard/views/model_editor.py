@@ -41,7 +41,7 @@ def register(app: Dash) -> None:
     def fill_tables(opened: dict[str, Any]) -> dict[str, str]:
         """The tables are left alone after their own edits, so that the keyboard's focus stays where it is."""
         if opened.get("focus") == _FROM_THE_TABLES:
-            return {"editor-problem": ""}
+            return {}
         return {
             "editor-problem": "",
             "editor-tables": render("editor", "tables", as_own_model(scenario_in(opened)), opened["nonce"]),
@@ -57,8 +57,9 @@ def register(app: Dash) -> None:
             scenario, note = with_model(Scenario.from_dict(current), Model.from_dict(draft["model"]))
         except InputError as error:
             show({"editor-problem": render("editor", "problem", error)})
-            return
-        open_scenario(scenario, focus=_FROM_THE_TABLES, note=note)
+        else:
+            show({"editor-problem": ""})
+            open_scenario(scenario, focus=_FROM_THE_TABLES, note=note)
 
     @app.callback(Input("editor-start", "n_clicks"), prevent_initial_call=True)
     def start(_clicks: int) -> None:
