@@ -6,10 +6,12 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from pathlib import Path
+from threading import Event
 from typing import Any, TypeVar, cast
 
 import numba
 
+from fracepi.deadline import stop_when
 from fracepi.folders import cache_folder
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -59,13 +61,18 @@ def cores() -> int:
 def in_parallel(function: Callable[[T], R], items: Sequence[T]) -> list[R]:
     """Map over threads, one block of items each. No pool outlives the call, so forking stays safe."""
 
+    workers, abandoned = min(cores(), len(items)), Event()
+    if workers < 2:
+        return [function(item) for item in items]
+
     def work(block: Sequence[T]) -> list[R]:
+        stop_when(abandoned)
         return [function(item) for item in block]
 
-    workers = min(cores(), len(items))
-    if workers < 2:
-        return work(items)
     blocks = [items[len(items) * k // workers : len(items) * (k + 1) // workers] for k in range(workers)]
     with ThreadPoolExecutor(workers) as pool:
-        futures = [pool.submit(copy_context().run, work, block) for block in blocks]  # the time limit goes along
-        return [result for future in futures for result in future.result()]
+        try:
+            futures = [pool.submit(copy_context().run, work, block) for block in blocks]  # the time limit goes along
+            return [result for future in futures for result in future.result()]
+        finally:
+            abandoned.set()  # after an error, Ctrl+C or a cancelled job, the pool would wait for all the work
