@@ -9,3 +9,4 @@ workers = int(os.environ.get("WEB_CONCURRENCY", cores()))
 threads = 4
 preload_app = True  # the kernel is loaded once and shared
 timeout = 120
+keepalive = 75  # longer than a load balancer keeps an idle connection, or a request can meet one being closed
