@@ -33,6 +33,8 @@ def test_the_dockerfiles_commands_install_start_and_pass_their_health_check(tmp_
         "FRACEPI_CACHE_DIR": str(cache),
         "PORT": str(port),
         "PIP_QUIET": "1",
+        "PIP_COMPILE": "0",  # bytecode for only the modules that are used halves the install's time
+        "PYTHONDONTWRITEBYTECODE": "",
     }
     steps = [line.split(" ", 1) for line in (ROOT / "Dockerfile").read_text().splitlines() if line[:1].isupper()]
     for instruction, rest in steps:

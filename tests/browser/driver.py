@@ -44,6 +44,7 @@ class Dashboard:
         self.page.wait_for_selector("#slider-order [role=slider]")
         if view == "explore":
             self.page.wait_for_selector("#chart-trajectory .scatterlayer .trace")
+        self.settle()
 
     def settle(self) -> None:
         """Wait until every request has been answered and shown. A running job counts as one."""

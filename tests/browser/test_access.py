@@ -1,5 +1,5 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
 from fracepi.scenario.presets import preset
@@ -12,14 +12,9 @@ UNREACHABLE = """() =>
     .map(e => e.outerHTML.slice(0, 120))"""
 
 
-def settle(page):
-    page.wait_for_timeout(250)
-    expect(page.locator("main")).to_have_attribute("aria-busy", "false")
-    page.wait_for_timeout(150)
-
-
-def parts(page, view):
+def parts(dashboard, view):
     """Shows each part of a view in turn, by keyboard alone."""
+    page = dashboard.page
     page.locator(f"#tab-{view}").focus()
     page.keyboard.press("Enter")
     radios = page.locator(f"#view-{view} .tabs input")
@@ -28,12 +23,13 @@ def parts(page, view):
             radios.nth(position - 1).focus()
             page.keyboard.press("ArrowDown")
             expect(page.locator(f"#view-{view} .part").nth(position)).to_be_visible()
-        settle(page)
+        dashboard.settle()
         yield f"{view} {position}"
 
 
 def faults(page, within="html"):
-    violations = Axe().run(page, within, options={"resultTypes": ["violations"]}).response["violations"]
+    run = "async within => (await axe.run(within, {resultTypes: ['violations']})).violations"
+    violations = page.evaluate(run, within)
     return [(v["id"], v["nodes"][0]["html"][:200]) for v in violations if v["impact"] in ("serious", "critical")]
 
 
@@ -42,6 +38,7 @@ def test_axe_finds_no_serious_fault_in_any_view(dashboard, scheme, tmp_path):
     page = dashboard.page
     page.emulate_media(color_scheme=scheme)
     dashboard.open(FULL)
+    page.evaluate(AXE_SCRIPT)
     (tmp_path / "d.csv").write_text("date,cases\n2020-03-20,5\n2020-03-21,-8\n")
     page.set_input_files("#data-file", tmp_path / "d.csv")
     expect(page.locator("#data-notes")).to_contain_text("Negative")
@@ -49,15 +46,15 @@ def test_axe_finds_no_serious_fault_in_any_view(dashboard, scheme, tmp_path):
         "fracepi.actions.goto({view: 'fit', part: 'fit'}); "
         "document.querySelectorAll('details').forEach(d => d.open = true)"
     )
-    found = {name: faults(page, "main") for view in VIEWS for name in parts(page, view)}  # the frame is checked below
+    found = {name: faults(page, f"#view-{view}") for view in VIEWS for name in parts(dashboard, view)}
     page.evaluate("fracepi.actions.goto({view: 'learn', part: 'lessons'})")
     page.get_by_role("button", name="3. Flattening").click()
     page.click("#lesson-choice-0")
     dashboard.click("Show me")
-    settle(page)
+    dashboard.settle()
     found["lesson"] = faults(page)
     dashboard.click("Present")
-    settle(page)
+    dashboard.settle()
     found["projector"] = faults(page)
     page.evaluate("document.querySelector('main').append(document.createElement('input'))")
     assert [rule for rule, _ in faults(page)] == ["label"], "axe must notice a planted fault"
@@ -69,7 +66,7 @@ def test_tab_reaches_every_control_of_every_view_and_keys_move_a_slider(dashboar
     dashboard.open(preset("sird/fitted"))
     page.evaluate("document.addEventListener('focusin', ({target}) => target.dataset.reached = 1)")
     for view in VIEWS:
-        for name in parts(page, view):
+        for name in parts(dashboard, view):
             page.locator("#tab-explore").focus()
             for _ in range(30):
                 if not page.evaluate(UNREACHABLE):

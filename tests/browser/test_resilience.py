@@ -27,16 +27,14 @@ def visitor(stack, browser, url):
     return dashboard
 
 
-def start_slow_fit(dashboard):
-    dashboard.open(SLOW, "fit")
-    dashboard.page.click("#fit-run")
-    expect(dashboard.page.locator("#fit-run-doing")).to_have_text(re.compile("Trying|Fitting"), timeout=90_000)
-
-
-def assert_queue_is_full(dashboard):
-    dashboard.open(preset("sird/printed"), "fit")
-    dashboard.page.click("#fit-run")
-    expect(dashboard.page.locator("#fit-run-failure")).to_contain_text("is full")
+def fill_the_queue(first, second):
+    """The first visitor takes its one place with a slow fit, and the second is turned away."""
+    first.open(SLOW, "fit")
+    second.open(preset("sird/printed"), "fit")
+    first.page.click("#fit-run")
+    expect(first.page.locator("#fit-run-doing")).to_have_text(re.compile("Trying|Fitting"), timeout=90_000)
+    second.page.click("#fit-run")
+    expect(second.page.locator("#fit-run-failure")).to_contain_text("is full")
 
 
 def test_the_page_outlives_a_server_that_stops_mid_drag(browser):
@@ -57,19 +55,22 @@ def test_the_page_outlives_a_server_that_stops_mid_drag(browser):
             dashboard.until(lambda: dashboard.linked().order == order and f"Model, α = {order}" in dashboard.traces())
 
 
-def test_a_full_queue_a_killed_job_and_an_overlong_one_each_say_so(browser):
-    settings = {"FRACEPI_MAX_JOBS": "1", "FRACEPI_JOB_SECONDS": "14"}
-    with serving(env=settings) as url, ExitStack() as stack:
+def test_a_full_queue_and_a_killed_job_each_say_so(browser):
+    with serving(env={"FRACEPI_MAX_JOBS": "1"}) as url, ExitStack() as stack:
         first, second = visitor(stack, browser, url), visitor(stack, browser, url)
-        start_slow_fit(first)
-        assert_queue_is_full(second)
+        fill_the_queue(first, second)
         server = next(child for child in psutil.Process().children() if url.rpartition(":")[2] in child.cmdline())
         (job,) = (grandchild for child in server.children() for grandchild in child.children())
         job.kill()
         expect(first.page.locator("#fit-run-failure")).to_contain_text("The task failed")
-        first.page.get_by_text("Does memory help?").click()
-        first.click("Run the test")
-        expect(first.page.locator("#memory-run-failure")).to_contain_text("limit of 14 seconds", timeout=60_000)
+
+
+def test_an_overlong_job_names_its_limit(browser):
+    with serving(env={"FRACEPI_JOB_SECONDS": "0.5"}) as url, ExitStack() as stack:
+        dashboard = visitor(stack, browser, url)
+        dashboard.open(SLOW, "fit")
+        dashboard.page.click("#fit-run")
+        expect(dashboard.page.locator("#fit-run-failure")).to_contain_text("limit of 0.5 seconds", timeout=60_000)
 
 
 def test_replicas_share_uploads_downloads_and_jobs_through_redis(browser, tmp_path):
@@ -123,9 +124,8 @@ def test_replicas_share_uploads_downloads_and_jobs_through_redis(browser, tmp_pa
         assert not (tmp_path / "one" / "jobs").exists()
 
         page.goto("about:blank")
-        start_slow_fit(dashboard)
         second = visitor(stack, browser, other)
-        assert_queue_is_full(second)
+        fill_the_queue(dashboard, second)
         page.click("#fit-run-cancel")
         expect(page.locator("#fit-run")).to_be_enabled()
         second.page.click("#fit-run")
