@@ -18,6 +18,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
 R = TypeVar("R")
 
+# Helpers allocate nothing, so calls to them can skip reference counting.
+_HELPER: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
 
 def _kernel_folder() -> Path:
     # Numba notices a change to a function's own file, but not to the files of those it calls.
@@ -45,12 +48,13 @@ def compiled(function: F) -> F:
 
 
 def inner(function: F) -> F:
-    """Compile a helper that allocates nothing, so that calls to it skip reference counting.
+    """Compile a helper. Sums may be reordered, which lets them use vector instructions; NaN and infinity stay."""
+    return cast(F, numba.njit(fastmath={"reassoc", "nsz", "contract"}, **_HELPER)(function))
 
-    Sums may be reordered, which lets them use vector instructions; NaN and infinity stay intact.
-    """
-    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(F, numba.njit(error_model="numpy", fastmath={"reassoc", "nsz", "contract"}, **options)(function))  # type: ignore[call-overload]
+
+def inner_exact(function: F) -> F:
+    """The same, rounding as written, so that equal flows cancel exactly."""
+    return cast(F, numba.njit(fastmath=False, **_HELPER)(function))
 
 
 def cores() -> int:

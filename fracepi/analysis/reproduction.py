@@ -32,7 +32,7 @@ def _next_generation(
     result = np.zeros((len(states), len(entries), len(entries)))
     for row in range(len(states)):
         set_parameters(program, parameters[row], registers)
-        set_state(program, times[row], states[row], registers, False)
+        set_state(program, times[row], states[row], registers, True)
         for k in range(flows):
             actual[k] = registers[program.rate_at[k]]
         healthy = states[row].copy()

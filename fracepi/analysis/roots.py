@@ -160,7 +160,7 @@ def endemic_roots(
                 state[i] = healthy[row, i] * depleted if healthy[row, i] > 0.0 else share * size
             if not _newton(program, registers, rows, infected, fixed[row], totals, size, state, matrix, change):
                 continue
-            set_state(program, 0.0, state, registers, False)
+            set_state(program, 0.0, state, registers, True)
             is_new = _balanced(program, signs, registers, rows, 1e-7)
             for earlier in range(found):
                 same = True

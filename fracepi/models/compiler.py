@@ -1,14 +1,15 @@
 """From flows to a Program: the right-hand side, its exact Jacobian, and each flow's derivatives."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
+from itertools import accumulate, chain
 
 import numpy as np
 
 from fracepi.arrays import FloatArray
 from fracepi.errors import InputError
 from fracepi.models.expression import TIME, Call, Expression
-from fracepi.models.machine import OPCODES, Program
+from fracepi.models.machine import MULTIPLY_ADD, OPCODES, Program
 
 MAX_INSTRUCTIONS = 4000
 
@@ -103,6 +104,41 @@ class _Assembler:
         first_is_taken = op("<=", a, b) if function == "min" else op("<=", b, a)
         return op("+", op("*", first_is_taken, da), op("*", op("-", self.one, first_is_taken), db))
 
+    def instruction(self, register: int) -> tuple[int, int, int, int]:
+        """(opcode, a, b, c). Sums and products all become a*b+c, which the machine runs without branching."""
+        function, a, b = self.rows[register]
+        if function == "*":
+            return MULTIPLY_ADD, a, b, self.zero
+        if function == "+":
+            a, b = (b, a) if self._factors(a) else (a, b)
+            return MULTIPLY_ADD, *(self._factors(b) or (b, self.one)), a
+        if function in ("-", "neg"):
+            start, factors = a if function == "-" else self.zero, self._factors(b)
+            if factors and factors[0] not in self.varying:
+                return MULTIPLY_ADD, self.apply("neg", factors[0]), factors[1], start
+            return MULTIPLY_ADD, b, self.constant(-1.0), start
+        return OPCODES.index(function), a, b, self.zero
+
+    def _factors(self, register: int) -> tuple[int, int] | None:
+        """Those of a product that varies with the state; one that does not vary comes first."""
+        if register not in self.varying or register not in self.rows or self.rows[register][0] != "*":
+            return None
+        _, a, b = self.rows[register]
+        return (b, a) if a in self.varying else (a, b)
+
+    def sections(self, *results: Iterable[int]) -> list[list[tuple[int, ...]]]:
+        """The instructions that depend on parameters alone, then those that each set of results needs besides."""
+        left = {r: self.instruction(r) for r in list(self.rows) if r in self.varying}  # this adds fixed rows
+        sections: list[list[tuple[int, ...]]] = [
+            [(r, *self.instruction(r)) for r in self.rows if r not in self.varying]
+        ]
+        for wanted in map(set, results):
+            for register in reversed(left):
+                if register in wanted:
+                    wanted.update(left[register][1:])
+            sections.append([(r, *left.pop(r)) for r in list(left) if r in wanted])
+        return sections
+
 
 def compile_flows(
     compartments: Sequence[str],
@@ -117,17 +153,16 @@ def compile_flows(
         assembler.known[name] = assembler.add(definition)
     rate_at = [assembler.add(rate) for rate in rates]
     slope_at = [assembler.signed_sum(row, rate_at) for row in signs]
-    first_derivative = len(assembler.values)
     by_compartment = [[assembler.derivative(rate, 1 + i) for rate in rate_at] for i in range(len(compartments))]
     jacobian_at = [[assembler.signed_sum(row, partials) for partials in by_compartment] for row in signs]
 
-    fixed = [register for register in assembler.rows if register not in assembler.varying]
-    varying = [register for register in assembler.rows if register in assembler.varying]
-    code = [(OPCODES.index(assembler.rows[r][0]), r, *assembler.rows[r][1:]) for r in fixed + varying]
+    sections = assembler.sections(slope_at, chain(*jacobian_at), chain(rate_at, *by_compartment))
+    slopes_from, jacobian_from, flows_from, _ = accumulate(map(len, sections))
     return Program(
-        code=np.array(code, dtype=np.uint32).reshape(-1, 4),
-        slopes_from=len(fixed),
-        jacobian_from=len(fixed) + sum(register < first_derivative for register in varying),
+        code=np.array([*chain(*sections)], dtype=np.uint32).reshape(-1, 5),
+        slopes_from=slopes_from,
+        jacobian_from=jacobian_from,
+        flows_from=flows_from,
         registers=np.array(assembler.values),
         slope_at=np.array(slope_at, dtype=np.uint32),
         jacobian_at=np.array(jacobian_at, dtype=np.uint32),

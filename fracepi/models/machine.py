@@ -6,23 +6,25 @@ from typing import NamedTuple
 import numpy as np
 
 from fracepi.arrays import FloatArray, IntArray
-from fracepi.jit import compiled, inner
+from fracepi.jit import compiled, inner, inner_exact
 
-OPCODES = ("*", "+", "-", "/", "neg", "**", "exp", "log", "sqrt", "sin", "cos", "min", "max", "<=")
-MUL, ADD, SUB, DIV, NEG, POW, EXP, LOG, SQRT, SIN, COS, MIN, MAX, AT_MOST = range(len(OPCODES))
+OPCODES = ("a*b+c", "/", "**", "exp", "log", "sqrt", "sin", "cos", "min", "max", "<=")
+MULTIPLY_ADD, DIV, POW, EXP, LOG, SQRT, SIN, COS, MIN, MAX, AT_MOST = range(len(OPCODES))
 
 
 class Program(NamedTuple):
-    """Rows of (opcode, result, left, right), and where in the registers the results land.
+    """Rows of (result, opcode, a, b, c), and where in the registers the results land.
 
     Register 0 is the time; the compartments follow it, and then the parameters. The rows up to
-    `slopes_from` depend on parameters alone, those from `jacobian_from` give the derivatives.
+    `slopes_from` depend on parameters alone. Then come the slopes, the Jacobian, and last the single
+    flows and their derivatives, which stepping does not need.
     `slope_at` and `jacobian_at` have a row for each compartment, then one for each tally.
     """
 
     code: IntArray
     slopes_from: int
     jacobian_from: int
+    flows_from: int
     registers: FloatArray
     slope_at: IntArray
     jacobian_at: IntArray
@@ -30,27 +32,17 @@ class Program(NamedTuple):
     partial_at: IntArray
 
 
-@inner
+@inner_exact
 def execute(code: IntArray, first: int, last: int, registers: FloatArray) -> None:
     for row in range(np.uint64(first), np.uint64(last)):
-        opcode, a, b = code[row, 0], registers[code[row, 2]], registers[code[row, 3]]
-        if opcode == MUL:
-            value = a * b
-        elif opcode == ADD:
-            value = a + b
-        elif opcode == SUB:
-            value = a - b
-        else:
-            value = _rarer(opcode, a, b)
-        registers[code[row, 1]] = value
+        opcode, a, b = code[row, 1], registers[code[row, 2]], registers[code[row, 3]]
+        registers[code[row, 0]] = a * b + registers[code[row, 4]] if opcode == MULTIPLY_ADD else _rarer(opcode, a, b)
 
 
 @inner
 def _rarer(opcode: int, a: float, b: float) -> float:
     if opcode == DIV:
         return 0.0 if a == 0.0 else a / b  # 0/0: nobody flows out of an empty population
-    if opcode == NEG:
-        return -a
     if opcode == POW:
         return math.pow(a, b)
     if opcode == EXP:
@@ -79,11 +71,12 @@ def set_parameters(program: Program, parameters: FloatArray, registers: FloatArr
 
 
 @inner
-def set_state(program: Program, time: float, state: FloatArray, registers: FloatArray, derivatives: bool) -> None:
+def set_state(program: Program, time: float, state: FloatArray, registers: FloatArray, whole: bool) -> None:
+    """Work out the slopes, and if `whole` also the Jacobian, the flows and their derivatives."""
     registers[0] = time
     for i in range(program.jacobian_at.shape[1]):
         registers[1 + i] = state[i]
-    last = len(program.code) if derivatives else program.jacobian_from
+    last = len(program.code) if whole else program.jacobian_from
     execute(program.code, program.slopes_from, last, registers)
 
 

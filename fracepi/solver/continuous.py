@@ -8,7 +8,7 @@ import numpy as np
 from fracepi.arrays import FloatArray, IntArray
 from fracepi.jit import compiled, inner
 from fracepi.models.machine import Program, set_parameters, set_state
-from fracepi.solver.exponentials import FINEST_LEVEL, STEP_TABLES, exponential_weights
+from fracepi.solver.exponentials import FINEST_LEVEL, STEP_TABLES, exponential_weights, recall, remember
 from fracepi.solver.step import FINISHED, NO_SOLUTION, TOO_MANY_STEPS, health, implicit_step
 
 TOLERANCE = 1e-4
@@ -28,20 +28,6 @@ class Mesh(NamedTuple):
 
     levels: IntArray
     halvings: int
-
-
-@inner
-def _recall(weights: FloatArray, modes: FloatArray, tables: FloatArray, i: int, level: int) -> float:
-    total = 0.0
-    for k in range(modes.shape[1]):
-        total += weights[i, k] * tables[level, 0, k] * modes[i, k]
-    return total
-
-
-@inner
-def _remember(modes: FloatArray, tables: FloatArray, i: int, level: int, older: float, newer: float) -> None:
-    for k in range(modes.shape[1]):
-        modes[i, k] = tables[level, 0, k] * modes[i, k] + tables[level, 1, k] * older + tables[level, 2, k] * newer
 
 
 @inner
@@ -109,15 +95,16 @@ def march_continuous(
     reached, why it stopped there, and how many of `levels` it used.
     """
     days, rows, n = states.shape[0] - 1, states.shape[1], program.jacobian_at.shape[1]
-    choosing = halvings < 0
+    choosing, has_memory = halvings < 0, False
     registers, modes, matrix = program.registers.copy(), np.zeros(weights.shape), np.empty((rows, rows))
     state, trial, known, change = states[0].copy(), np.empty(rows), np.empty(rows), np.empty(rows)
     slope, new_slope, trend, peak = np.empty(rows), np.empty(rows), np.empty(rows), states[0].copy()
-    work = np.empty((6, rows))
+    work, recalled, ends = np.empty((6, rows)), np.zeros(rows), np.zeros((2, rows))
     gains = np.empty((FINEST_LEVEL + 1, rows))  # h^α / Γ(α + 2)
     floor = math.inf
     for i in range(rows):
         gains[0, i] = 1.0 / math.gamma(orders[i] + 2.0)
+        has_memory |= orders[i] != 1.0
         shrink = 0.5 ** orders[i]
         for level in range(FINEST_LEVEL):
             gains[level + 1, i] = gains[level, i] * shrink
@@ -125,7 +112,7 @@ def march_continuous(
             floor = min(floor, state[i])
     floor = 0.1 * floor if floor < math.inf else 1.0
 
-    period, used, level, repeats, creeps = 0, 0, 0, 0, 0
+    period, used, level, last_level, recalled_for, repeats, creeps = 0, 0, 0, 0, 0, 0, 0
     for day in range(days):
         if period < len(switch_days) and switch_days[period] <= day:  # the slope jumps here
             set_parameters(program, parameters[period], registers)
@@ -143,8 +130,11 @@ def march_continuous(
                 repeats = 1 if choosing else 1 << (level - levels[used])
             ticks = _TICKS_PER_DAY >> level
             h, gain = ticks / _TICKS_PER_DAY, gains[level]
+            if level != recalled_for:
+                recall(weights, modes, tables, last_level, ends, level, recalled)
+                recalled_for = level
             for i in range(rows):
-                before = state[i] if orders[i] == 1.0 else states[0, i] + _recall(weights, modes, tables, i, level)
+                before = state[i] if orders[i] == 1.0 else states[0, i] + recalled[i]
                 known[i] = before + gain[i] * orders[i] * slope[i]
                 trial[i] = known[i] + gain[i] * (slope[i] + h * trend[i])
             time = day + (tick + ticks) / _TICKS_PER_DAY
@@ -178,11 +168,12 @@ def march_continuous(
             if not solved:
                 return day, NO_SOLUTION, used
             for i in range(rows):
-                if orders[i] != 1.0:
-                    _remember(modes, tables, i, level, slope[i], new_slope[i])
-                trend[i] = (new_slope[i] - slope[i]) / h
+                ends[0, i], ends[1, i] = slope[i], new_slope[i]
+                trend[i] = (new_slope[i] - slope[i]) * (1 << level)
                 state[i], slope[i], peak[i] = trial[i], new_slope[i], max(peak[i], abs(trial[i]))
-            tick, repeats = tick + ticks, repeats - 1
+            if has_memory:
+                remember(weights, modes, tables, level, ends, recalled)
+            tick, repeats, last_level = tick + ticks, repeats - 1, level
             if choosing:
                 levels[used] = level
                 if level > 0 and 8 * bend < _BEND_PER_STEP and tick % (2 * ticks) == 0:
@@ -221,7 +212,7 @@ def solve_continuous(
         )
         return states[: last + 1], status, used
 
-    most_steps = int(_MOST_WORK / (200 + len(program.code) + len(initial) ** 3 / 3))
+    most_steps = int(_MOST_WORK / (200 + program.flows_from + len(initial) ** 3 / 3))
     levels, halvings = mesh or (np.empty(most_steps // 4, dtype=np.int8), -1)
     coarse, stop, used = march(levels, halvings)
     if not mesh:

@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from fracepi.arrays import FloatArray
-from fracepi.jit import compiled
+from fracepi.jit import compiled, inner
 
 FINEST_LEVEL = 24
 """A step at level L lasts 2^−L days."""
@@ -52,3 +52,42 @@ def _step_tables() -> FloatArray:
 
 
 STEP_TABLES = _step_tables()
+
+_LASTING = np.array(
+    [min(-(-np.count_nonzero(decay > 1e-9) // 8) * 8, len(RATES)) for decay in STEP_TABLES[:, 0]], dtype=np.uint64
+)
+"""For each level, how many modes outlast a step; a multiple of 8, for the vector units."""
+
+
+@inner
+def remember(
+    weights: FloatArray, modes: FloatArray, tables: FloatArray, level: int, ends: FloatArray, recalled: FloatArray
+) -> None:
+    """Add a step with the slopes `ends` to the modes that outlast it, and `recall` for another step as long."""
+    for i in range(len(modes)):
+        total, older, newer = 0.0, ends[0, i], ends[1, i]
+        for k in range(_LASTING[level]):
+            decay = tables[level, 0, k]
+            mode = modes[i, k] = decay * modes[i, k] + tables[level, 1, k] * older + tables[level, 2, k] * newer
+            total += weights[i, k] * decay * mode
+        recalled[i] = total
+
+
+@inner
+def recall(
+    weights: FloatArray,
+    modes: FloatArray,
+    tables: FloatArray,
+    last_level: int,
+    ends: FloatArray,
+    level: int,
+    recalled: FloatArray,
+) -> None:
+    """What the past adds at the end of a step at `level`. The modes that `remember` skipped hold the last step only."""
+    for i in range(len(modes)):
+        for k in range(_LASTING[last_level], _LASTING[level]):
+            modes[i, k] = tables[last_level, 1, k] * ends[0, i] + tables[last_level, 2, k] * ends[1, i]
+        total = 0.0
+        for k in range(_LASTING[level]):
+            total += weights[i, k] * tables[level, 0, k] * modes[i, k]
+        recalled[i] = total

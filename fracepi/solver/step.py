@@ -62,7 +62,7 @@ def implicit_step(
         for i in range(n):
             registers[1 + i] = state[i]
             largest = max(largest, abs(state[i]))
-        execute(program.code, program.slopes_from, len(program.code), registers)
+        execute(program.code, program.slopes_from, program.flows_from, registers)
         for i in range(n):
             change[i] = known[i] + gain[i] * registers[program.slope_at[i]] - state[i]
             for j in range(n):

@@ -98,7 +98,7 @@ formulas = st.recursive(
 
 
 @settings(max_examples=300)
-@given(formulas)
+@given(formulas | st.builds(str.format, st.sampled_from(["{} - {} * {}", "-({} * {}) + {}"]), *[formulas] * 3))
 def test_the_machine_gives_pythons_value_and_its_true_derivatives(rate):
     values, compiled = {"S": 1.3, "I": 0.4, "k": 0.9, "t": 0.0}, system(rate)
     tree, state = parse(rate, NAMES), np.array([[1.3, 0.4]])
