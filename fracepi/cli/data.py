@@ -91,7 +91,7 @@ class Request:
         if not kind and not reading.kind:
             note(f"The numbers are taken as '{chosen}' ({KINDS[chosen].lower()}). If that is wrong, give --kind.")
         series = to_series(reading, chosen, **window)
-        for text in flags(series):
+        for text in filter(None, (series.note, *flags(series))):
             note(text)
         return series
 

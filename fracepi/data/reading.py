@@ -1,6 +1,7 @@
 """Numbers as a file gives them, and how they become a Series."""
 
 import math
+from collections import Counter
 from datetime import date
 from itertools import groupby
 
@@ -18,8 +19,9 @@ _DEATHS = names.vocabulary("deaths death dead todesfalle todesfaelle deceduti de
 _HOSPITAL = names.vocabulary(
     "hospital hospitalized hospitalised hosp icu ospedalizzati intensiva ricoverati intensivbetten"
 )
-_ACTIVE = names.vocabulary("active aktive aktuell current currently prevalence")
+_ACTIVE = names.vocabulary("active aktive aktuell current currently prevalence infectious i")
 _NEW = names.vocabulary("new neu neue daily nuovi differenz neuerkrankungen")
+_PERIOD = names.vocabulary("day week weekly incidence inzidenz")
 _CUMULATIVE = names.vocabulary("cumulative cumul cum confirmed kumulativ") | names.TOTAL
 
 
@@ -62,9 +64,10 @@ def likely_kind(reading: Reading, file_name: str = "", otherwise: Kind = "active
         and -changes[changes < 0].sum() <= 0.15 * changes[changes > 0].sum()
         and (changes < 0).mean() < 0.05
     )
+    is_new = bool(hints & _NEW or (hints & _PERIOD and not hints & _CUMULATIVE))
     is_total = (
         never_falls
-        and not hints & _NEW
+        and not is_new
         and (bool(hints & (_CUMULATIVE | _DEATHS)) or len(changes) >= 40 or otherwise == "new")
     )
     if hints & _DEATHS:
@@ -73,7 +76,15 @@ def likely_kind(reading: Reading, file_name: str = "", otherwise: Kind = "active
         return "hospital"
     if hints & _ACTIVE:
         return "active"
-    return "cumulative" if is_total else "new" if hints & _NEW else otherwise
+    return "cumulative" if is_total else "new" if is_new else otherwise
+
+
+def _on_one_weekday(days: tuple[int, ...]) -> tuple[int, ...]:
+    """Weekly reports of which a few came early or late, as after a holiday. Other days stay as they are."""
+    usual, count = Counter(day % 7 for day in days).most_common(1)[0]
+    shifts = [(usual - day + 3) % 7 - 3 for day in days]
+    moved = tuple(day + shift for day, shift in zip(days, shifts, strict=True))
+    return moved if count >= 0.8 * len(days) and max(map(abs, shifts)) < 3 and len(set(moved)) == len(days) else days
 
 
 def to_series(
@@ -85,7 +96,10 @@ def to_series(
     smooth: bool = False,
 ) -> Series:
     """The window from `first` to `last`. `smooth` averages the 7 days round each day, where all have a value."""
-    by_day = dict(zip(reading.days, reading.values, strict=True))
+    regular = _on_one_weekday(reading.days)
+    by_day = dict(zip(regular, reading.values, strict=True))
+    moved = sum(a != b for a, b in zip(regular, reading.days, strict=True))
+    note = f"{counted(moved, 'weekly value')} moved by a day or two, to the others' weekday." * bool(moved)
     if smooth:
         weeks = {day: [by_day.get(day + k) for k in range(-3, 4)] for day in by_day}
         by_day = {day: round(sum(filter(None, week)) / 7, 4) for day, week in weeks.items() if None not in week}
@@ -116,7 +130,7 @@ def to_series(
             "start": date.fromordinal(days[0] - first_day) if reading.dated else None,
             "population": population or reading.population,
             "credit": reading.credit[:1000],
-            "note": "The data are shown as centred 7-day means." if smooth else "",
+            "note": "The data are shown as centred 7-day means." if smooth else note,
         }
     )
 

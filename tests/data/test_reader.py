@@ -202,6 +202,72 @@ def test_a_total_among_its_parts_is_never_added_to_them(read):
         read(WIDE + "Whole,Partland,0,0,11,22,33\n", "Partland")
 
 
+def long_table(header, labels, spell=lambda k, label: label):
+    """A block of rows for each label. The first label has VALUES, and each later one has one more."""
+    rows = (
+        f"{spell(k, name)},{day},{value + more}\n"
+        for more, name in enumerate(labels)
+        for k, (day, value) in enumerate(CLEAN.items())
+    )
+    return f"{header},date,cases\n{''.join(rows)}"
+
+
+@pytest.mark.parametrize(
+    ("content", "region", "column"),
+    [
+        (long_table("region", ["North", "South"], lambda k, name: "" if k else name), "North", None),
+        (long_table("region", ["North"], lambda k, name: "" if k else name), "North", None),
+        (long_table("department", ["75", "13"]), "75", None),
+        (long_table("dep,sex", ["01,0", "01,1", "2A,0", "2A,1"]), "01, 0", None),
+        (long_table("reported", ["2021-01-05"]), None, None),
+        (long_table("country,state", ["Georgia,", "US,Georgia", "US,Texas"]), "Georgia", None),
+        (long_table("county,state", ["King,Washington", "Washington,Oregon"]), "state: Washington", None),
+        (long_table("regiao,estado,municipio", ["Sul,PR,", "Sul,PR,Londrina", "Sul,SC,"]), "PR", None),
+        ("date,A,B\n" + "".join(f"{d},1,{v}\n" for d, v in CLEAN.items()), "B", None),
+        ("Date,A,,B,\n,Cases,Dead,Cases,Dead\n" + "".join(f"{d},1,2,{v},3\n" for d, v in CLEAN.items()), "B", "Cases"),
+        ("年,月,日,n\n" + "".join(f"{d.replace('-', ',')},{v}\n" for d, v in CLEAN.items()), None, None),
+        (table() + "2020-04-05,:\n2020-04-06,#DIV/0!\n2020-04-07,n.d.\n", None, None),
+    ],
+    ids=[
+        "merged labels",
+        "one merged label",
+        "numbers as codes",
+        "coded sex",
+        "report date first",
+        "country or state",
+        "named column",
+        "own row",
+        "regions as columns",
+        "two heading rows",
+        "Japanese",
+        "marks for missing",
+    ],
+)
+def test_labels_and_headings_as_offices_write_them(read, content, region, column):
+    assert found(read(content, region, column)) == CLEAN
+
+
+def test_an_empty_province_is_the_country_and_not_the_province_above(read):
+    rows = "".join(f"{day},Isle,A,1\n{day},,A,{value}\n" for day, value in CLEAN.items())
+    assert found(read(f"date,province,country,cases\n{rows}", "A")) == CLEAN
+
+
+def test_a_name_in_two_columns_is_asked_about(read):
+    with pytest.raises(InputError, match="'county: Washington' or 'state: Washington'"):
+        read(long_table("county,state", ["King,Washington", "Washington,Oregon"]), "Washington")
+
+
+def test_a_second_table_is_never_mixed_into_the_first(read):
+    below = read(table() + "\ndate,deaths\n2020-04-05,1\n")
+    assert (found(below), below.notes) == (CLEAN, ("2 rows of a second table skipped (lines 11, 12).",))
+    assert read(table() + "date,cases\n2020-04-05,1\n").values == (*VALUES, 1)
+    beside = "date,cases,,date,deaths\n2020-03-01,5,,2020-03-11,1\n2020-03-02,7,,2020-03-12,2\n"
+    assert read(beside, column="cases").values == (5, 7)
+    assert read(beside.replace("03-1", "03-0"), column="deaths").values == (1, 2)
+    with pytest.raises(InputError, match="'deaths' belongs to a second table"):
+        read(beside, column="deaths")
+
+
 def test_a_label_that_first_appears_late_still_tells_series_apart(read):
     early = "".join(f"{date(2019, 1, 1) + timedelta(days=k)},,A,1\n" for k in range(400))
     assert found(read(f"date,province,country,cases\n{early}2019-01-01,Isle,A,5\n", "Isle")) == {"2019-01-01": 5}
@@ -242,13 +308,14 @@ def test_ambiguous_dates_and_numbers_are_asked_about(read):
         (table() + "2020-04-04,9\n", "Lines 9 and 10 give different values"),
         (table().replace(",990", ',"990'), "quotation mark"),
         ("date,a,b\n2020-01-01,1,2\n2020-01-02,1,2\n", "Choose a column: 'a' or 'b'"),
+        ("week,n\n51,5\n52,8\n1,12\n2,20\n", "Line 4: the week numbers pass the turn of a year"),
         (WIDE, "Choose a region"),
         (bytes(range(256)) * 9, "not a text table"),
         (b"\xd0\xcf\x11\xe0" + bytes(99), "old or password-protected"),
         (b"PK\x03\x04" + bytes(99), "damaged workbook"),
         ("x" * 2_000_000, "longer than"),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_bad_files_name_their_cause(read, content, message):
     with pytest.raises(InputError, match=re.escape(message)):

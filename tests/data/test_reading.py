@@ -28,6 +28,13 @@ def test_weekly_new_cases_cover_the_week_before_them():
     assert (series.start, series.first_day, series.step) == (date(2020, 2, 23), 7, 7)
 
 
+def test_a_weekly_report_that_came_a_day_late_is_still_weekly():
+    weekly = reading([7] * 6, step=7)
+    series = to_series(weekly.replace(days=[day + (k == 2) for k, day in enumerate(weekly.days)]), "new")
+    assert (series.step, series.values) == (7, (7,) * 6)
+    assert series.note.startswith("1 weekly value moved")
+
+
 def test_an_empty_window_says_where_the_data_are():
     with pytest.raises(InputError, match="from 1 Mar 2020 to 3 Mar 2020"):
         to_series(reading([1, 2, 3]), "active", "2021-01-01")
@@ -52,6 +59,8 @@ def test_falls_jumps_and_frozen_stretches_are_flagged_and_kept():
         ("totale_positivi", [1, 9, 3], "active"),
         ("new_deaths", [1, 2, 3], "new-deaths"),
         ("Faelle_neu", [1, 2, 3], "new"),
+        ("weekly_cases", range(50), "new"),
+        ("I", range(50), "active"),
         ("icu_patients", [1, 2, 3], "hospital"),
     ],
 )

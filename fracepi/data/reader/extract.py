@@ -1,16 +1,16 @@
 """The second pass: one series' times and values, with a note on every row that gave none."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
 from fracepi.data.reader import names
 from fracepi.data.reader.dates import resolve, spelling
-from fracepi.data.reader.layout import as_text, cell_at
 from fracepi.data.reader.numbers import Cell, decimal_marks, is_missing, is_number, proven_mark, to_number
 from fracepi.data.reader.options import Format
-from fracepi.data.reader.rows import clean
-from fracepi.data.reader.selection import Selection, choose_column, choose_region
+from fracepi.data.reader.rows import as_text, cell_at, clean
+from fracepi.data.reader.selection import Selection, choose_column, choose_region, region_as_column
 from fracepi.data.reader.survey import Survey
 from fracepi.data.reading import Reading
 from fracepi.errors import InputError
@@ -43,9 +43,11 @@ class _Tally:
 
 def extract(survey: Survey, options: Format, region: str | None = None, column: str | None = None) -> Reading:
     layout = survey.layout
+    if region and (headed := region_as_column(survey, region, column)):
+        region, column = None, headed
     title = "" if layout.across else choose_column(survey, column)
     selection = choose_region(survey, region, column if layout.across else None)
-    entries, populations, untimed = _collect(survey, selection, title)
+    entries, populations, skipped = _collect(survey, selection, title)
     present = [entry for entry in entries if not is_missing(entry.cell)]
     if not present:
         raise InputError(
@@ -54,6 +56,8 @@ def extract(survey: Survey, options: Format, region: str | None = None, column: 
         )
     decimal, decimal_note = _decimal_mark(survey, options, title, [entry.cell for entry in present])
     if layout.clock.numbered:
+        if layout.clock.step > 1:
+            _refuse_new_year(entries)
         day_of = {time: int(time) * layout.clock.step for time in survey.times}
     else:
         day_of = {time: when.toordinal() for time, when in resolve(survey.times, options.date_order).items()}
@@ -70,7 +74,8 @@ def extract(survey: Survey, options: Format, region: str | None = None, column: 
     notes = [
         *survey.table.notes,
         *_Tally(layout.titles).notes("title row", "above the table skipped"),
-        *untimed.notes("row", "without numbers skipped" if layout.across else "without a date skipped"),
+        *skipped,
+        *(f"Empty cells under {quoted(layout.header[k])} take the name above them." for k in layout.carried),
         *_Tally([entry.line for entry in entries if is_missing(entry.cell)]).notes("missing value", "left out"),
         *repeated.notes("exact repeat", "of an earlier row counted once"),
         f"{counted(incomplete, 'date')} on which a part has no value left out." * bool(incomplete),
@@ -92,11 +97,13 @@ def extract(survey: Survey, options: Format, region: str | None = None, column: 
     )
 
 
-def _collect(survey: Survey, selection: Selection, title: str) -> tuple[list[_Entry], dict[str, Cell], _Tally]:
+def _collect(survey: Survey, selection: Selection, title: str) -> tuple[list[_Entry], dict[str, Cell], list[str]]:
+    """The entries, each part's population, and notes on the rows that were skipped."""
     layout, width = survey.layout, len(survey.layout.header)
     entries: list[_Entry] = []
     populations: dict[str, Cell] = {}
-    untimed = _Tally()
+    untimed, below = _Tally(), _Tally()
+    own_dates = max((k for k in layout.beside if k < survey.columns.get(title, 0)), default=None)
     sizes = [
         k
         for k in layout.numbers
@@ -106,7 +113,14 @@ def _collect(survey: Survey, selection: Selection, title: str) -> tuple[list[_En
     times: dict[object, str] = {}
     parts: dict[object, str | None] = {}
     for line, cells in survey.body():
-        cells += [""] * (max(width - len(cells), 0) + 1)
+        if below.count:
+            below.add(line)
+            continue
+        if own_dates and clean(cells[own_dates]) not in ("", cell_at(cells, layout.clock.columns[0])):
+            raise InputError(
+                f"{quoted(title)} belongs to a second table, which has dates of its own (line {line}). "
+                "Put it in a file or a sheet by itself."
+            )
         if layout.across:
             time = "all" if any(is_number(clean(cells[column])) for column, _ in layout.across) else None
         elif (time := times.get(raw_time(cells))) is None and (time := layout.clock.read(cells)):
@@ -122,7 +136,7 @@ def _collect(survey: Survey, selection: Selection, title: str) -> tuple[list[_En
                 raise InputError(
                     f"Line {line}: {quoted(written)} is not a {'day number' if layout.clock.numbered else 'date'}."
                 )
-            untimed.add(line)
+            (below if entries and _heads_another_table(survey, cells, title) else untimed).add(line)
             continue
         if raw_label(cells) not in parts:
             parts[raw_label(cells)] = selection.parts.get(survey.label_of(cells))
@@ -142,7 +156,33 @@ def _collect(survey: Survey, selection: Selection, title: str) -> tuple[list[_En
             raise InputError(
                 f"This series has more than {_MOST_VALUES:,} rows. It needs one row for each day: sum it up first."
             )
-    return entries, populations, untimed
+    return (
+        entries,
+        populations,
+        [
+            *untimed.notes("row", "without numbers skipped" if layout.across else "without a date skipped"),
+            *below.notes("row", "of a second table skipped"),
+        ],
+    )
+
+
+def _heads_another_table(survey: Survey, cells: list[Cell], title: str) -> bool:
+    """Whether a row repeats the heading of the times, but has another over the chosen numbers."""
+    if not title:
+        return False
+    clock = survey.layout.clock.columns[0]
+    over_times, over_numbers = (names.folded(as_text(clean(cells[k]))) for k in (clock, survey.columns[title]))
+    return over_times == names.folded(survey.layout.header[clock]) and over_numbers not in names.folded(title)
+
+
+def _refuse_new_year(entries: list[_Entry]) -> None:
+    """Week numbers without a year cannot be put in order once they start again."""
+    for earlier, later in pairwise(entries):
+        low, high = sorted((int(earlier.time), int(later.time)))
+        if earlier.part == later.part and low <= 1 and high in (52, 53):
+            raise InputError(
+                f"Line {later.line}: the week numbers pass the turn of a year. Add a column with the year."
+            )
 
 
 def _decimal_mark(survey: Survey, options: Format, title: str, cells: list[Cell]) -> tuple[str, str]:

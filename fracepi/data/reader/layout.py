@@ -7,23 +7,16 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from fracepi.data.reader import names
+from fracepi.data.reader.columns import carried_down, heads_groups, roles_of, titles_of, with_codes
 from fracepi.data.reader.dates import coded_date, is_date, lacks_year
 from fracepi.data.reader.numbers import Cell, is_missing, is_number, proven_mark
-from fracepi.data.reader.rows import Row, clean
+from fracepi.data.reader.rows import Row, as_text, cell_at, clean
 from fracepi.errors import InputError
 from fracepi.wording import quoted
 
 _SAMPLE_ROWS = 300
 _SAMPLE_CELLS = 100_000
 _NUMBERED = re.compile(r"(?:(?:day|tag|week|woche|d|t)[ _]?)?(-?\d{1,5})(?:[.,]0+)?", re.IGNORECASE)
-
-
-def cell_at(cells: Sequence[Cell], column: int) -> Cell:
-    return clean(cells[column]) if column < len(cells) else ""
-
-
-def as_text(cell: Cell) -> str:
-    return f"{cell:.15g}" if isinstance(cell, float) else cell
 
 
 @dataclass(frozen=True)
@@ -62,9 +55,13 @@ class Layout:
     across: tuple[tuple[int, str], ...]
     """In a wide table, the column and the time of each value. Empty in a long one."""
     labels: tuple[int, ...]
+    carried: tuple[int, ...]
+    """Those of `labels` in which an empty cell stands for the one above it."""
     numbers: tuple[int, ...]
     undecided: tuple[int, ...]
     """Those of `numbers` that the first rows leave empty, and that may yet hold text."""
+    beside: tuple[int, ...]
+    """Columns of dates that begin another table to the right."""
     decimal: str | None
     """The decimal mark that the first rows prove."""
 
@@ -142,9 +139,9 @@ def _clocks(sample: list[Row]) -> Iterator[Clock]:
         ]
 
     dated = [k for k in range(width) if k == 0 or any(is_date(cell_at(cells, k)) for _, cells in sample)]
-    yield from (
-        Clock((k,), titles[k]) for k in dict.fromkeys(dated + named(names.DATE | names.WEEK | names.DAY, exactly=False))
-    )
+    single = [Clock((k,), titles[k]) for k in dict.fromkeys(dated + named(names.DATE | names.WEEK | names.DAY))]
+    # A date that never changes is the report's.
+    yield from sorted(single, key=lambda clock: len({clock.read(cells) for _, cells in sample} - {None}) < 2)
     for parts in ((names.YEAR, names.MONTH, names.DAY), (names.YEAR, names.WEEK)):
         if all(found := [named(part) for part in parts]):
             yield Clock(tuple(columns[0] for columns in found))
@@ -200,40 +197,35 @@ def _layout(
         for _, cells in sample[start:]
         if (any(is_number(cell_at(cells, k)) for k in timed) if across else clock.read(cells))
     ]
-    given = [" ".join(as_text(cell).split()) for cell in sample[header][1]] if header is not None else []
+    given, groups = list(sample[header][1]) if header is not None else [], []
     width = max(len(given), Counter(map(len, body)).most_common(1)[0][0]) if header is None or across else len(given)
     counts_rows = all(len(cells) == len(given) + 1 and cells[0] == str(k) for k, cells in enumerate(body, start=1))
     if len(given) < 2 or (counts_rows and 0 not in timed):
-        given, width = [""] * (len(body[0]) - len(given)) + given, len(body[0])  # R leaves the first heading out
-    titles: list[str] = []
-    for column in range(width):
-        title = as_text(cell_at(given, column)) or f"column {column + 1}"
-        titles.append(f"{title} (column {column + 1})" if title in titles else title)
-
-    labels, numbers, undecided = [], [], []
-    for column in sorted(set(range(width)) - set(timed)):
-        values = [cell for cells in body if not is_missing(cell := cell_at(cells, column))]
-        numeric = sum(map(is_number, values))
-        coded = names.words(titles[column]) & names.IDENTIFIER or (
-            values
-            and any(re.fullmatch(r"0\d+", as_text(v)) for v in values)
-            and len({len(as_text(v)) for v in values}) == 1
-            and len(set(values)) < len(values) / 2
-        )
-        if values and 2 * sum(map(is_date, values)) > len(values):
-            continue
-        if (
-            coded
-            or 2 * numeric < len(values)
-            or (any(re.fullmatch(r"\d+(-\d+|\+)", as_text(v)) for v in values) and numeric < len(values))
-        ):
-            labels.append(column)
-        else:
-            numbers.append(column)
-            undecided += [column] * (not values)
-    shown = set(numbers) | set(timed if across else ())
-    decimal = proven_mark(cell for cells in body for column, cell in enumerate(cells) if column in shown)
-    above = tuple(line for line, _ in sample[: start if header is None else header])
+        given, width = [*[""] * (len(body[0]) - len(given)), *given], len(body[0])  # R leaves the first heading out
+    elif header and not across and heads_groups(sample[header - 1][1], given):
+        header -= 1
+        groups = sample[header][1]
+    titles = titles_of(given, width, groups)
+    roles, carried = roles_of(titles, body, sorted(set(range(width)) - set(timed))), tuple[int, ...]()
+    if not across:
+        times = [clock.read(cells) for cells in body]
+        carried = carried_down(body, times, roles.labels)
+        roles = roles if carried else with_codes(roles, body, times)
+    shown = set(roles.numbers) | set(timed if across else ())
     return Layout(
-        tuple(titles), sample[start][0], above, clock, across, tuple(labels), tuple(numbers), tuple(undecided), decimal
+        header=titles,
+        first_line=sample[start][0],
+        titles=tuple(line for line, _ in sample[: start if header is None else header]),
+        clock=clock,
+        across=across,
+        labels=roles.labels,
+        carried=carried,
+        numbers=roles.numbers,
+        undecided=tuple(k for k in roles.numbers if all(is_missing(cell_at(cells, k)) for cells in body)),
+        beside=tuple(
+            k
+            for k in roles.dates
+            if k > timed[0] and (cell_at(given, k - 1) == "" or cell_at(given, k) == cell_at(given, timed[0]))
+        ),
+        decimal=proven_mark(cell for cells in body for column, cell in enumerate(cells) if column in shown),
     )

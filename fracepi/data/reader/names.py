@@ -18,20 +18,21 @@ def words(name: str) -> frozenset[str]:
 
 
 def vocabulary(text: str) -> frozenset[str]:
-    return frozenset(text.split())
+    return frozenset(folded(text).split())
 
 
 DATE = vocabulary("date datum data fecha time timestamp meldedatum berichtsdatum")
-DAY = vocabulary("day days tag tage jour dia giorno t time")
-WEEK = vocabulary("week weeks woche kw kalenderwoche meldewoche semaine semana settimana isoweek yearweek")
-MONTH = vocabulary("month monat mois mes mese")
-YEAR = vocabulary("year jahr meldejahr annee ano anno")
+DAY = vocabulary("day days tag tage jour dia giorno 日 일 t time")
+WEEK = vocabulary("week weeks woche kw mw kalenderwoche meldewoche semaine semana settimana isoweek yearweek")
+MONTH = vocabulary("month monat mois mes mese 月 월")
+YEAR = vocabulary("year jahr meldejahr annee ano anno 年 년")
 IDENTIFIER = vocabulary("id uid code codice fips ags zip")
 COORDINATE = vocabulary("lat latitude long lon lng longitude")
 POPULATION = vocabulary("population pop bevoelkerung bevolkerung einwohner popolazione poblacion")
 PLACE = vocabulary(
     "country countries region province state county district city location area admin territory territories "
-    "land bundesland landkreis kreis regione provincia pays departement"
+    "land bundesland landkreis kreis regione provincia pays departement department dep municipality prefecture "
+    "estado municipio regiao comune"
 )
 TOTAL = vocabulary("total totals totale all sum world overall gesamt insgesamt summe alle bundesweit")
 COUNT = vocabulary(

@@ -8,26 +8,9 @@ Cell = str | float
 """Workbooks have real numbers; everything else is text."""
 
 _MISSING = {
-    "",
-    ".",
-    "..",
-    "...",
-    "…",
-    "-",
-    "--",
-    "–",
-    "—",
-    "?",
-    "na",
-    "n/a",
-    "#n/a",
-    "#nv",
-    "n.a.",
-    "k.a.",
-    "nan",
-    "null",
-    "none",
-    "\\n",
+    *("", ".", "..", "...", "…", "-", "--", "–", "—", "?", ":", "\\n"),
+    *("na", "n/a", "n.a.", "nd", "n.d.", "s/d", "k.a.", "nan", "null", "none", "missing", "unknown"),
+    *("#n/a", "#nv", "#div/0!", "#value!", "#wert!", "#ref!", "#num!"),
 }
 _PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "'": " ", "’": " "})
 

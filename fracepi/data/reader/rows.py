@@ -4,7 +4,7 @@ import csv
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from datetime import date
@@ -39,6 +39,14 @@ def clean(cell: Cell) -> Cell:
     if cell.startswith('="') and cell.endswith('"'):
         return cell[2:-1]
     return cell.strip("'") if cell[:1] == "'" and (cell[-1] == "'" or cell[1:2].isdigit()) else cell
+
+
+def cell_at(cells: Sequence[Cell], column: int) -> Cell:
+    return clean(cells[column]) if column < len(cells) else ""
+
+
+def as_text(cell: Cell) -> str:
+    return f"{cell:.15g}" if isinstance(cell, float) else cell
 
 
 @dataclass(frozen=True)

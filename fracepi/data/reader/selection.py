@@ -1,5 +1,6 @@
 """Which of a file's series and columns a user means."""
 
+from itertools import chain
 from typing import NamedTuple
 
 from fracepi.data.reader import names
@@ -43,13 +44,41 @@ def choose_column(survey: Survey, column: str | None) -> str:
     return matches[0]
 
 
+def region_as_column(survey: Survey, region: str, column: str | None) -> str | None:
+    """In a table without labels, the column that is headed by the region, or by it and `column`."""
+    wanted = names.words(f"{region} {column or ''}")
+    found = [name for name in survey.columns if wanted and names.words(name) == wanted]
+    return found[0] if len(found) == 1 and not survey.layout.labels else None
+
+
+def _holding(survey: Survey, labels: list[Label], wanted: str) -> list[Label]:
+    """Labels that hold this name in any one column, or in the column that "state: Washington" names."""
+    titles = [survey.layout.header[column] for column in survey.layout.labels]
+    by_column = {
+        title: found
+        for position, title in enumerate(titles)
+        if (
+            found := [
+                label
+                for label in labels
+                if folded(wanted) in (folded(label[position]), folded(f"{title}: {label[position]}"))
+            ]
+        )
+    }
+    widest = max(by_column.values(), key=len, default=[])
+    if not set(widest).issuperset(chain(*by_column.values())):
+        options = [f"{title}: {wanted}" for title in by_column]
+        raise InputError(f"{quoted(wanted)} stands in more than one column. Choose a region: {_some(options)}.")
+    return widest
+
+
 def _matching(survey: Survey, labels: list[Label], wanted: str) -> list[Label]:
     """Labels that go by this name, or that hold it, or hold all its comma-separated parts."""
     target, parts = folded(wanted), {folded(part) for part in wanted.replace("/", ",").split(",")}
     cells = {label: {folded(cell) for cell in label} for label in labels}
     return (
         [label for label in labels if folded(survey.name_of(label)) == target]
-        or [label for label in labels if target in cells[label]]
+        or _holding(survey, labels, wanted)
         or [label for label in labels if parts <= cells[label]]
         or [
             label
@@ -76,13 +105,14 @@ def choose_region(survey: Survey, region: str | None, row_label: str | None = No
             raise unknown(
                 "region", region, survey.regions or [cell for label in survey.series for cell in label if cell]
             )
+        labels = _own_rows(survey, labels) or labels
     parts = {label: survey.name_of(label).casefold() for label in labels}
     found = list({part: survey.name_of(label) for label, part in parts.items()}.values())
     if len(found) == 1:
         name = (
             found[0] if survey.keys else region or next((cell for cell in labels[0] if cell and len(labels) == 1), "")
         )
-        within = [other for other in survey.regions if other.endswith(f", {name}")]
+        within = [other for other in survey.regions if other.endswith(f", {name}") or other.startswith(f"{name}, ")]
         return Selection(
             name,
             parts,
@@ -92,6 +122,14 @@ def choose_region(survey: Survey, region: str | None, row_label: str | None = No
         which = f"{quoted(region)} matches" if region else "The file holds"
         raise InputError(f"{which} {len(found):,} series. Choose a region: {_some(found)}.")
     return Selection(region, parts, f"{region} has no row of its own, so its {len(found)} parts were added up.")
+
+
+def _own_rows(survey: Survey, labels: list[Label]) -> list[Label]:
+    """Those of a place that name none of the smaller places within it."""
+    varying = [k for k in survey.keys if len({label[k] for label in labels}) > 1]
+    if all(names.words(survey.layout.header[survey.layout.labels[k]]) & names.PLACE for k in varying):
+        return [label for label in labels if not any(label[k] for k in varying)]
+    return []
 
 
 def _are_parts_of_a_place(survey: Survey, labels: list[Label]) -> bool:

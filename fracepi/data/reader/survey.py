@@ -7,10 +7,10 @@ from operator import itemgetter
 from pathlib import Path
 
 from fracepi.data.reader import names
-from fracepi.data.reader.layout import Layout, as_text, cell_at, find_layout
+from fracepi.data.reader.layout import Layout, find_layout
 from fracepi.data.reader.numbers import Cell, is_missing, is_number
 from fracepi.data.reader.options import Format
-from fracepi.data.reader.rows import Row, Sheet, TextFile, clean, tables_in
+from fracepi.data.reader.rows import Row, Sheet, TextFile, as_text, cell_at, clean, tables_in
 from fracepi.errors import InputError
 
 MAX_TIMES = 40_000
@@ -33,7 +33,7 @@ class Survey:
     """Columns that hold nothing at all."""
 
     def body(self) -> Iterator[Row]:
-        return ((line, cells) for line, cells in self.table.rows() if line >= self.layout.first_line)
+        return _body(self.table, self.layout)
 
     def label_of(self, cells: Sequence[Cell]) -> Label:
         return label_of(self.layout, cells)
@@ -60,9 +60,18 @@ class Survey:
             merges = len(self._grouped(fewer)) < len(self._grouped(kept))
             varies = len({label[position] for label in self.series}) > 1
             keeps_apart = self._clashes(fewer) > self._clashes(kept) or (merges and is_place(position))
-            if not keeps_apart and not (varies and readability(position)[0] and self.layout.across):
+            if (
+                not keeps_apart
+                and not (is_place(position) and self._shares_a_name(position, fewer))
+                and not (varies and readability(position)[0] and self.layout.across)
+            ):
                 kept = fewer
         return tuple(kept)
+
+    def _shares_a_name(self, position: int, others: Sequence[int]) -> bool:
+        """Whether one of its names means another place in another column, as Georgia can."""
+        own = {label[position] for label in self.series} - {""}
+        return any(label[other] in own and label[other] != label[position] for label in self.series for other in others)
 
     def _grouped(self, positions: Sequence[int]) -> dict[Label, int]:
         groups: dict[Label, int] = {}
@@ -102,6 +111,18 @@ class Survey:
         return [name for name in found if name != "column 1"] or list(self.columns)
 
 
+def _body(table: TextFile | Sheet, layout: Layout) -> Iterator[Row]:
+    """The rows from the first with data, each with an empty cell beyond the header's and its own."""
+    above: dict[int, Cell] = dict.fromkeys(layout.carried, "")
+    width = len(layout.header)
+    for line, cells in table.rows():
+        if line >= layout.first_line:
+            cells += [""] * (max(width - len(cells), 0) + 1)
+            for column in layout.carried:
+                cells[column] = above[column] = above[column] if clean(cells[column]) == "" else cells[column]
+            yield line, cells
+
+
 def label_of(layout: Layout, cells: Sequence[Cell]) -> Label:
     return tuple(" ".join(as_text(cell_at(cells, column)).split()) for column in layout.labels)
 
@@ -126,16 +147,13 @@ def _scan(table: TextFile | Sheet, sheets: tuple[str, ...], layout: Layout) -> S
     """The survey, or a corrected layout if a column that began empty turns out to hold text."""
     times = {time: layout.first_line - 1 for _, time in layout.across}
     series: dict[Label, int] = {}
-    empty, width = set(layout.undecided), len(layout.header)
+    empty = set(layout.undecided)
     # Raw cells repeat from row to row, so each is interpreted only once.
     bits: dict[object, int] = {}
     positions: dict[str, int] = {}
     labels: dict[object, Label] = {}
     raw_time, raw_label, size = itemgetter(*layout.clock.columns), itemgetter(*layout.labels, -1), 0
-    for line, cells in table.rows():
-        if line < layout.first_line:
-            continue
-        cells += [""] * (max(width - len(cells), 0) + 1)
+    for line, cells in _body(table, layout):
         if layout.across:
             bit = 0 if any(is_number(clean(cells[column])) for column, _ in layout.across) else -1
         elif (bit := bits.get(raw_time(cells), -1)) < 0 and (time := layout.clock.read(cells)):
