@@ -30,9 +30,9 @@ _EXPECTED = {
     "dict_type": "must be an object of names and values",
     "model_type": "must be an object of names and values",
     "tuple_type": "must be a list",
-    "greater_than": "must be above {gt:g}",
-    "greater_than_equal": "must be at least {ge:g}",
-    "less_than_equal": "must be at most {le:g}",
+    "greater_than": "must be above {gt}",
+    "greater_than_equal": "must be at least {ge}",
+    "less_than_equal": "must be at most {le}",
     "string_too_long": "may have at most {max_length} characters",
     "literal_error": "must be {expected}",
 }
@@ -83,5 +83,6 @@ def _explain(error: ErrorDetails, owner: str) -> str:
         return f"{where} has too few entries: it needs at least {context['min_length']}."
     value = "empty" if error["input"] is None else quoted(error["input"])
     if kind in _EXPECTED:
-        return f"{where} is {value}, but it {_EXPECTED[kind].format(**context)}."
+        plain = {key: f"{bound:g}" if isinstance(bound, float) else bound for key, bound in context.items()}
+        return f"{where} is {value}, but it {_EXPECTED[kind].format(**plain)}."
     return f"{where} is {value}. {error['msg']}."

@@ -1,7 +1,7 @@
 """Measures that change a parameter for a time, and the schedule of values that they make."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, Self
+from typing import Annotated, NamedTuple, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -19,7 +19,7 @@ class Intervention(Record):
 
     name: Name = ""
     parameter: Name
-    factor: Number = Field(ge=0, le=1000)
+    factor: Annotated[Number, Field(ge=0, le=1000)]
     start_day: Whole = Field(default=0, ge=0, le=_LATEST_DAY)
     end_day: Whole | None = Field(default=None, le=_LATEST_DAY)
 

@@ -100,9 +100,11 @@ formulas = st.recursive(
 @settings(max_examples=300)
 @given(formulas | st.builds(str.format, st.sampled_from(["{} - {} * {}", "-({} * {}) + {}"]), *[formulas] * 3))
 def test_the_machine_gives_pythons_value_and_its_true_derivatives(rate):
-    values, compiled = {"S": 1.3, "I": 0.4, "k": 0.9, "t": 0.0}, system(rate)
-    tree, state = parse(rate, NAMES), np.array([[1.3, 0.4]])
-    assert compiled.slopes(state, np.array([0.9]))[0, 1] == pytest.approx(value_of(tree, values))
+    values, compiled = {"S": 1.3179, "I": 0.4231, "k": 0.9467, "t": 0.0}, system(rate)  # no sum ties in a min or max
+    tree, state = parse(rate, NAMES), np.array([[values["S"], values["I"]]])
+    assert compiled.slopes(state, np.array([values["k"]]))[0, 1] == pytest.approx(value_of(tree, values))
     for column, name in enumerate("SI"):
         up, down = (value_of(tree, values | {name: values[name] + h}) for h in (1e-6, -1e-6))
-        assert compiled.jacobians(state, np.array([0.9]))[0, 1, column] == pytest.approx((up - down) / 2e-6, abs=1e-6)
+        assert compiled.jacobians(state, np.array([values["k"]]))[0, 1, column] == pytest.approx(
+            (up - down) / 2e-6, abs=1e-6
+        )

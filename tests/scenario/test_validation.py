@@ -26,6 +26,9 @@ def test_the_order_of_keys_does_not_matter():
     ("change", "message"),
     [
         ({"parameters": {"recovery": -0.1}}, "recovery is -0.1, but a rate cannot be negative."),
+        ({"interventions": [MASKS | {"factor": -0.4}]}, "factor is '-0.4', but it must be at least 0."),
+        ({"interventions": [MASKS | {"factor": 5000}]}, "must be at most 1000."),
+        ({"start_date": "0202-03-01"}, "start_date is '0202-03-01', but it must be at least 1000-01-01."),
         ({"parameters": {"recovry": 0.1}}, "Did you mean 'recovery'?"),
         ({"parameters": {"recovery": "fast"}}, "parameters.recovery is 'fast', but it must be a number"),
         ({"parameters": {"recovery": float("nan")}}, "finite"),
