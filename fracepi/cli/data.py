@@ -1,5 +1,6 @@
 """Reading data on the command line: the options that several commands share, and `fracepi data`."""
 
+from bisect import bisect
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,6 +18,7 @@ from fracepi.export import to_csv
 from fracepi.records import LARGEST_NUMBER
 
 F = TypeVar("F", bound=Callable[..., Any])
+_ENOUGH_TO_JUDGE = 60  # values
 
 
 def _options(*options: Callable[[F], F]) -> Callable[[F], F]:
@@ -85,9 +87,11 @@ class Request:
             note(text)
         return reading
 
-    def series(self, kind: Kind | None, otherwise: Kind, **window: Any) -> Series:
+    def series(self, kind: Kind | None, otherwise: Kind, origin: str | None = None, **window: Any) -> Series:
+        """What the numbers are is judged without those after `origin`, so that they cannot change its forecast."""
         reading = self.reading()
-        chosen = kind or likely_kind(reading, Path(self.source).name, otherwise)
+        seen = max(bisect(reading.days, reading.day(origin)), _ENOUGH_TO_JUDGE) if origin else None
+        chosen = kind or likely_kind(reading.replace(values=reading.values[:seen]), Path(self.source).name, otherwise)
         if not kind and not reading.kind:
             note(f"The numbers are taken as '{chosen}' ({KINDS[chosen].lower()}). If that is wrong, give --kind.")
         series = to_series(reading, chosen, **window)

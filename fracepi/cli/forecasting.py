@@ -18,8 +18,8 @@ from fracepi.wording import number, quoted
 SOURCE = click.argument("source", metavar="FILE")
 
 
-def _history(kind: Kind | None, request: dict[str, Any]) -> History:
-    history = History(Request(**request).series(kind, "new"))
+def _history(kind: Kind | None, origin: str | None, request: dict[str, Any]) -> History:
+    history = History(Request(**request).series(kind, "new", origin))
     for text in history.caveats:
         note(text)
     return history
@@ -43,7 +43,7 @@ def forecast(kind: Kind | None, origin: str | None, **request: Any) -> None:
 
     FILE is read as by `fracepi data`. A daily series shorter than eight weeks is forecast in days.
     """
-    history = _history(kind, request)
+    history = _history(kind, origin, request)
     last = _day(history, origin)
     origins = [day for day in history.origins if last is None or day <= last][-1:]
     if not origins:
@@ -59,7 +59,7 @@ def forecast(kind: Kind | None, origin: str | None, **request: Any) -> None:
 @click.option("--to", "last", metavar="DATE", help="The last origin. Default: the last possible.")
 def backtest(kind: Kind | None, first: str | None, last: str | None, **request: Any) -> None:
     """Print the forecast from every past origin as CSV, and its scores on stderr."""
-    history = _history(kind, request)
+    history = _history(kind, first, request)
     test = testing.backtest(history, _day(history, first), _day(history, last), progress)
     progress(1, "")
     print(forecast_csv(history, test.origins, test.quantiles), end="")

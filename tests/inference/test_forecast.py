@@ -91,6 +91,21 @@ def test_a_week_without_reports_does_not_forecast_zero():
     assert forecasts(paused, [77])[0, 0, MEDIAN] == pytest.approx(7000, rel=0.15)
 
 
+def test_weekdays_that_are_never_reported_add_nothing_to_the_week():
+    office_days = history([None, 100, 100, 100, 100, 100, None] * 12)
+    assert office_days.truth(77) == 500
+    assert forecasts(office_days, [77])[..., MEDIAN] == pytest.approx(
+        forecasts(history([500] * 12, step=7), [77])[..., MEDIAN]
+    )
+    assert any("count as zero" in caveat for caveat in office_days.caveats)
+
+
+def test_daily_reports_that_turn_weekly_are_followed_to_their_end():
+    switched = history([100] * 70 + [*[None] * 6, 700] * 8)
+    assert switched.origins[-1] == 126
+    assert forecasts(switched, [126])[..., MEDIAN] == pytest.approx(forecasts(history([100] * 126), [126])[..., MEDIAN])
+
+
 def test_a_member_without_memory_or_depletion_carries_its_growth_on():
     assert path_of(Member("week", 1.0, 1e9), {"week": (0.3,)})[[7, 28]] == pytest.approx([0.3, 1.2], abs=1e-4)
     assert 0 < path_of(Member("week", 0.5, 1e9), {"week": (0.3,)})[28] < 0.7
@@ -147,3 +162,7 @@ def test_the_commands_take_a_wide_file_as_cumulative_and_agree_with_each_other(c
     assert pd.read_csv(io.StringIO(out)).tail(92).reset_index(drop=True).equals(latest)
     assert "final figures" in err
     assert cli("backtest", tmp_path / "w.csv", "--region", "A", "--from", "2030-01-01")[0] == 2
+    totals[105:] = totals[105:][::-1]  # later data that no longer look like a running total
+    (tmp_path / "x.csv").write_text(f"Country,{header}\nA,{','.join(map(str, totals))}\n")
+    earlier = ("--region", "A", "--from", "2020-06-06", "--to", "2020-06-06")
+    assert cli("backtest", tmp_path / "x.csv", *earlier)[:2] == cli("backtest", tmp_path / "w.csv", *earlier)[:2]

@@ -5,6 +5,7 @@ from datetime import timedelta
 
 import numpy as np
 
+from fracepi.arrays import BoolArray, FloatArray
 from fracepi.data.series import Series
 from fracepi.errors import InputError
 from fracepi.wording import counted
@@ -15,6 +16,15 @@ SHORT_DAYS = 56
 
 _SATURDAY = 5
 _LEAST_DAYS = 14
+
+
+def _unreported(values: FloatArray, first: int) -> BoolArray:
+    """Days that have had no report for three weeks running, in weeks that do have some: their cases come later."""
+    missing = np.isnan(values)
+    found = np.zeros_like(missing)
+    for day in np.flatnonzero(missing[first + WEEK :]) + first + WEEK:
+        found[day] = missing[max(day - 2 * WEEK, day % WEEK) : day : WEEK].all() and not missing[day - WEEK : day].all()
+    return found
 
 
 class History:
@@ -32,6 +42,8 @@ class History:
         self.first, self.last = int(days[0]), int(days[-1])
         self.values = np.full(self.last + 1, np.nan)
         self.values[days] = values
+        self._unreported = _unreported(self.values, self.first) & (series.counts_events and series.step == 1)
+        self.values[self._unreported] = 0.0
         self.counts_events = series.counts_events or series.is_running_total
         self.daily = series.step == 1
         covered = self.last - self.first + series.counts_events * series.step + (not self.counts_events)
@@ -98,6 +110,12 @@ class History:
         elif len(self.origins) < 12:
             found.append(
                 "Little evidence: with so few weeks, the bands rest mostly on how forecasts have missed elsewhere."
+            )
+        if self._unreported.any():
+            found.append("Weekdays that regularly have no report count as zero, since later reports hold their cases.")
+        if self.daily and self.series.counts_events and np.isnan(self.values[self.first :][-3 * WEEK :]).any():
+            found.append(
+                "Days without a value are taken to be like the rest of their week. If they mean zero, write 0."
             )
         start = self.series.start
         if start and not self.daily and (end := start + timedelta(days=self.first)).weekday() != _SATURDAY:

@@ -76,7 +76,7 @@ def _fitted_path(order: float, pool: float, growths: tuple[float, ...]) -> Float
 def _growth(history: History, end: int, span: int) -> float | None:
     """The logarithm of the ratio to the same days a week earlier. A pause or correction in reporting gives none."""
     now, before = history.rate(end, span), history.rate(end - WEEK, span)
-    if now is None or before is None or (min(now, before) <= 0 and max(now, before) > 5):
+    if now is None or before is None or (min(now, before) <= 0 and max(now, before) > 5) or now == before == 0:
         return None
     return math.log((max(now, 0) + _SMALL_COUNT) / (max(before, 0) + _SMALL_COUNT))
 
