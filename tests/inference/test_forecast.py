@@ -94,16 +94,21 @@ def test_a_week_without_reports_does_not_forecast_zero():
 def test_weekdays_that_are_never_reported_add_nothing_to_the_week():
     office_days = history([None, 100, 100, 100, 100, 100, None] * 12)
     assert office_days.truth(77) == 500
-    assert forecasts(office_days, [77])[..., MEDIAN] == pytest.approx(
-        forecasts(history([500] * 12, step=7), [77])[..., MEDIAN]
-    )
+    assert forecasts(office_days, [77])[0, :, MEDIAN] == pytest.approx([500] * 4)
     assert any("count as zero" in caveat for caveat in office_days.caveats)
 
 
 def test_daily_reports_that_turn_weekly_are_followed_to_their_end():
     switched = history([100] * 70 + [*[None] * 6, 700] * 8)
     assert switched.origins[-1] == 126
-    assert forecasts(switched, [126])[..., MEDIAN] == pytest.approx(forecasts(history([100] * 126), [126])[..., MEDIAN])
+    assert forecasts(switched, [126])[0, :, MEDIAN] == pytest.approx([700] * 4)
+
+
+def test_a_level_series_stays_level_and_one_far_above_its_past_is_pulled_back():
+    assert forecasts(history([300] * 30, step=7), [210])[0, :, MEDIAN] == pytest.approx([300] * 4)
+    medians = forecasts(history([30] * 26 + [300] * 4, step=7), [210])[0, :, MEDIAN]
+    excess = 23 / 27 * np.log(307 / 37)
+    assert medians == pytest.approx(300 * np.exp(-SETTINGS.pull * excess * (np.arange(1, 5) / 4) ** 2))
 
 
 def test_a_member_without_memory_or_depletion_carries_its_growth_on():

@@ -97,5 +97,9 @@ def growths(history: History, origin: int) -> dict[str, tuple[float, ...]]:
 
 
 def path_of(member: Member, observed: dict[str, tuple[float, ...]]) -> FloatArray:
-    """The logarithm of the member's level on each day from the origin, relative to the origin."""
-    return _fitted_path(member.order, member.pool, observed[member.window])
+    """The logarithm of the member's level on each day from the origin, relative to the origin.
+
+    A small population would run out even under a level series, so that part of the path is taken off.
+    """
+    seen = observed[member.window]
+    return _fitted_path(member.order, member.pool, seen) - _fitted_path(member.order, member.pool, (0.0,) * len(seen))

@@ -19,6 +19,7 @@ _USUAL_ERROR = 0.16  # in the logarithm, for each week ahead; a series' own erro
 _USUAL_WEIGHT = 5.0
 _FORGETTING = 0.98
 _TREND_DAMPING = 0.7
+_USUAL_WEEKS = 26
 
 Path = Callable[[History, int], FloatArray]
 """The logarithm of the level on each day from an origin, relative to the origin."""
@@ -31,9 +32,15 @@ class Settings:
     below: float
     above: float
     """The bands' widths, as multiples of the mean past error."""
+    pull: float
+    """Waves end and troughs refill: the share of the way to the usual level that is gone in four weeks."""
+
+    def pulled(self, excess: FloatArray | float) -> FloatArray:
+        """The path that `pull` adds, for a level that is `excess` above the usual one."""
+        return np.asarray(-self.pull * excess * (np.arange(AHEAD + 1) / (4 * WEEK)) ** 2)
 
     def path(self, history: History, origin: int) -> FloatArray:
-        observed, total = growths(history, origin), np.zeros(AHEAD + 1)
+        observed, total = growths(history, origin), self.pulled(0.0 if history.in_days else excess_of(history, origin))
         for member, (rising, falling) in self.weights.items():
             path = path_of(member, observed)
             total += np.where(path > 0, rising, falling) * path
@@ -50,18 +57,30 @@ class Settings:
 # Chosen by benchmarks/tuning.py, on other countries and on Germany before March 2021.
 SETTINGS = Settings(
     {
-        Member("recent", order=1.0, pool=100): (0.19, 0.28),
-        Member("recent", order=1.0, pool=1e6): (0.02, 0.13),
-        Member("recent", order=0.5, pool=100): (0.0, 0.05),
-        Member("recent", order=0.5, pool=1e6): (0.0, 0.05),
-        Member("turning", order=1.0, pool=100): (0.27, 0.15),
-        Member("turning", order=1.0, pool=1e6): (0.04, 0.11),
-        Member("turning", order=0.5, pool=100): (0.0, 0.01),
-        Member("turning", order=0.5, pool=1e6): (0.0, 0.01),
+        Member("week", order=1.0, pool=100): (0.0, 0.04),
+        Member("week", order=1.0, pool=1e6): (0.0, 0.03),
+        Member("week", order=0.5, pool=100): (0.0, 0.03),
+        Member("week", order=0.5, pool=1e6): (0.0, 0.03),
+        Member("recent", order=1.0, pool=100): (0.35, 0.19),
+        Member("recent", order=1.0, pool=1e6): (0.03, 0.19),
+        Member("recent", order=0.5, pool=100): (0.0, 0.07),
+        Member("recent", order=0.5, pool=1e6): (0.0, 0.07),
+        Member("turning", order=1.0, pool=100): (0.2, 0.1),
+        Member("turning", order=1.0, pool=1e6): (0.01, 0.09),
+        Member("turning", order=0.5, pool=100): (0.0, 0.07),
+        Member("turning", order=0.5, pool=1e6): (0.0, 0.07),
     },
-    below=1.24,
-    above=1.01,
+    below=1.31,
+    above=0.93,
+    pull=0.27,
 )
+
+
+def excess_of(history: History, origin: int) -> float:
+    """How far the logarithm of the level stands above its mean over the last half year."""
+    days = [day for day in history.origins if origin - _USUAL_WEEKS * WEEK <= day <= origin]
+    logs = np.log([(history.level(day) or 0.0) + WEEK for day in days])
+    return float(logs[-1] - logs.mean())
 
 
 def damped_trend(history: History, origin: int) -> FloatArray:
