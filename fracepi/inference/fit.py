@@ -172,10 +172,13 @@ def _warnings(problem: Problem, logs: FloatArray, samples: FloatArray, rmse: flo
         found.append(
             f"The data can hardly tell {listing(tangled[:3], 'or')}: a change in one is made up for by the other."
         )
-    if rmse > _POOR * problem.data.std():
-        found.append(
-            f"The fit is poor: it typically misses by {number(rmse)}, where the data vary by "
-            f"{number(problem.data.std())}. "
-            "One model with fixed rates describes one wave; try a shorter window or a 7-day mean."
-        )
-    return found
+    return found + poor_fit(problem.data, rmse)
+
+
+def poor_fit(data: FloatArray, rmse: float) -> list[str]:
+    """A warning, or none."""
+    warning = (
+        f"The fit is poor: it typically misses by {number(rmse)}, where the data vary by {number(data.std())}. "
+        "One model with fixed rates describes one wave: under Bring data, choose one wave's period, or a 7-day mean."
+    )
+    return [warning] if rmse > _POOR * data.std() else []

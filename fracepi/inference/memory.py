@@ -9,7 +9,7 @@ import numpy as np
 
 from fracepi.arrays import FloatArray
 from fracepi.errors import InputError
-from fracepi.inference.fit import rmse_of
+from fracepi.inference.fit import poor_fit, rmse_of
 from fracepi.inference.plan import Plan, plan
 from fracepi.inference.problem import Loss, Problem
 from fracepi.inference.search import best_fit
@@ -42,6 +42,7 @@ class MemoryTest:
     held_out: int
     last_seen: int
     answer: str
+    warnings: tuple[str, ...]
 
 
 def aicc(loss: float, points: int, unknowns: int) -> float:
@@ -92,7 +93,8 @@ def does_memory_help(
         contenders.append(Contender(name, missed(curve), curve, len(logs), rmse_of(problem, logs), score, orders))
     trend = _trend(days[:-held_out][-_TREND_POINTS:], data[:-held_out][-_TREND_POINTS:], int(days[-1]))
     contenders.append(Contender("Simple trend", missed(trend), trend))
-    return MemoryTest(tuple(contenders), held_out, int(days[-held_out - 1]), _answer(contenders))
+    warnings = tuple(poor_fit(data, min(c.rmse for c in contenders if c.rmse is not None)))
+    return MemoryTest(tuple(contenders), held_out, int(days[-held_out - 1]), _answer(contenders), warnings)
 
 
 def _trend(days: np.ndarray, values: FloatArray, last: int) -> FloatArray:

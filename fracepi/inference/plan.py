@@ -22,7 +22,7 @@ _STAGE_RATE = 0.12
 _FATAL_RATE = 0.001
 _ONE_WAVE = (
     "The model was set up for one wave in these data: immunity lasts, births and other deaths follow an 80-year life, "
-    "about 1 case in 100 is fatal, only the main route of infection is open, and nobody starts immune."
+    "1 case in 1,000 dies each day, only the main route of infection is open, and nobody starts immune."
 )
 _WITHOUT_MEMORY = (
     "The order was held at 1: with memory a running total can fall, which counts of cases or deaths never do. "

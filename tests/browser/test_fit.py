@@ -1,3 +1,5 @@
+import math
+import re
 from datetime import date, timedelta
 
 from playwright.sync_api import expect
@@ -83,3 +85,21 @@ def test_measures_do_not_follow_into_new_data_unannounced(dashboard):
     dashboard.click("Germany's 28 days")
     expect(dashboard.page.locator("#message")).to_contain_text("left behind")
     dashboard.until(lambda: dashboard.linked().data == "germany" and not dashboard.linked().interventions)
+
+
+def test_a_wave_sets_the_dates_and_typed_dates_outlast_a_change_of_column(dashboard, tmp_path):
+    heights = [round(1000 * math.sin(math.pi * k / 100) ** 2) for k in range(200)]
+    rows = (f"{date(2020, 1, 1) + timedelta(days=k)},{height},{height + 1}\n" for k, height in enumerate(heights))
+    (tmp_path / "d.csv").write_text(f"date,active,other\n{''.join(rows)}")
+    dashboard.open()
+    page = dashboard.page
+    page.set_input_files("#data-file", tmp_path / "d.csv")
+    expect(page.locator("#data-notes")).to_contain_text("200 values")
+    dashboard.choose("Period", "Wave 2")
+    expect(page.locator("#data-first")).to_have_value(re.compile("2020-04-(09|1[0-2])"))
+    page.fill("#data-last", "2020-05-30")
+    page.keyboard.press("Enter")
+    expect(page.locator("#data-span")).to_have_value("")
+    dashboard.choose("Column", "other")
+    expect(page.locator("#data-notes")).to_contain_text("30 May 2020: 1,001")
+    expect(page.locator("#data-last")).to_have_value("2020-05-30")

@@ -1,9 +1,11 @@
 from datetime import date
 
+import numpy as np
 import pytest
 
 from fracepi import InputError
 from fracepi.data.reading import Reading, flags, likely_kind, to_series
+from fracepi.data.waves import waves
 
 FIRST = date(2020, 3, 1).toordinal()
 
@@ -66,3 +68,13 @@ def test_falls_jumps_and_frozen_stretches_are_flagged_and_kept():
 )
 def test_the_first_guess_at_what_the_numbers_are(column, values, kind):
     assert likely_kind(reading(values, column=column)) == kind
+
+
+@pytest.mark.parametrize("kind", ["new", "cumulative"])
+def test_waves_run_from_trough_to_trough_and_a_dip_is_no_trough(kind):
+    days = np.arange(300)
+    daily = np.where(days < 100, np.sin(np.pi * days / 100) ** 2, 3 * np.sin(np.pi * (days - 100) / 200) ** 2)
+    daily[190:210] *= 0.8
+    found = waves(reading((daily.cumsum() if kind == "cumulative" else daily).tolist()), kind)
+    assert np.array(found) - FIRST == pytest.approx(np.array([[0, 100], [105, 299]]), abs=3)
+    assert waves(reading(daily[:100].tolist()), "new") == []

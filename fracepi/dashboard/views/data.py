@@ -12,12 +12,13 @@ from fracepi.charts.theme import theme_for
 from fracepi.dashboard.jobs import Job, Result
 from fracepi.dashboard.opening import MEASURES_LEFT, SCENARIO, open_scenario, show
 from fracepi.dashboard.staging import ensure_download, share_download, staged
-from fracepi.dashboard.widgets import button, fold, graph, row, select, slot
+from fracepi.dashboard.widgets import button, choices, fold, graph, row, select, slot
 from fracepi.data.download import cached
 from fracepi.data.reader.options import Format
 from fracepi.data.reading import Reading, flags, likely_kind, to_series
 from fracepi.data.series import KINDS, Kind, Series
 from fracepi.data.sources import PUBLISHERS, File, Publisher
+from fracepi.data.waves import waves
 from fracepi.errors import InputError, unknown
 from fracepi.progress import Progress
 from fracepi.rendering import render
@@ -55,6 +56,7 @@ def layout() -> list[Component]:
             select("data-region", "Region", searchable=True, limit=300),
             select("data-column", "Column", searchable=True),
             select("data-kind", "The numbers are", {str(kind): title for kind, title in KINDS.items()}),
+            select("data-span", "Period", placeholder="Your own"),
             dmc.TextInput(id="data-first", label="From", debounce=True, w=118),
             dmc.TextInput(id="data-last", label="To", debounce=True, w=118),
             dmc.NumberInput(
@@ -164,6 +166,13 @@ def _series(reading: dict[str, Any], kind: Kind, first: str, last: str, populati
     return to_series(known, kind, first, last, population if isinstance(population, int | float) else None, smooth)
 
 
+def _spans(reading: Reading, kind: Kind) -> dict[str, str]:
+    """The periods on offer, each under its first and last date."""
+    named = [((reading.days[0], reading.days[-1]), "All the data")]
+    named += [(ends, f"Wave {k} alone") for k, ends in enumerate(waves(reading, kind), start=1)]
+    return {" ".join(map(reading.label, ends)): name for ends, name in named}
+
+
 def _use(scenario: dict[str, Any], data: object, days: int) -> None:
     """Measures and a fit's draws belong to the old data's days, so they do not carry over."""
     fresh = {
@@ -184,14 +193,17 @@ def register(app: Dash) -> None:
         [Output(name, "value") for name in chosen],
         Input("data-source", "data"),
         [Input(name, "value") for name in chosen],
+        State("data-span", "value"),
         running=[(Output("data-busy", "hidden"), False, True)],
         prevent_initial_call=True,
     )
-    def read(source: dict[str, Any] | None, region: str | None, column: str | None, *settings: str | None) -> Any:
+    def read(source: dict[str, Any] | None, region: str | None, column: str | None, *more: str | None) -> Any:
         if not source:
             return no_update
+        *settings, span = more
+        keeps_dates = span is None and ctx.triggered_id in chosen[:2]  # typed dates outlast a change of region
         if "data-source.data" in ctx.triggered_prop_ids:
-            region, column, settings = None, None, (None,) * len(_FORMAT)
+            region, column, settings, keeps_dates = None, None, [None] * len(_FORMAT), False
             set_props("data-form", {"hidden": True})
         try:
             origin = _source(source, dict(zip(_FORMAT, settings, strict=True)))
@@ -212,11 +224,25 @@ def register(app: Dash) -> None:
             )
             notes = [note for note in (source.get("note"), listed, *reading.notes) if note]
             set_props("data-reading", {"data": reading.replace(notes=notes).to_dict()})
-            set_props("data-kind", {"value": likely_kind(reading, source["name"])})
-            set_props("data-first", {"value": reading.label(reading.days[0])})
-            set_props("data-last", {"value": reading.label(reading.days[-1])})
+            set_props("data-kind", {"value": (kind := likely_kind(reading, source["name"]))})
+            spans = _spans(reading, kind)
+            set_props("data-span", {"data": choices(spans), "value": None if keeps_dates else next(iter(spans))})
             set_props("data-population", {"value": reading.population or ""})
         return [region, column, *settings]
+
+    # Choosing a period sets the dates, and typing a date leaves the period.
+    span, first, last = (("data-span", "value"), ("data-first", "value"), ("data-last", "value"))
+    app.clientside_callback(
+        """(span, first, last) => {
+            const { no_update: same, callback_context: { triggered } } = dash_clientside;
+            const chosen = triggered.some(({ prop_id }) => prop_id === "data-span.value");
+            if (chosen) return [same, ...(span?.split(" ") ?? [same, same])];
+            return [span === `${first} ${last}` ? same : null, same, same];
+        }""",
+        [Output(*item) for item in (span, first, last)],
+        [Input(*item) for item in (span, first, last)],
+        prevent_initial_call=True,
+    )
 
     @app.callback(
         Input("data-reading", "data"),
