@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from fracepi.analysis.equilibria import Equilibria
+from fracepi.analysis.equilibria import Equilibria, everyone_susceptible
 from fracepi.arrays import ComplexArray
 from fracepi.scenario.scenario import Scenario
 from fracepi.wording import number, reproduction
@@ -15,7 +15,7 @@ _AT_THRESHOLD = 1e-9
 
 
 def _each_case(r0: float) -> str:
-    return f"each case causes {reproduction(r0)} more" if math.isfinite(r0) else "cases never stop spreading it"
+    return f"each case causes {reproduction(r0)} more" if math.isfinite(r0) else "R₀ has no finite value"
 
 
 def time_dependent_headline(r0: float) -> str:
@@ -30,6 +30,8 @@ def headline(scenario: Scenario, r0: float, verdicts: Collection[tuple[str, str]
     persists = ("endemic", "stable") in verdicts
     if abs(r0 - 1) < _AT_THRESHOLD:
         start, rest = "the outbreak is on a knife-edge", "each case causes exactly one more"
+    elif r0 < 1 and persists and "disease-free" not in kinds:
+        start, rest = "the disease stays", f"{each}, but the model has no state without cases to return to"
     elif r0 < 1 and persists:
         start, rest = "the disease can persist", f"{each} at first, but a large outbreak sustains itself"
     elif r0 < 1 and ("disease-free", "unstable") in verdicts:
@@ -81,10 +83,14 @@ def reason(scenario: Scenario, kind: str, verdict: str, r0: float, eigenvalues: 
 def _overshoot(scenario: Scenario, eigenvalues: ComplexArray) -> str:
     order, fastest = scenario.common_order, float(np.abs(eigenvalues).max())
     if order is not None and fastest > 2**order:
-        return (
-            f"Daily steps overshoot: the fastest rate, {number(fastest)}, exceeds the limit 2^α = {number(2**order)}."
-        )
+        return f"Daily steps overshoot: the fastest rate, {number(fastest)}, exceeds the limit 2ᵅ = {number(2**order)}."
     return "Daily steps overshoot it, so swings grow instead of fading."
+
+
+def _population_grows(scenario: Scenario) -> bool:
+    system = scenario.system
+    slopes = system.slopes(everyone_susceptible(system, scenario.state)[None], scenario.values)
+    return bool(slopes[0, system.living].sum() > 0)
 
 
 def notes(scenario: Scenario, found: Equilibria) -> tuple[str, ...]:
@@ -103,10 +109,14 @@ def notes(scenario: Scenario, found: Equilibria) -> tuple[str, ...]:
         )
     elif found.closed[0]:
         said.append("With no births and no natural deaths, the analysis starts from everyone being susceptible.")
+    elif found.emptied[0] and _population_grows(scenario):
+        said.append("Births outnumber deaths, so the population rests only where it is empty. R₀ describes that state.")
     elif found.emptied[0]:
         said.append("Nobody replaces those who die, so the population dies out. R₀ describes that empty end state.")
     if math.isinf(found.r0[0]):
-        said.append("R₀ has no finite value, because cases never leave the infectious compartments.")
+        said.append(
+            "R₀ has no finite value: cases never stop spreading it, or the first few infect out of all proportion."
+        )
     if scenario.entry is None:
         said.append("Endemic equilibria were searched for numerically, from 20 starting states. There may be others.")
     if scenario.interventions:

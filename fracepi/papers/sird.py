@@ -28,7 +28,7 @@ def theorems(subject: Subject) -> list[Check]:
         Check(
             "Theorem 4: the disease-free state is stable",
             Side("max{(δ+μ+e)(1−R₀), δ+η}", max(leaving * (1 - r0), p.natural_death + p.waning)),
-            Side("2^α", 2**order),
+            Side("2ᵅ", 2**order),
             obstacle=subject.unless(r0 < 1 and p.natural_death > 0, "It needs R₀ below 1, and natural deaths."),
         ),
         Check(

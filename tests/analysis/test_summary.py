@@ -24,7 +24,7 @@ def test_fast_waning_destabilises_the_disease_free_state_although_r0_is_below_on
     analysis = analyze(sird(0.3, transmission=1.5e-7, waning=1.3))
     assert analysis.r0 < 1
     assert analysis.equilibria[0].verdict == "unstable"
-    assert "2^α = 1.23" in analysis.equilibria[0].reason
+    assert "2ᵅ = 1.23" in analysis.equilibria[0].reason
 
 
 def test_without_births_and_natural_deaths_everyone_is_susceptible():
@@ -58,3 +58,23 @@ def test_cases_that_never_end_give_no_finite_r0():
 def test_rt_is_transmission_times_the_susceptible_over_the_exit_rate():
     trajectory = simulate(sird(0.9))
     assert effective_reproduction(trajectory) == pytest.approx(5.116e-7 * trajectory.states[:, 0] / (0.1789 + 3.15e-5))
+
+
+@pytest.mark.parametrize(
+    ("flow", "words"),
+    [
+        ({"to": "S", "rate": "0.02 * N"}, "Births outnumber deaths"),
+        ({"to": "I", "rate": "1"}, "no state without cases"),
+    ],
+)
+def test_a_growing_population_and_imported_cases_are_explained_as_such(flow, words):
+    flows = [
+        {"from": "S", "to": "I", "rate": "0.05 * S * I / N", "infection": True},
+        {"from": "I", "to": "S", "rate": "0.1 * I"},
+    ]
+    model = {
+        "compartments": [{"name": "S", "initial": 990}, {"name": "I", "initial": 10, "infected": True}],
+        "flows": [*flows, flow, *({"from": name, "rate": f"0.01 * {name}"} for name in "SI")],
+    }
+    analysis = analyze(Scenario.from_dict({"model": model}))
+    assert words in " ".join([analysis.headline, *analysis.notes])
