@@ -60,7 +60,9 @@ def change(factor: float) -> str:
     """A factor in words: 0.6 is "40 % lower"."""
     if factor >= 2:
         return f"{number(factor)} times as high"
-    return "unchanged" if factor == 1 else f"{number(abs(factor - 1) * 100, 2)} % {'lower' if factor < 1 else 'higher'}"
+    return (
+        "unchanged" if factor == 1 else f"{number(abs(factor - 1) * 100, 2)}\xa0% {'lower' if factor < 1 else 'higher'}"
+    )
 
 
 def rough(value: float) -> str:

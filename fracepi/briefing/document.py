@@ -1,5 +1,6 @@
 """Puts the briefing together."""
 
+from dataclasses import replace
 from datetime import date
 from urllib.parse import quote
 
@@ -7,15 +8,19 @@ from fracepi.analysis.summary import analyze
 from fracepi.briefing.drawing import Drawing
 from fracepi.policy.compare import Compared
 from fracepi.policy.inverse import needs
+from fracepi.policy.measures import measures_in_brief
 from fracepi.rendering import render
 from fracepi.scenario.links import to_token
+from fracepi.scenario.presets import fitted_parameters
 
 LOCAL_ADDRESS = "http://127.0.0.1:8050/"
 
 
 def briefing(compared: Compared, address: str = LOCAL_ADDRESS) -> str:
     """One HTML file with no script and nothing to fetch. It links to the dashboard at `address`."""
-    scenario = compared.scenario
+    scenario, (baseline, *plans) = compared.scenario, compared.courses
+    if len(plans) > 1 and not plans[0].plan.interventions:  # it is the baseline over again
+        compared = replace(compared, courses=(baseline, *plans[1:]))
     acting = next(
         (course.plan for course in compared.courses if course.plan.interventions and not course.problem), None
     )
@@ -30,5 +35,7 @@ def briefing(compared: Compared, address: str = LOCAL_ADDRESS) -> str:
             "link": f"{address}#s={to_token(scenario)}&view=policy",
             "file": f"data:application/json;charset=utf-8,{quote(scenario.to_json())}",
             "date": date.today(),
+            "measures": [measures_in_brief(course.plan) for course in compared.courses],
+            "fitted": fitted_parameters(scenario),
         },
     ).strip()

@@ -58,5 +58,5 @@ def held_out_figure(theme: Theme, series: Series, curves: list[tuple[str, FloatA
         traces,
         calendar.axis(series.last_day),
         _framing(series),
-        shapes=[rule(theme, "x", calendar.at(last_seen), "held out →")],
+        shapes=[rule(theme, "x", calendar.at(last_seen), "held out from here", before=True)],
     )

@@ -71,8 +71,8 @@ def band(name: str, low: ArrayLike, high: ArrayLike, colour: str, opacity: float
     ]
 
 
-def rule(theme: Theme, axis: str, at: object, label: str = "", colour: str = "") -> Json:
-    """A dotted line across the chart, at a value of `axis` ("x" or "y")."""
+def rule(theme: Theme, axis: str, at: object, label: str = "", colour: str = "", before: bool = False) -> Json:
+    """A dotted line across the chart, at a value of `axis` ("x" or "y"). Its label may stand `before` it."""
     across = "y" if axis == "x" else "x"
     return {
         "type": "line",
@@ -86,7 +86,7 @@ def rule(theme: Theme, axis: str, at: object, label: str = "", colour: str = "")
             "text": text(label and f" {label} "),
             "textposition": "end",
             "textangle": 0,
-            "xanchor": "left" if axis == "x" else "right",
+            "xanchor": "left" if axis == "x" and not before else "right",
             "yanchor": "top" if axis == "x" else "bottom",
             "font": {"color": colour or theme.muted, "size": 12 * theme.scale},
         },

@@ -7,6 +7,7 @@ from fracepi.charts.theme import Theme, translucent
 from fracepi.charts.trajectory import before_it_breaks, series_dots, shading
 from fracepi.policy.compare import Compared
 from fracepi.policy.inverse import Needs
+from fracepi.policy.measures import measures_in_brief
 
 _STRIP = 0.055  # the height of one plan's strip of measures, as a share of the chart
 
@@ -33,8 +34,9 @@ def comparison_figure(theme: Theme, compared: Compared) -> Json:
                 "y0": 1 - position * _STRIP + 0.005,
                 "y1": 1 - (position - 1) * _STRIP,
                 "fillcolor": translucent(colour, 0.2),
+                "layer": "between",
             }
-            names = text(", ".join(dict.fromkeys(item.title for item in course.plan.interventions)))
+            names = text(measures_in_brief(course.plan))
             label = {
                 "text": names,
                 "textposition": "middle left",
@@ -45,8 +47,8 @@ def comparison_figure(theme: Theme, compared: Compared) -> Json:
                 for k, span in enumerate(sorted(spans, key=lambda s: s["x0"]))
             ]
         shapes += spans
-    if (series := scenario.series) and series.kind == ("active" if gauge.peak == "peak" else "hospital"):
-        lines.append(series_dots(theme, series, calendar))
+    if gauge.reported:
+        lines.append(series_dots(theme, gauge.reported, calendar))
     if gauge.capacity:
         shapes.append(rule(theme, "y", gauge.capacity, "capacity", theme.ink))
     y = value_axis(framed)

@@ -109,13 +109,12 @@ def trajectory_figure(
     for (name, values), colour in zip(pinned, (theme.purple, theme.green, theme.amber), strict=False):
         traces.append(line(theme, name, values, colour, 2, "dash", **daily))
     framed += [before_it_breaks(values) for _, values in (*fan, *pinned)]
-    if compartments:
-        for compartment, values in zip(system.model.compartments, trajectory.states.T, strict=True):
-            if not np.array_equal(values, curve):
-                traces.append(
-                    line(theme, compartment.title, values, theme.compartment(compartment.name, system.names), **daily)
-                )
-                framed.append(before_it_breaks(values[: sound + 1]))
+    for compartment, values in zip(system.model.compartments, trajectory.states.T, strict=True):
+        below_zero = values[sound : sound + 1].clip(-np.fmax.reduce(framed[0], initial=0), 0)
+        if (compartments or below_zero.any()) and not np.array_equal(values, curve):
+            colour = theme.compartment(compartment.name, system.names)
+            traces.append(line(theme, compartment.title, values, colour, 2 if compartments else 1.2, **daily))
+            framed.append(before_it_breaks(values[: sound + 1]) if compartments else below_zero)
     traces.append(traces.pop(0))  # the model's curve lies on top of its companions
     if series:
         traces.append(series_dots(theme, series, calendar))

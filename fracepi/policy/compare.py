@@ -9,11 +9,13 @@ from fracepi.data.series import MAX_DAYS
 from fracepi.export import Cell
 from fracepi.inference.ensemble import draws_of, interval, run_draws
 from fracepi.policy.amounts import Amount
+from fracepi.policy.measures import delay_between
 from fracepi.policy.outcomes import TITLES, Gauge
-from fracepi.policy.plans import baseline_of, plans_of
+from fracepi.policy.plans import baseline_of, changes_in, plans_of
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.notices import Notice, notices_of
-from fracepi.solver.observation import error_against, observed_curve, shown_series, total_falls
+from fracepi.solver.observation import against_data, shown_series, total_falls
+from fracepi.solver.outlook import Peak
 from fracepi.solver.runner import Runner
 from fracepi.wording import day_name
 
@@ -32,13 +34,21 @@ class Course:
     """From the baseline, draw by draw. Empty for the baseline itself."""
     problem: Notice | None
     """Why the run does not describe real people, if it does not. Its outcomes are then empty."""
-    later_peak: tuple[int, float]
-    """The day and the height of the peak when the run is followed beyond its horizon."""
+    later_peak: Peak
+    """When the run is followed beyond its horizon."""
     postpones: bool
     forgets: bool
     """Whether a total falls noticeably, as fading memory can make it."""
     chance_over: float | None
-    """The share of draws that pass capacity."""
+    """The share of draws that exceed capacity."""
+    delay: int | None
+    """By how many days it waits, if it is the first plan but later."""
+    cost_of_delay: dict[str, Amount]
+    """Its differences from the first plan, if it has a `delay`."""
+
+    @property
+    def peak(self) -> Peak:
+        return Peak.of(self.curve)
 
 
 @dataclass(frozen=True)
@@ -56,8 +66,16 @@ class Compared:
         """The error against the scenario's data, if it is so large that the model cannot be about them."""
         if (series := shown_series(self.scenario)) is None:
             return None
-        error = error_against(series, observed_curve(self.scenario, days=max(series.last_day, 1)))
+        _, error = against_data(self.scenario, series)
         return error if error and error > 0.5 * np.sqrt(np.mean(series.points()[1] ** 2)) else None
+
+    @property
+    def first_start(self) -> int:
+        """The day before which no plan acts. It is 0 if a plan has rates of its own."""
+        plans = [course.plan for course in self.courses]
+        if any(changes_in(plan, self.scenario) for plan in plans):
+            return 0
+        return min((item.start_day for plan in plans for item in plan.interventions), default=0)
 
     @property
     def rows(self) -> dict[str, str]:
@@ -100,6 +118,10 @@ def _amount(key: str, value: FloatArray, samples: FloatArray | None) -> Amount:
     return Amount(float(value), float(min(low, value)), float(max(high, value)), whole)
 
 
+def _postpones(peak: Peak, untouched: Peak) -> bool:
+    return untouched.shape != "level" and peak.day > untouched.day + 3 and peak.value > _HARDLY_LOWER * untouched.value
+
+
 def compare(scenario: Scenario, with_uncertainty: bool = True) -> Compared:
     gauge, days, width = Gauge(scenario), scenario.days, len(scenario.initial)
     plans = [baseline_of(scenario), *plans_of(scenario)]
@@ -121,30 +143,39 @@ def compare(scenario: Scenario, with_uncertainty: bool = True) -> Compared:
     sampled = {k: gauge.outcomes(stack) for k, stack in stacks.items()}
     central = [{} if problem else gauge.outcomes(run.states) for run, problem in zip(runs, problems, strict=True)]
 
-    courses: list[Course] = []
+    def differences(k: int, other: int) -> dict[str, Amount]:
+        paired = k in sampled and other in sampled
+        return {
+            key: _amount(
+                key,
+                value - central[other][key],
+                sampled[k][key] - sampled[other][key] if paired else None,
+            )
+            for key, value in central[k].items()
+            if k != other and central[other]
+        }
+
+    later = [
+        Peak.of(gauge.watched((long if gauge.is_sound(long.states, days) else run).states))
+        for long, run in zip(long_runs, runs, strict=True)
+    ]
+    courses = []
     for k, plan in enumerate(plans):
-        paired = k in sampled and 0 in sampled
-        far = gauge.watched(long_runs[k].states if gauge.is_sound(long_runs[k].states, days) else runs[k].states)
-        peak = int(far.argmax()), float(far.max())
+        delay = delay_between(plans[1], plan) if k > 1 and not changes_in(plan, plans[1]) else None
         courses.append(
             Course(
-                plan,
-                gauge.watched(runs[k].states),
-                interval(gauge.watched(stacks[k])) if k in stacks else None,
-                {
-                    key: _amount(key, value, sampled[k][key] if k in sampled else None)
-                    for key, value in central[k].items()
-                },
-                {
-                    key: _amount(key, value - central[0][key], sampled[k][key] - sampled[0][key] if paired else None)
-                    for key, value in central[k].items()
-                    if k and central[0]
-                },
-                problems[k],
-                peak,
-                k > 0 and peak[0] > courses[0].later_peak[0] + 3 and peak[1] > _HARDLY_LOWER * courses[0].later_peak[1],
-                not problems[k] and total_falls(runs[k].states[:, width:]),
-                float(np.mean(sampled[k]["days_over"] > 0)) if k in sampled and gauge.capacity else None,
+                plan=plan,
+                curve=gauge.watched(runs[k].states),
+                band=interval(gauge.watched(stacks[k])) if k in stacks else None,
+                outcomes={key: _amount(key, value, sampled.get(k, {}).get(key)) for key, value in central[k].items()},
+                differences=differences(k, 0),
+                problem=problems[k],
+                later_peak=later[k],
+                postpones=_postpones(later[k], later[0]),
+                forgets=not problems[k] and total_falls(runs[k].states[:, width:]),
+                chance_over=float(np.mean(sampled[k]["days_over"] > 0)) if k in sampled and gauge.capacity else None,
+                delay=delay,
+                cost_of_delay=differences(k, 1) if delay else {},
             )
         )
     return Compared(scenario, gauge, tuple(courses), len(kept), len(sound) - len(kept))

@@ -30,7 +30,7 @@ class Answer(NamedTuple):
     """A factor, or a start day."""
     plan: Scenario
     over_later: int | None
-    """The day after the horizon on which capacity is passed after all."""
+    """The day after the horizon on which capacity is exceeded after all."""
     also_beyond: bool
     """Whether the strongest, or the earliest, candidate works too."""
 
@@ -40,8 +40,8 @@ class Needs:
     plan: Scenario
     gauge: Gauge
     measure: Intervention
-    needed: bool
-    """Whether capacity is passed without the measure."""
+    first_over: int | None
+    """The day on which capacity is first exceeded without the measure."""
     weakest: Answer | None
     latest: Answer | None
     starts: IntArray
@@ -125,7 +125,7 @@ def needs(plan: Scenario, points: int = 60) -> Needs:
         plan,
         gauge,
         trial.measure,
-        len(over) > 0,
+        int(over[0]) if len(over) else None,
         _weakest(trial) if len(over) else None,
         _latest(trial, int(over[0])) if len(over) else None,
         starts,

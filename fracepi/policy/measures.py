@@ -66,3 +66,19 @@ def postponed(interventions: tuple[Intervention, ...], days: int) -> tuple[Inter
         item.model_copy(update={"start_day": item.start_day + days, "end_day": item.end_day and item.end_day + days})
         for item in interventions
     )
+
+
+def delay_between(plan: Scenario, later: Scenario) -> int | None:
+    """The days by which `later` puts off the measures of `plan`, if that is all that differs between them."""
+    if not (plan.interventions and later.interventions):
+        return None
+    days = later.interventions[0].start_day - plan.interventions[0].start_day
+    return days if days > 0 and postponed(plan.interventions, days) == later.interventions else None
+
+
+def measures_in_brief(plan: Scenario) -> str:
+    """Each name once, with its first factor, so that plans of different strength do not look alike."""
+    labels: dict[str, str] = {}
+    for item in plan.interventions:
+        labels.setdefault(item.title, f"{item.name} × {item.factor:g}" if item.name else item.title)
+    return ", ".join(labels.values())

@@ -28,6 +28,9 @@ class Gauge:
         self._watched: BoolArray = self.system.hospital if in_hospital else self.system.cases
         self.watching = "people in hospital" if in_hospital else "active cases"
         self.peak = "hospital_peak" if in_hospital else "peak"
+        series = scenario.series
+        self.reported = series if series and series.kind == ("hospital" if in_hospital else "active") else None
+        """The data, if they count what is watched."""
         self._totals = {
             name: flows
             for name, flows in (("infections", self.system.infections), ("deaths", self.system.fatal))

@@ -27,19 +27,24 @@ def plans_of(scenario: Scenario) -> list[Scenario]:
     ]
 
 
+def changes_in(plan: Scenario, other: Scenario) -> list[str]:
+    """What `plan` has of its own besides its measures, as keys of a scenario."""
+    return [key for key in ("model", *_MAY_DIFFER) if getattr(plan, key) != getattr(other, key)]
+
+
 def combined(plans: Sequence[Scenario]) -> Scenario:
     """One scenario that holds them all. The first gives the baseline, the data and the uncertainty."""
     if len(plans) > MAX_PLANS:
         raise InputError(f"There are {len(plans)} scenarios, but a comparison holds at most {MAX_PLANS}.")
-    first, *others = (plan.to_dict() for plan in plans)
     alternatives = []
-    for plan, other in zip(plans[1:], others, strict=True):
+    for plan in plans[1:]:
         if plan.model != plans[0].model or plan.start not in (None, plans[0].start):
             raise InputError(
                 f"{quoted(plan.name)} has another model or start date than {quoted(plans[0].name)}, so they "
                 "cannot be compared."
             )
-        changes = {key: other[key] for key in _MAY_DIFFER if other[key] != first[key]}
+        other = plan.to_dict()
+        changes = {key: other[key] for key in changes_in(plan, plans[0])}
         alternatives.append({"name": plan.name, "interventions": other.get("interventions", []), "changes": changes})
     settings: dict[str, object] = {}
     for plan in reversed(plans):
@@ -52,12 +57,9 @@ def from_files(files: Sequence[tuple[str, Scenario]]) -> Scenario:
     named = [scenario.replace(name=scenario.name or stem[:120]) for stem, scenario in files]
     plans = [plan for scenario in named for plan in plans_of(scenario) or [scenario]]
     acting = next((plan for plan in plans if plan.interventions), None)
-    same = ("model", *_MAY_DIFFER)
-    if acting and not plans[0].interventions and all(getattr(plans[0], key) == getattr(acting, key) for key in same):
+    if acting and not plans[0].interventions and not changes_in(plans[0], acting):
         baseline, *plans = plans
         plans[0] = Scenario.from_dict(baseline.to_dict() | plans[0].to_dict())  # keeps its data and capacity
     elif acting:
-        plans[1:] = [
-            p for p in plans[1:] if p.interventions or any(getattr(p, key) != getattr(plans[0], key) for key in same)
-        ]
+        plans[1:] = [p for p in plans[1:] if p.interventions or changes_in(p, plans[0])]
     return combined(plans)

@@ -36,3 +36,15 @@ def matching_preset(scenario: Scenario) -> str | None:
         ):
             return key
     return None
+
+
+def fitted_parameters(scenario: Scenario) -> set[str]:
+    """Those that come from a fit to the scenario's data: the user's own, or a preset's."""
+    paths = scenario.uncertainty.fitted if scenario.uncertainty else {}
+    return {name for name in scenario.parameters if f"parameters.{name}" in paths} | {
+        name
+        for item, example in presets().values()
+        if (example.model, example.data) == (scenario.model, scenario.data)
+        for name in item.fitted
+        if example.parameters[name] == scenario.parameters[name]
+    }

@@ -63,6 +63,12 @@ def error_against(series: Series, curve: FloatArray) -> float | None:
     return float(np.sqrt(np.mean((curve[days] - values) ** 2))) if days[-1] < len(curve) else None
 
 
+def against_data(scenario: Scenario, series: Series) -> tuple[FloatArray, float | None]:
+    """The curve to the end of the data, whatever the scenario's horizon, and its error."""
+    curve = observed_curve(scenario, days=max(series.last_day, 1))
+    return curve, error_against(series, curve)
+
+
 def total_falls(totals: FloatArray) -> bool:
     """Whether a running total ends more than 5 % below its highest value."""
     return bool((totals[-1] < 0.95 * totals.max(axis=0)).any())

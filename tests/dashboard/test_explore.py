@@ -38,3 +38,19 @@ def test_mixed_orders_show_their_drift(live):
     update = live("explore", preset("sird/mixed"))
     assert "not conserved" in update["html"]["explore-notices"]
     assert "chart-drift" in update["figures"]
+
+
+def test_a_rise_below_the_threshold_is_explained(live):
+    scenario = opening_scenario()
+    near = scenario.replace(parameters=scenario.parameters | {"transmission": 3.9e-7})
+    assert "rise for a while all the same" in live("explore", near)["html"]["explore-lead"]
+    assert "rise for a while" not in live("explore", scenario)["html"]["explore-lead"]
+
+
+def test_the_compartment_that_falls_below_zero_is_drawn(live):
+    scenario = preset("sird/printed-r0")
+    chart = live("explore", scenario.replace(parameters=scenario.parameters | {"waning": 1.2}))["figures"][
+        "chart-trajectory"
+    ]
+    (recovered,) = (trace for trace in chart["data"] if trace["name"] == "Recovered (R)")
+    assert max(recovered["y"][1], chart["layout"]["yaxis"]["range"][0]) < 0

@@ -11,6 +11,7 @@ from fracepi.briefing.document import briefing
 from fracepi.inference.fit import fit
 from fracepi.policy.compare import compare
 from fracepi.policy.measures import CONTACTS, with_measure
+from fracepi.policy.plans import combined
 from fracepi.scenario.links import from_token
 from fracepi.scenario.presets import preset, presets
 from tests.synthetic import noisy
@@ -71,3 +72,12 @@ def test_a_fits_warnings_reach_the_briefing(monkeypatch):
 def test_what_must_not_be_quoted_unawares_is_flagged(changes, caution):
     assert caution in briefing(compare(preset("sird/wave").replace(uncertainty=None, **changes)))
     assert caution not in briefing(compare(preset("sird/wave").replace(uncertainty=None)))
+
+
+def test_the_assumptions_name_what_was_fitted_and_what_a_scenario_changes():
+    fitted = preset("sird/fitted")
+    lower = fitted.replace(name="Lower", parameters=fitted.parameters | {"transmission": 2e-7})
+    page = briefing(compare(combined([fitted.replace(name="Unchanged"), lower])))
+    assert "Transmission is 2×10⁻⁷, not 3.25×10⁻⁷." in page
+    assert re.search(r"Fitted to the data</dt>\s*<dd>transmission [^;]*; recovery 0.23\.", page)
+    assert "Unchanged<" not in page

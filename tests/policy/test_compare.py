@@ -101,7 +101,7 @@ def test_it_says_when_nothing_works_and_when_nothing_is_needed():
     hopeless = render("policy", "needs", needs(acting(0.9, start=50)))
     assert "No strength is enough" in hopeless
     assert "No start is early enough" in hopeless
-    assert "not passed even without" in render("policy", "needs", needs(acting(capacity=500_000)))
+    assert "not exceeded even without" in render("policy", "needs", needs(acting(capacity=500_000)))
 
 
 def test_a_measure_that_moves_the_peak_out_of_sight_is_said_to_postpone_it():
@@ -141,3 +141,28 @@ def test_draws_under_the_continuous_operator_are_as_accurate_as_a_checked_run():
     for states, *numbers in zip(run_draws(scenario, draws), *draws, strict=True):
         checked = Runner(scenario).run(*numbers).states
         assert (np.abs(states - checked) <= 1e-4 * checked.max(axis=0)).all()
+
+
+def test_the_cost_of_waiting_is_given_only_where_nothing_else_differs():
+    _, now, later = compare(CERTAIN).courses
+    assert (now.delay, later.delay) == (None, 14)
+    assert later.cost_of_delay["peak"].value == pytest.approx(peak(later.plan) - peak(now.plan))
+    assert "Waiting 14 days" in render("policy", "finding", compare(CERTAIN))
+    stronger = CERTAIN.replace(interventions=[CERTAIN.interventions[0].to_dict() | {"factor": 0.5}])
+    assert "Waiting" not in render("policy", "finding", compare(stronger))
+
+
+def test_a_peak_before_the_measures_is_not_held_against_them():
+    falling = with_measure(preset("sird/fitted"), "Fewer contacts").replace(comparison={"capacity": 20_000})
+    assert "The peak is already past" in render("policy", "headline", compare(falling))
+    assert "fewer deaths per million people" in render("policy", "finding", compare(falling))
+    assert "already exceeded" in render("policy", "needs", needs(falling))
+
+
+def test_a_plateau_is_neither_rising_nor_postponed():
+    endemic = acting(
+        0.9, start=10, end=50, days=600, order=1, parameters=WAVE.parameters | {"waning": 0.9, "disease_death": 0}
+    )
+    finding = render("policy", "finding", compare(endemic))
+    assert finding.count("level off at") == 2
+    assert "postpones" not in finding

@@ -20,7 +20,8 @@ from fracepi.export import trajectory_csv
 from fracepi.rendering import render
 from fracepi.scenario.presets import matching_preset, presets
 from fracepi.scenario.scenario import Scenario
-from fracepi.solver.observation import Observer, error_against, observed_curve, shown_series, total_falls
+from fracepi.solver.observation import observed_curve, shown_series
+from fracepi.solver.outlook import outlook_of
 from fracepi.solver.simulate import simulate
 from fracepi.wording import number
 
@@ -105,27 +106,14 @@ def _pinned(scenario: Scenario, pin: dict[str, Any], position: int) -> Curve:
 def update(scenario: Scenario, options: ExploreOptions) -> Update:
     theme, series = options.theme, shown_series(scenario)
     trajectory, analysis = simulate(scenario), analyze(scenario)
-    observer = Observer(scenario.system, series)
-    if series and (observer.tallies or series.last_day > scenario.days):
-        whole = observed_curve(scenario, days=max(series.last_day, scenario.days))
-    else:
-        whole = observer.curve(trajectory.states)
-    curve = whole[: scenario.days + 1]
-    broken = next((notice for notice in trajectory.notices if notice.kind != "drift"), None)
-    sound = np.nan_to_num(curve[: broken.day + (broken.kind == "stopped")] if broken else curve, nan=-np.inf)
-    peak_day = int(sound.argmax())
-    peak = {"day": peak_day, "value": float(curve[peak_day]), "rising": peak_day == len(sound) - 1, "broken": broken}
-    counts_events = series is not None and bool(observer.tallies) and not broken
-    forgets = counts_events and (
-        np.nanmin(whole) < 0 or (series is not None and series.is_running_total and total_falls(whole))
-    )
-    error = error_against(series, whole) if series else None
-
+    outlook = outlook_of(trajectory)
+    rises_anyway = analysis.r0 < 1 and outlook.peak.value > 1.02 * outlook.curve[0] and not scenario.interventions
+    rt = effective_reproduction(trajectory) if options.rt or rises_anyway else np.empty(0)
     figures = {
         "chart-trajectory": trajectory_figure(
             theme,
             trajectory,
-            curve,
+            outlook.curve,
             classical=None if scenario.common_order == 1 else observed_curve(scenario, order=1.0),
             pinned=[_pinned(scenario, pin, position) for position, pin in enumerate(options.pins, start=1)],
             fan=[Curve(f"α = {order}", observed_curve(scenario, order)) for order in FAN_ORDERS if options.fan],
@@ -134,18 +122,17 @@ def update(scenario: Scenario, options: ExploreOptions) -> Update:
         )
     }
     if options.rt:
-        figures["chart-rt"] = daily_figure(
-            theme, scenario, "Rₜ", effective_reproduction(trajectory), 1, "grows above 1"
-        )
+        figures["chart-rt"] = daily_figure(theme, scenario, "Rₜ", rt, 1, "grows above 1")
     if trajectory.drift is not None:
-        figures["chart-drift"] = daily_figure(theme, scenario, "Drift", trajectory.drift[: len(sound)], 0, "")
-    key = matching_preset(scenario)
+        figures["chart-drift"] = daily_figure(theme, scenario, "Drift", trajectory.drift[: outlook.sound_days], 0, "")
+    example = presets()[key][0] if (key := matching_preset(scenario)) else None
+    highest_rt = rt.max() if rises_anyway else None
     return Update(
         figures,
         html={
-            "explore-lead": render("explore", "lead", scenario, analysis, presets()[key][0] if key else None, broken),
-            "explore-figures": render("explore", "figures", scenario, analysis, peak, series, error),
-            "explore-notices": render("explore", "notices", trajectory.notices, series, forgets),
+            "explore-lead": render("explore", "lead", scenario, analysis, example, outlook.broken, highest_rt),
+            "explore-figures": render("explore", "figures", scenario, analysis, outlook, series),
+            "explore-notices": render("explore", "notices", trajectory.notices, series, outlook.forgets),
             "explore-notes": render("explore", "notes", scenario, analysis, series),
             "model-description": render(
                 "model", "describe", scenario, flow_diagram(theme, scenario.system), equations(scenario)

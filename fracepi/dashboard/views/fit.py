@@ -26,7 +26,7 @@ from fracepi.progress import Progress
 from fracepi.records import Name, Record, Whole
 from fracepi.rendering import render
 from fracepi.scenario.scenario import Scenario
-from fracepi.solver.observation import can_observe, error_against, observed_curve, shown_series
+from fracepi.solver.observation import against_data, can_observe, shown_series
 
 FIT = Job("fit-run", "Fit")
 MEMORY = Job("memory-run", "Run the test")
@@ -88,8 +88,7 @@ def update(scenario: Scenario, options: FitOptions) -> Update:
     theme, series, held_out = options.theme, shown_series(scenario), options.result_held_out
     result, error = Update(props={"held-out-box": {"hidden": held_out is None}}), None
     if series:
-        curve = observed_curve(scenario, days=max(series.last_day, 1))
-        error = error_against(series, curve)
+        curve, error = against_data(scenario, series)
     if options.fit_part == "fit" and series:
         ends = None if options.dragging else curve_band(scenario, max(series.last_day, 1))
         result.figures = {

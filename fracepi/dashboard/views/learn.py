@@ -71,7 +71,9 @@ def _chart(theme: Theme, step: Step, scenario: Scenario, analysis: Analysis) -> 
     chart = trajectory_figure(theme, simulate(scenario), observed_curve(scenario), classical)
     if step.held_out and scenario.series:
         last_seen = scenario.series.last_day - step.held_out * scenario.series.step
-        chart["layout"]["shapes"].append(rule(theme, "x", Calendar(scenario.start).at(last_seen), "held out →"))
+        chart["layout"]["shapes"].append(
+            rule(theme, "x", Calendar(scenario.start).at(last_seen), "held out from here", before=True)
+        )
     return chart
 
 

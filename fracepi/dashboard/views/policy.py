@@ -81,7 +81,7 @@ def _needs(compared: Compared, options: PolicyOptions) -> Update:
 
 def update(scenario: Scenario, options: PolicyOptions) -> Update:
     """Bands and intervals follow when the slider is let go."""
-    compared = compare(scenario, with_uncertainty=options.policy_part == "compare" and not options.dragging)
+    compared = compare(scenario, with_uncertainty=not options.dragging)
     if options.policy_part == "needs":
         result = _needs(compared, options)
     else:

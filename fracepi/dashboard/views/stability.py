@@ -95,7 +95,12 @@ def layout() -> list[Component]:
                     ),
                 ],
                 className="columns",
-            )
+            ),
+            html.P(
+                "Paths run for at least a year. Where births and deaths are slow, they need far longer to come "
+                "to rest.",
+                className="help",
+            ),
         ],
         "theorems": [
             slot("theorems", "scrolls"),

@@ -24,6 +24,8 @@ class Preset(Record):
     name: str
     shows: str
     scenario: dict[str, Any]
+    fitted: tuple[str, ...] = ()
+    """The parameters that were fitted to its data."""
 
 
 class Entry(Record):
