@@ -55,7 +55,15 @@
     app.refresh();
   };
 
+  function showDate(element, day) {
+    const { day_0: start } = specOf(element);
+    const date = start && day !== null && new Date(Date.parse(start) + day * 86400000);
+    const text = date ? date.toLocaleDateString("en-GB", { dateStyle: "medium", timeZone: "UTC" }) : "";
+    element.querySelector(".slider-help").dataset.date = text;
+  }
+
   function remember(element, value, position) {
+    showDate(element, value);
     const now = { value, position, text: textOf(value, specOf(element)) };
     showing.set(element, now);
     element.querySelector("[role=slider]")?.setAttribute("aria-valuetext", now.text);
@@ -82,6 +90,8 @@
         if (complained) app.actions.dismiss();
         complained = false;
         app.edit(path, value);
+        complained = app.read(path) !== value;
+        if (complained) app.say(`A measure must end after it starts, so its end was set to day ${(value = app.read(path))}.`);
       } else {
         complained = Boolean(typed);
         if (typed) app.say(`${spec.label} needs a number, such as ${spec.value ?? 1}; "${typed}" is not one.`);
@@ -142,6 +152,7 @@
     const spec = specOf(element);
     const value = valueAt(spec, Number(thumb.getAttribute("aria-valuenow")));
     element.querySelector(".slider-box input").value = textOf(value, spec);
+    showDate(element, value);
     app.edit(spec.path, value);
   });
   document.addEventListener("pointerdown", ({ target }) => {

@@ -5,15 +5,20 @@
   let announced = "";
   let setAside = null; // the user's own scenario, while lessons borrow the controls
 
+  function putAside(scenario) {
+    setAside = scenario;
+    document.body.classList.toggle("borrowed", scenario !== null);
+  }
+
   function takeBack() {
     if (setAside) app.set("opened", { data: { scenario: setAside, history: "push", nonce: String(Math.random()) } });
-    setAside = null;
+    putAside(null);
   }
 
   Object.assign(app.actions, {
     step({ lesson, step }) {
       app.writeAddress();
-      if (lesson && !app.place.lesson) setAside = structuredClone(app.state.scenario);
+      if (lesson && !setAside) putAside(structuredClone(app.state.scenario));
       if (!lesson) takeBack();
       delete app.place.lesson;
       delete app.place.step;
@@ -24,7 +29,10 @@
       }
       app.setOptions({ lesson, step, prediction: null });
     },
-    predict: ({ choice }) => app.setOptions({ prediction: Number(choice) }),
+    predict({ choice }) {
+      app.setOptions({ prediction: Number(choice) });
+      if (app.state.options.narrow) document.getElementById("lesson-box").scrollIntoView({ block: "end", behavior: "smooth" });
+    },
     solve: () => app.edit(card().dataset.slider, Number(card().dataset.solution)),
     define({ title, meaning }) {
       const [heading, text] = [document.createElement("h2"), document.createElement("p")];
@@ -37,6 +45,8 @@
     const { lesson = "", step = "1" } = app.place;
     Object.assign(app.state.options, { lesson, step, prediction: null });
   });
+
+  document.addEventListener("fracepi:opened", () => app.state.view !== "learn" && putAside(null));
 
   document.addEventListener("fracepi:painted", () => {
     const path = card()?.dataset.slider;

@@ -50,6 +50,10 @@ def layout(views: Sequence[View]) -> Component:
         role="alert",
         hidden=True,
     )
+    borrowed = html.Div(
+        ["This is a lesson's scenario.", button("Back to your own", action="step", lesson="", step="1")],
+        className="message lent-to-lesson",
+    )
     sections = [
         html.Section(view.layout(), id=f"view-{view.id}", className="view", **attributes(data_shows=view.id))
         for view in views
@@ -57,7 +61,7 @@ def layout(views: Sequence[View]) -> Component:
     return dmc.MantineProvider(
         [
             masthead,
-            html.Div([message, slot("live-error", "message", role="alert")], className="messages"),
+            html.Div([message, borrowed, slot("live-error", "message", role="alert")], className="messages"),
             html.Div([html.Main(sections), panel.layout(views)], className="page"),
             projector.toolbar(),
             *(dcc.Store(id=name) for name in ("address", "opened", "scenario", "fragments", "visitor")),

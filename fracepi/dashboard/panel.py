@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from dash import ALL, MATCH, Dash, Input, Output, State, ctx, html, no_update
+from dash import ALL, MATCH, Dash, Input, Output, State, ctx, html
 from dash.development.base_component import Component
 
 from fracepi.dashboard.live import View
@@ -19,6 +19,7 @@ from fracepi.scenario.presets import matching_preset, preset, presets
 from fracepi.scenario.scenario import Scenario
 
 _OWN_MODEL = "own"
+_MODEL_LEFT = "Your own model was left behind. The browser's Back button returns to it."
 
 
 def layout(views: Sequence[View]) -> Component:
@@ -148,17 +149,14 @@ def register(app: Dash) -> None:
         prevent_initial_call=True,
     )
     def pick(opened: dict[str, Any], model_id: str, key: str | None) -> Any:
-        if "opened.data" in ctx.triggered_prop_ids:
-            scenario = scenario_in(opened)
-        elif ctx.triggered_id == "model" and model_id != _OWN_MODEL:
-            before = scenario_in(opened)
-            open_scenario(
-                scenario := switch_model(before, model_id), note=MEASURES_LEFT if before.interventions else ""
-            )
-        elif ctx.triggered_id == "preset" and key:
+        """It always answers in full, since Dash drops the answer before if that is still on its way."""
+        scenario = scenario_in(opened)
+        changed = None if "opened.data" in ctx.triggered_prop_ids else ctx.triggered_id
+        if changed == "model" and model_id != _OWN_MODEL:
+            left = _MODEL_LEFT if scenario.entry is None else MEASURES_LEFT if scenario.interventions else ""
+            open_scenario(scenario := switch_model(scenario, model_id), note=left)
+        elif changed == "preset" and key:
             open_scenario(scenario := preset(key))
-        else:
-            return no_update
         models = {name: item.model.name for name, item in catalogue().items()}
         if scenario.entry is None:
             models[_OWN_MODEL] = scenario.system.model.name
@@ -166,7 +164,7 @@ def register(app: Dash) -> None:
         return (
             scenario.model if scenario.entry else _OWN_MODEL,
             choices(models),
-            matching_preset(scenario),
+            key if changed == "preset" else matching_preset(scenario),
             choices(examples),
         )
 

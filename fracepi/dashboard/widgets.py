@@ -45,6 +45,8 @@ class Slider:
     whole: bool = False
     blank: str = ""
     """What the box says when the path has no single value."""
+    day_0: str = ""
+    """For a day number: the ISO date that it counts from, so that its own date can stand beside it."""
 
     @property
     def _text(self) -> str:

@@ -51,12 +51,13 @@ class Dashboard:
         self.page.wait_for_function(_AT_REST)
 
     @contextmanager
-    def holding_back(self, input_id: str) -> Iterator[None]:
+    def holding_back(self, input_id: str, output: str = "") -> Iterator[None]:
         """The first callback that `input_id` sets off gets no answer until the block ends."""
         held: list[Route] = []
 
         def hold(route: Route) -> None:
-            if not held and f"{input_id}.data" in route.request.post_data_json["changedPropIds"]:
+            asked = route.request.post_data_json
+            if not held and f"{input_id}.data" in asked["changedPropIds"] and output in asked["output"]:
                 held.append(route)
             else:
                 route.continue_()

@@ -2,8 +2,9 @@ import re
 
 from playwright.sync_api import expect
 
-from fracepi import analyze
+from fracepi import Scenario, analyze
 from fracepi.learning.library import library
+from fracepi.models.catalogue import starter_model
 from fracepi.scenario.presets import opening_scenario
 
 LESSONS = library()[0]
@@ -110,3 +111,27 @@ def test_stepping_on_before_a_step_has_opened_ends_on_the_later_steps_scenario(d
         dashboard.page.wait_for_timeout(400)
     dashboard.settle()
     assert dashboard.linked() == LESSONS["memory"].steps[1].scenario != LESSONS["memory"].steps[0].scenario
+
+
+def test_back_returns_to_a_model_of_ones_own_under_its_name(dashboard):
+    own = Scenario.from_dict({"model": starter_model()})
+    dashboard.open(own)
+    dashboard.choose("Model", "SIRD")
+    expect(dashboard.page.locator("#message")).to_contain_text("Your own model was left behind")
+    dashboard.until(lambda: dashboard.linked().model == "sird")
+    dashboard.settle()
+    with dashboard.holding_back("opened", output="model.value"):
+        dashboard.page.go_back()
+        expect(dashboard.page.locator("#preset")).to_have_value("")
+    expect(dashboard.page.locator("#model")).to_have_value("Plain SIR")
+
+
+def test_a_scenario_that_a_lesson_set_aside_is_offered_back_in_other_views(dashboard):
+    mine = opening_scenario().replace(order=0.6)
+    dashboard.open(mine, "learn")
+    dashboard.page.get_by_role("button", name="1. R₀ and the threshold").click()
+    dashboard.until(lambda: dashboard.linked() != mine)
+    dashboard.page.click("#tab-fit")
+    dashboard.click("Back to your own")
+    dashboard.until(lambda: dashboard.linked() == mine)
+    expect(dashboard.page.get_by_role("button", name="Back to your own")).to_be_hidden()

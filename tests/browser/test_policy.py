@@ -24,6 +24,9 @@ def test_a_comparison_is_built_and_its_briefing_downloaded(dashboard):
     dashboard.type("interventions.0.end_day", 150)
     dashboard.type("interventions.0.start_day", 10)
     expect(dashboard.box("interventions.0.end_day")).to_have_value("160")
+    expect(page.locator('[data-path="interventions.0.start_day"] .slider-help')).to_have_attribute(
+        "data-date", "11 Oct 2030"
+    )
     page.get_by_label("Scenario name").first.fill(MARKUP)
     page.get_by_label("Measure", exact=True).first.fill(MARKUP)
     expect(dashboard.chart("policy").locator(".legend")).to_contain_text(MARKUP)

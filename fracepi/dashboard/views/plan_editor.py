@@ -19,8 +19,9 @@ from fracepi.scenario.comparison import MAX_PLANS, Comparison
 from fracepi.scenario.intervention import Intervention
 from fracepi.scenario.presets import presets
 from fracepi.scenario.scenario import Scenario
+from fracepi.solver.outlook import Peak
 from fracepi.solver.runner import Runner
-from fracepi.wording import long_date, number, quoted
+from fracepi.wording import number, quoted
 
 _DELAY = 14
 
@@ -30,7 +31,7 @@ def _action(label: str, does: str, plan: int = 0, what: str | int = "", primary:
 
 
 def _measure(scenario: Scenario, path: str, item: Intervention, remove: Component) -> Component:
-    model, days = scenario.system.model, scenario.days
+    model, days, day_0 = scenario.system.model, scenario.days, str(scenario.start or "")
     value = scenario.parameters[item.parameter]
     strongest = 1 / value if model.parameter(item.parameter).share and value > 0.25 else 4 if item.factor > 1 else 2
     return html.Div(
@@ -58,10 +59,12 @@ def _measure(scenario: Scenario, path: str, item: Intervention, remove: Componen
                 "Starts on day",
                 item.start_day,
                 Range(0, days),
-                help=f"Day 0 is {long_date(scenario.start)}." if scenario.start else "",
+                day_0=day_0,
                 whole=True,
             ).build(),
-            Slider(f"{path}.end_day", "Ends on day", item.end_day, Range(0, days), whole=True, blank="never").build(),
+            Slider(
+                f"{path}.end_day", "Ends on day", item.end_day, Range(0, days), whole=True, blank="never", day_0=day_0
+            ).build(),
             remove,
         ],
         className="measure",
@@ -147,13 +150,14 @@ def editor(scenario: Scenario, focus: object) -> list[Component]:
         )
     parts += [_plan(scenario, k, plan, opened=k == (focus if focus is not None else 0)) for k, plan in enumerate(plans)]
     if not plans:
+        over = Peak.of(gauge.watched(states)).shape == "start"  # acting then changes little
         starts = [
-            _action("Compare acting now and in two weeks", "start", primary=True),
-            _action("Open a made-up example", "example"),
+            _action("Compare acting now and in two weeks", "start", primary=not over),
+            _action("Open a made-up example", "example", primary=over),
         ]
         parts.append(
             row(
-                *starts,
+                *(reversed(starts) if over else starts),
                 *(_action(name, "add-measure", 0, name) for name in ready_measures(scenario)),
                 class_name="small",
             )
