@@ -186,8 +186,9 @@ def _bifurcation(scenario: Scenario, _analysis: Analysis, options: StabilityOpti
     if scenario.system.depends_on_time:
         return Update({"chart-bifurcation": empty(options.theme, _TIMED)}, {"bifurcation-points": ""})
     (name,) = _axes(scenario, options.branch_by)
-    diagram = bifurcation(scenario, name, 40 if options.dragging else 240)
-    orbits = long_run_orbits(scenario, diagram, 16 if options.dragging else 80)
+    points = 240 if not options.dragging else 40 if scenario.common_order else 20
+    diagram = bifurcation(scenario, name, points)
+    orbits = long_run_orbits(scenario, diagram, points // 3)
     return Update(
         {"chart-bifurcation": landscape.bifurcation_figure(options.theme, scenario, diagram, orbits)},
         {"bifurcation-points": render("stability", "points", axis_title(scenario, name), diagram.points)},
