@@ -102,6 +102,10 @@ def test_titles_footers_empty_rows_and_newest_first_are_read_and_reported(read):
     )
 
 
+def test_the_point_in_scientific_notation_is_no_thousands_mark(read):
+    assert read("date,cases\n2020-03-20,1.518E+03\n2020-03-21,1555\n").values == (1518, 1555)
+
+
 def test_totals_under_a_short_table_are_footers(read):
     assert read("date,n\n2020-03-20,5\n2020-03-21,6\nTotal,11\n,11\n").values == (5, 6)
 

@@ -16,8 +16,9 @@ _PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
-    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:[{thousands} ]\d{{3}})+|[1-9]\d?(?:[{thousands}]\d\d)+[{thousands}]\d{{3}})"
-    return re.compile(rf"[-+]?(?:{whole}(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d{{1,3}})?")
+    grouped = rf"[1-9]\d{{0,2}}(?:[{thousands} ]\d{{3}})+|[1-9]\d?(?:[{thousands}]\d\d)+[{thousands}]\d{{3}}"
+    fraction = rf"(?:[{decimal}]\d*)?"
+    return re.compile(rf"[-+]?(?:(?:{grouped}){fraction}|(?:\d+{fraction}|[{decimal}]\d+)(?:[eE][-+]?\d{{1,3}})?)")
 
 
 _BY_DECIMAL = {".": _pattern(".", ","), ",": _pattern(",", ".")}
