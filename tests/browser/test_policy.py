@@ -86,4 +86,8 @@ def test_the_fullest_briefing_still_prints_on_two_pages(dashboard):
         for k in range(20)
     ]
     plans = [base.replace(name=f"{k}{long}", interventions=measures[k:]) for k in range(4)]
-    assert printed_pages(dashboard.page, briefing(compare(combined(plans)))) == 2
+    plans[2:] = [
+        plan.replace(parameters={name: 0.99 * value for name, value in base.parameters.items()}) for plan in plans[2:]
+    ]
+    for count in (2, 4):
+        assert printed_pages(dashboard.page, briefing(compare(combined(plans[:count])))) == 2
