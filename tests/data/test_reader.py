@@ -14,6 +14,7 @@ from fracepi.data.sources import File
 DATES = [date(2020, 3, 28) + timedelta(days=k) for k in range(8)]
 VALUES = [850, 990, 1204, 15300, 154175, 1234567, 7, 0]
 CLEAN = dict(zip(map(str, DATES), VALUES, strict=True))
+DAYS, NUMBERS, ONES = (",".join(map(str, row)) for row in (DATES, VALUES, [1] * 8))
 
 
 @pytest.fixture
@@ -154,6 +155,7 @@ def test_other_layouts(read, content):
     [
         "Datum,n\n2020-W52,1\n2020-W53,2\n2021-W01,3\n",
         "year_week,n\n2020-52,1\n2020-53,2\n2021-01,3\n",
+        "Year,Week,n\n2020,52,1\n,53,2\n2021,1,3\n",
         "Jahr;KW;n\n2020;52;1\n2020;53;2\n2021;1;3\n",
     ],
 )
@@ -230,6 +232,17 @@ def long_table(header, labels, spell=lambda k, label: label):
         ("date,A,B\n" + "".join(f"{d},1,{v}\n" for d, v in CLEAN.items()), "B", None),
         ("Date,A,,B,\n,Cases,Dead,Cases,Dead\n" + "".join(f"{d},1,2,{v},3\n" for d, v in CLEAN.items()), "B", "Cases"),
         ("年,月,日,n\n" + "".join(f"{d.replace('-', ',')},{v}\n" for d, v in CLEAN.items()), None, None),
+        ("date,age,n\n" + "".join(f"{d},young,1\n,old,{v}\n" for d, v in CLEAN.items()), "old", None),
+        (
+            "date,country,state,n\n" + "".join(f"{d},A,x,-1\n{d},,y,{v + 1}\n{d},B,z,7\n" for d, v in CLEAN.items()),
+            "A",
+            None,
+        ),
+        (f"Region,What,{DAYS}\nA,dead,{ONES}\n,ill,{NUMBERS}\nB,dead,{ONES}\n,ill,{ONES}\n", "A", "ill"),
+        (f"State,Country,{DAYS}\nIsle,A,{ONES}\n,A,{NUMBERS}\n,B,{ONES}\n", "A", None),
+        (f"Cases\nRegion,{DAYS}\nA,{NUMBERS}\n\nDeaths\nRegion,{DAYS}\nA,{ONES}\n", "A", None),
+        (f"Region,{DAYS} (provisional)\nA,{NUMBERS}\n", "A", None),
+        ("published,date,n\n" + "".join(f"{d + timedelta(days=2)},{d},{CLEAN[str(d)]}\n" for d in DATES), None, None),
         (table() + "2020-04-05,:\n2020-04-06,#DIV/0!\n2020-04-07,n.d.\n", None, None),
     ],
     ids=[
@@ -244,6 +257,13 @@ def long_table(header, labels, spell=lambda k, label: label):
         "regions as columns",
         "two heading rows",
         "Japanese",
+        "merged dates",
+        "merged countries",
+        "merged and wide",
+        "a state before its country",
+        "two wide tables",
+        "a remark on a date",
+        "two columns of dates",
         "marks for missing",
     ],
 )
@@ -313,13 +333,16 @@ def test_ambiguous_dates_and_numbers_are_asked_about(read):
         (table().replace(",990", ',"990'), "quotation mark"),
         ("date,a,b\n2020-01-01,1,2\n2020-01-02,1,2\n", "Choose a column: 'a' or 'b'"),
         ("week,n\n51,5\n52,8\n1,12\n2,20\n", "Line 4: the week numbers pass the turn of a year"),
+        (f"Region,{DAYS.replace('03-30', '03-3O')}\nA,{NUMBERS}\n", "the heading '2020-03-3O' is not a date"),
+        ("Region,2020-03-28,,2020-03-29,\n,dead,ill,dead,ill\nA,1,850,1,990\n", "column 3 has numbers but no date"),
+        ("date,n,n\n2020-01-01,1,2\n2020-01-02,1,2\n", "'n (column 2)' or 'n (column 3)'"),
         (WIDE, "Choose a region"),
         (bytes(range(256)) * 9, "not a text table"),
         (b"\xd0\xcf\x11\xe0" + bytes(99), "old or password-protected"),
         (b"PK\x03\x04" + bytes(99), "damaged workbook"),
         ("x" * 2_000_000, "longer than"),
     ],
-    ids=range(17),
+    ids=range(20),
 )
 def test_bad_files_name_their_cause(read, content, message):
     with pytest.raises(InputError, match=re.escape(message)):

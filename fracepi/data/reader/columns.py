@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from fracepi.data.reader import names
@@ -38,8 +37,9 @@ def titles_of(header: Cells, width: int, groups: Cells = ()) -> tuple[str, ...]:
     for column in range(width):
         spanning = above[column] or spanning
         title = f"{spanning} {own[column]}".strip() if own[column] else above[column] or f"column {column + 1}"
-        titles.append(f"{title} (column {column + 1})" if title in titles else title)
-    return tuple(titles)
+        titles.append(title)
+    uses = Counter(titles)
+    return tuple(f"{title} (column {k})" if uses[title] > 1 else title for k, title in enumerate(titles, 1))
 
 
 def roles_of(titles: Sequence[str], body: Sequence[Cells], columns: Sequence[int]) -> Roles:
@@ -61,22 +61,6 @@ def _are_labels(values: Cells) -> bool:
     padded = any(re.fullmatch(r"0\d+", text) for text in texts) and len(set(map(len, texts))) == 1
     banded = numeric < len(values) and any(re.fullmatch(r"\d+(-\d+|\+)", text) for text in texts)
     return 2 * numeric < len(values) or banded or (padded and len(set(values)) < len(values) / 2)
-
-
-def carried_down(body: Sequence[Cells], times: Sequence[object], labels: Sequence[int]) -> tuple[int, ...]:
-    """Columns whose label stands only at the head of its rows, as merged cells and pivot tables leave it."""
-
-    def is_carried(column: int) -> bool:
-        filled = [cell_at(cells, column) != "" for cells in body]
-        heads = [cell_at(cells, column) for cells in body if cell_at(cells, column) != ""]
-        return (
-            filled[:2] == [True, False]
-            and not any(a and b for a, b in pairwise(filled))
-            and all(a != b for a, b in pairwise(heads))
-            and all(is_head or a != b for is_head, (a, b) in zip(filled[1:], pairwise(times), strict=True))
-        )
-
-    return tuple(filter(is_carried, labels))
 
 
 def with_codes(roles: Roles, body: Sequence[Cells], times: Sequence[object]) -> Roles:

@@ -21,6 +21,7 @@ _TIME = re.compile(
     r"[t ,_]+(?:at )?\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?|uhr)?"
     r" ?(?:[a-z]{1,4})? ?(?:[+-]\d\d:?(?:\d\d)?)?$"
 )
+_REMARK = re.compile(r" ?(?:[*†]+|\([^\d()]+\))$")
 _NUMERIC = re.compile(r"x?(\d{1,4}) ?([-/._年년 ]) ?(\d{1,2}) ?(?:\2|月|월) ?(\d{1,4})[.日일]?")
 _WEEK_WORD = r"(?:w|wk|week|kw|cw|woche)\.? ?"
 _WEEK = re.compile(rf"(?P<year>\d{{4}})[-/ ]*{_WEEK_WORD}(?P<week>\d{{1,2}})(?:-(?P<day>[1-7]))?")
@@ -74,7 +75,7 @@ def spelling(cell: str) -> Spelling | None:
     """None for a cell that does not have the form of a date."""
     if not 5 < len(cell) < 60:
         return None
-    text = _TIME.sub("", folded(cell.translate(_DASHES)))
+    text = _TIME.sub("", _REMARK.sub("", folded(cell.translate(_DASHES))))
     if week := _WEEK.fullmatch(text) or _WEEK_FIRST.fullmatch(text):
         return _iso_week(week["year"], week["week"], week["day"])
     weekday = re.match(r"([^\W\d]+)\.?,? +(?=\d+[-/.]\d)", text)

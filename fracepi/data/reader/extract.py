@@ -6,7 +6,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from fracepi.data.reader import names
-from fracepi.data.reader.dates import resolve, spelling
+from fracepi.data.reader.dates import is_date, resolve, spelling
 from fracepi.data.reader.numbers import Cell, decimal_marks, is_missing, is_number, proven_mark, to_number
 from fracepi.data.reader.options import Format
 from fracepi.data.reader.rows import as_text, cell_at, clean
@@ -75,7 +75,9 @@ def extract(survey: Survey, options: Format, region: str | None = None, column: 
         *survey.table.notes,
         *_Tally(layout.titles).notes("title row", "above the table skipped"),
         *skipped,
-        *(f"Empty cells under {quoted(layout.header[k])} take the name above them." for k in layout.carried),
+        f"The dates are those under {quoted(layout.header[layout.clock.columns[0]])}; the file has others too."
+        * bool(set(layout.dates) - set(layout.beside) and not layout.across),
+        *(f"Empty cells under {quoted(layout.header[k])} take the value above them." for k in layout.carried),
         *_Tally([entry.line for entry in entries if is_missing(entry.cell)]).notes("missing value", "left out"),
         *repeated.notes("exact repeat", "of an earlier row counted once"),
         f"{counted(incomplete, 'date')} on which a part has no value left out." * bool(incomplete),
@@ -136,7 +138,7 @@ def _collect(survey: Survey, selection: Selection, title: str) -> tuple[list[_En
                 raise InputError(
                     f"Line {line}: {quoted(written)} is not a {'day number' if layout.clock.numbered else 'date'}."
                 )
-            (below if entries and _heads_another_table(survey, cells, title) else untimed).add(line)
+            (below if (entries or not title) and _heads_another_table(survey, cells, title) else untimed).add(line)
             continue
         if raw_label(cells) not in parts:
             parts[raw_label(cells)] = selection.parts.get(survey.label_of(cells))
@@ -167,12 +169,16 @@ def _collect(survey: Survey, selection: Selection, title: str) -> tuple[list[_En
 
 
 def _heads_another_table(survey: Survey, cells: list[Cell], title: str) -> bool:
-    """Whether a row repeats the heading of the times, but has another over the chosen numbers."""
+    """Whether a row repeats the heading of the times, but has another over the chosen numbers; or has dates across."""
     if not title:
-        return False
+        return all(is_date(clean(cells[column])) for column, _ in survey.layout.across[:2])
     clock = survey.layout.clock.columns[0]
     over_times, over_numbers = (names.folded(as_text(clean(cells[k]))) for k in (clock, survey.columns[title]))
-    return over_times == names.folded(survey.layout.header[clock]) and over_numbers not in names.folded(title)
+    return (
+        bool(over_times)
+        and names.folded(survey.layout.header[clock]).startswith(over_times)
+        and over_numbers not in names.folded(title)
+    )
 
 
 def _refuse_new_year(entries: list[_Entry]) -> None:

@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from fracepi.data.reader import names
-from fracepi.data.reader.columns import carried_down, heads_groups, roles_of, titles_of, with_codes
+from fracepi.data.reader.columns import heads_groups, roles_of, titles_of, with_codes
 from fracepi.data.reader.dates import coded_date, is_date, lacks_year
+from fracepi.data.reader.merged import filled_down, merged_labels, merged_times
 from fracepi.data.reader.numbers import Cell, is_missing, is_number, proven_mark
 from fracepi.data.reader.rows import Row, as_text, cell_at, clean
 from fracepi.errors import InputError
@@ -56,12 +57,14 @@ class Layout:
     """In a wide table, the column and the time of each value. Empty in a long one."""
     labels: tuple[int, ...]
     carried: tuple[int, ...]
-    """Those of `labels` in which an empty cell stands for the one above it."""
+    """Columns in which an empty cell stands for the one above it."""
     numbers: tuple[int, ...]
     undecided: tuple[int, ...]
     """Those of `numbers` that the first rows leave empty, and that may yet hold text."""
+    dates: tuple[int, ...]
+    """Columns of dates other than the clock's."""
     beside: tuple[int, ...]
-    """Columns of dates that begin another table to the right."""
+    """Those of `dates` that begin another table to the right."""
     decimal: str | None
     """The decimal mark that the first rows prove."""
 
@@ -87,10 +90,9 @@ def _wide(sample: list[Row], clock: Clock) -> tuple[int, tuple[tuple[int, str], 
             continue
         if clock.numbered and (int(times[0][1]) > 1 or any(int(b) - int(a) != 1 for (_, a), (_, b) in pairwise(times))):
             continue
-        below = [cell_at(row, column) for _, row in sample[position + 1 : position + 6] for column, _ in times]
-        if any(map(is_number, below)) and 2 * sum(
-            bool(clock.read([cell])) for cell in below if not clock.numbered
-        ) < len(times):
+        rows = ([cell_at(row, column) for column, _ in times] for _, row in sample[position + 1 : position + 6])
+        below = next((row for row in rows if any(is_number(cell) or is_date(cell) for cell in row)), None)
+        if below and (clock.numbered or 2 * sum(bool(clock.read([cell])) for cell in below) < len(times)):
             return position, tuple(times)
     return None
 
@@ -140,8 +142,13 @@ def _clocks(sample: list[Row]) -> Iterator[Clock]:
 
     dated = [k for k in range(width) if k == 0 or any(is_date(cell_at(cells, k)) for _, cells in sample)]
     single = [Clock((k,), titles[k]) for k in dict.fromkeys(dated + named(names.DATE | names.WEEK | names.DAY))]
-    # A date that never changes is the report's.
-    yield from sorted(single, key=lambda clock: len({clock.read(cells) for _, cells in sample} - {None}) < 2)
+
+    def doubts(clock: Clock) -> tuple[bool, bool]:
+        """A date that never changes is the report's, and one called just "date" is the likeliest."""
+        words = names.words(clock.title)
+        return len({clock.read(cells) for _, cells in sample} - {None}) < 2, not (words and words <= names.DATE)
+
+    yield from sorted(single, key=doubts)
     for parts in ((names.YEAR, names.MONTH, names.DAY), (names.YEAR, names.WEEK)):
         if all(found := [named(part) for part in parts]):
             yield Clock(tuple(columns[0] for columns in found))
@@ -160,6 +167,12 @@ def find_layout(rows: Iterator[Row]) -> Layout:
     sample = _sample(rows)
     if not sample:
         raise InputError("The file is empty.")
+    merged = merged_times([cells for _, cells in sample])
+    layout = _find(list(filled_down(sample, merged)))
+    return replace(layout, carried=(*merged, *layout.carried))
+
+
+def _find(sample: list[Row]) -> Layout:
     if len(sample) > 1 and all(len(cells) == 1 for _, cells in sample):
         raise InputError("The table has a single column. It needs dates or day numbers in one, and counts in another.")
     if wide := _wide(sample, Clock((0,))):
@@ -188,6 +201,19 @@ def find_layout(rows: Iterator[Row]) -> Layout:
     )
 
 
+def _refuse_stray_columns(header: Row, timed: Sequence[int], numbers: Sequence[int]) -> None:
+    """In a wide table, numbers under a spoilt date or under none would be lost."""
+    line, cells = header
+    for column in (k for k in numbers if k > timed[0]):
+        heading = as_text(cell_at(cells, column))
+        if not heading and column < timed[-1]:
+            raise InputError(
+                f"Line {line}: column {column + 1} has numbers but no date. Keep one column for each date."
+            )
+        if len(heading) > 5 and 2 * sum(map(str.isdigit, heading)) > len(heading):
+            raise InputError(f"Line {line}: the heading {quoted(heading)} is not a date.")
+
+
 def _layout(
     sample: list[Row], header: int | None, start: int, clock: Clock, across: tuple[tuple[int, str], ...]
 ) -> Layout:
@@ -206,11 +232,13 @@ def _layout(
         header -= 1
         groups = sample[header][1]
     titles = titles_of(given, width, groups)
-    roles, carried = roles_of(titles, body, sorted(set(range(width)) - set(timed))), tuple[int, ...]()
-    if not across:
-        times = [clock.read(cells) for cells in body]
-        carried = carried_down(body, times, roles.labels)
-        roles = roles if carried else with_codes(roles, body, times)
+    roles = roles_of(titles, body, sorted(set(range(width)) - set(timed)))
+    times = [None if across else clock.read(cells) for cells in body]
+    carried = merged_labels(titles, body, times, roles.labels)
+    if across:
+        _refuse_stray_columns(sample[start - 1], timed, [k for k in roles.numbers if any(cell_at(c, k) for c in body)])
+    elif not carried:
+        roles = with_codes(roles, body, times)
     shown = set(roles.numbers) | set(timed if across else ())
     return Layout(
         header=titles,
@@ -222,6 +250,7 @@ def _layout(
         carried=carried,
         numbers=roles.numbers,
         undecided=tuple(k for k in roles.numbers if all(is_missing(cell_at(cells, k)) for cells in body)),
+        dates=roles.dates,
         beside=tuple(
             k
             for k in roles.dates

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from fracepi.data.reader import names
 from fracepi.data.reader.layout import Layout, find_layout
+from fracepi.data.reader.merged import filled_down
 from fracepi.data.reader.numbers import Cell, is_missing, is_number
 from fracepi.data.reader.options import Format
 from fracepi.data.reader.rows import Row, Sheet, TextFile, as_text, cell_at, clean, tables_in
@@ -113,14 +114,11 @@ class Survey:
 
 def _body(table: TextFile | Sheet, layout: Layout) -> Iterator[Row]:
     """The rows from the first with data, each with an empty cell beyond the header's and its own."""
-    above: dict[int, Cell] = dict.fromkeys(layout.carried, "")
     width = len(layout.header)
-    for line, cells in table.rows():
-        if line >= layout.first_line:
-            cells += [""] * (max(width - len(cells), 0) + 1)
-            for column in layout.carried:
-                cells[column] = above[column] = above[column] if clean(cells[column]) == "" else cells[column]
-            yield line, cells
+    rows = (row for row in table.rows() if row[0] >= layout.first_line)
+    for line, cells in filled_down(rows, layout.carried) if layout.carried else rows:
+        cells += [""] * (max(width - len(cells), 0) + 1)
+        yield line, cells
 
 
 def label_of(layout: Layout, cells: Sequence[Cell]) -> Label:
