@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from fracepi.analysis.equilibria import Equilibria, everyone_susceptible
+from fracepi.analysis.equilibria import Equilibria
 from fracepi.arrays import ComplexArray
 from fracepi.scenario.scenario import Scenario
 from fracepi.wording import number, reproduction
@@ -22,8 +22,11 @@ def time_dependent_headline(r0: float) -> str:
     return f"The rates change with time: on day 0, {_each_case(r0)}."
 
 
-def headline(scenario: Scenario, r0: float, verdicts: Collection[tuple[str, str]]) -> str:
-    """One sentence on where the epidemic is heading. `verdicts` holds pairs of kind and verdict."""
+def headline(scenario: Scenario, r0: float, verdicts: Collection[tuple[str, str]], at_start: float) -> str:
+    """One sentence on where the epidemic is heading. `verdicts` holds pairs of kind and verdict.
+
+    `at_start` is R_t on day 0.
+    """
     if not scenario.system.infections.any():
         return "No flow is marked as an infection, so nothing spreads."
     each, kinds = _each_case(r0), {kind for kind, _ in verdicts}
@@ -34,8 +37,13 @@ def headline(scenario: Scenario, r0: float, verdicts: Collection[tuple[str, str]
         start, rest = "the disease stays", f"{each}, but the model has no state without cases to return to"
     elif r0 < 1 and persists:
         start, rest = "the disease can persist", f"{each} at first, but a large outbreak sustains itself"
-    elif r0 < 1 and ("disease-free", "unstable") in verdicts:
+    elif r0 < 1 and ("disease-free", "unstable") in verdicts and scenario.rule.explicit:
         start, rest = "the model does not settle", f"{each}, yet its daily steps overshoot and swing ever wider"
+    elif r0 < 1 < at_start and ("disease-free", "stable") in verdicts:
+        start, rest = (
+            "the outbreak dies out in the end",
+            f"{_each_case(at_start)} now, but {reproduction(r0)} in the long run",
+        )
     elif r0 < 1 and ("disease-free", "stable") in verdicts:
         start, rest = "the outbreak dies out", f"{each}, and small flare-ups fade"
     elif r0 < 1:
@@ -87,12 +95,6 @@ def _overshoot(scenario: Scenario, eigenvalues: ComplexArray) -> str:
     return "Daily steps overshoot it, so swings grow instead of fading."
 
 
-def _population_grows(scenario: Scenario) -> bool:
-    system = scenario.system
-    slopes = system.slopes(everyone_susceptible(system, scenario.state)[None], scenario.values)
-    return bool(slopes[0, system.living].sum() > 0)
-
-
 def notes(scenario: Scenario, found: Equilibria) -> tuple[str, ...]:
     has_endemic = not np.isnan(found.states[0, 1, 0])
     said = []
@@ -109,8 +111,6 @@ def notes(scenario: Scenario, found: Equilibria) -> tuple[str, ...]:
         )
     elif found.closed[0]:
         said.append("With no births and no natural deaths, the analysis starts from everyone being susceptible.")
-    elif found.emptied[0] and _population_grows(scenario):
-        said.append("Births outnumber deaths, so the population rests only where it is empty. R₀ describes that state.")
     elif found.emptied[0]:
         said.append("Nobody replaces those who die, so the population dies out. R₀ describes that empty end state.")
     if math.isinf(found.r0[0]):

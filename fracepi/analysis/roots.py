@@ -43,6 +43,7 @@ def relax(
     """Let the compartments `rows` settle from `start`, and say whether they did.
 
     Ever longer backward Euler steps end as Newton's method, and keep whatever the flows conserve.
+    One that passes zero is shortened, or a growing population would be sent to its empty state.
     """
     n = len(rows)
     registers, matrix, change = program.registers.copy(), np.empty((n, n)), np.empty(n)
@@ -55,23 +56,29 @@ def relax(
         for i in range(len(start)):
             state[i] = start[i]
         set_parameters(program, parameters[row], registers)
-        for attempt in range(60):
+        stride, steps = 1.0, 0
+        for _ in range(600):
             set_state(program, 0.0, state, registers, True)
-            if _balanced(program, signs, registers, rows, 1e-15 if attempt < 12 else 1e-12):
-                settled[row] = True
+            settled[row] = _balanced(program, signs, registers, rows, 1e-15 if steps < 12 else 1e-12)
+            if settled[row] or steps == 120:
                 break
             for a in range(n):
                 change[a] = registers[program.slope_at[rows[a]]]
                 for b in range(n):
                     matrix[a, b] = -registers[program.jacobian_at[rows[a], rows[b]]]
-                matrix[a, a] += 0.01 ** min(attempt, 11)
+                matrix[a, a] += 1.0 / stride
             solve_in_place(matrix, change, n)
+            overshoots = False
+            for a in range(n):
+                overshoots |= not state[rows[a]] + change[a] >= -1e-12 * max(state[rows[a]], size)
+            if overshoots:
+                stride /= 3.0
+                continue
             for a in range(n):
                 state[rows[a]] += change[a]
                 if abs(state[rows[a]]) < 1e-30 * size:
                     state[rows[a]] = 0.0
-        for i in rows:
-            settled[row] &= state[i] >= -1e-12 * size
+            stride, steps = min(100.0 * stride, 1e22), steps + 1
     return states, settled
 
 

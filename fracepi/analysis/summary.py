@@ -8,6 +8,7 @@ import numpy as np
 
 from fracepi.analysis import reasons
 from fracepi.analysis.equilibria import basic_reproduction, find_equilibria
+from fracepi.analysis.reproduction import reproduction_numbers
 from fracepi.analysis.stability import ABSENT, VERDICTS, judge, linearise
 from fracepi.arrays import ComplexArray, FloatArray
 from fracepi.scenario.scenario import Scenario
@@ -76,4 +77,7 @@ def analyze(scenario: Scenario) -> Analysis:
         reason = reasons.reason(scenario, kind, verdict, r0, eigenvalues)
         equilibria.append(Equilibrium(kind, state, verdict, reason, eigenvalues, spectra.jacobians[row]))
     pairs = {(equilibrium.kind, equilibrium.verdict) for equilibrium in equilibria}
-    return Analysis(r0, tuple(equilibria), reasons.headline(scenario, r0, pairs), reasons.notes(scenario, found))
+    at_start = float(reproduction_numbers(system, scenario.state[None], values)[0])
+    return Analysis(
+        r0, tuple(equilibria), reasons.headline(scenario, r0, pairs, at_start), reasons.notes(scenario, found)
+    )

@@ -50,7 +50,12 @@ def theorems(subject: Subject) -> list[Check]:
             lambda days: lipschitz.left.value * abs(scipy.special.poch(days + 1 - order, order) - offset),
         ),
         Check(
-            "Theorem 3.2: the disease dies out from any start", Side("R₀", r0), Side("", 1), obstacle=subject.foreign
+            "Theorem 3.2: the disease dies out from any start",
+            Side("R₀", r0),
+            Side("", 1),
+            "The proof takes it that no compartment goes negative. "
+            "Daily steps that overshoot can break that, and the conclusion with it.",
+            subject.foreign,
         ),
         subject.lyapunov(
             "Equation 31: the Lyapunov function of the disease-free state",

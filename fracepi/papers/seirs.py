@@ -20,6 +20,11 @@ def theorems(subject: Subject) -> list[Check]:
     other = subject.unless(
         subject.order == 1 and p.transmission == p.exposed_transmission, "The paper proves it at order 1, with β₁ = β₂."
     )
+    no_threshold = ""
+    if max(p.recovery, p.onset, p.waning) + p.natural_death >= 2:
+        no_threshold = "It needs γ+μ, φ+μ and τ+μ below 2: a faster stage overshoots even with no transmission."
+    elif not flip > 0:
+        no_threshold = "The threshold is not positive: that needs γ+μ+φ above 2."
     transmission = Side("transmission β", p.transmission)
     return [
         Check(
@@ -27,13 +32,14 @@ def theorems(subject: Subject) -> list[Check]:
             Side("", 1),
             Side("R₀", subject.analysis.r0),
             "This one is necessary as well as sufficient, under every operator and order.",
+            "" if p.births and p.natural_death else "It needs births and natural deaths.",
         ),
         Check(
             "Theorem 4: the disease-free state has not flipped",
             transmission,
             Side("flip threshold", flip),
             "Past the threshold an eigenvalue of the daily map is below −1, and disturbances alternate and grow.",
-            other or ("" if flip > 0 else "The threshold is not positive: that needs γ+μ+φ above 2."),
+            other or no_threshold,
         ),
         Check(
             "Theorem 5: the Neimark–Sacker threshold",

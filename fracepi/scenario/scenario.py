@@ -134,7 +134,8 @@ class Scenario(Record):
         for path, (low, high) in uncertainty.ranges.items():
             if high > highest[path] or (path.startswith("order") and low < MIN_ORDER):
                 raise InputError(
-                    f"The range of {path.rpartition('.')[2]} is {low:g} to {high:g}, but it must lie between 0 and 1."
+                    f"The range of {path.rpartition('.')[2]} is {low:g} to {high:g}, but it must lie "
+                    f"{'above 0 and up to' if path.startswith('order') else 'between 0 and'} 1."
                 )
 
     @classmethod

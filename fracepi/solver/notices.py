@@ -88,7 +88,10 @@ def _negative(scenario: Scenario, day: int, column: int, value: float) -> Notice
     elif scenario.rule.continuous:
         cause = "A flow keeps draining it when it is empty."
     else:
-        cause = "The outbreak changes too fast for an implicit step of one day; the continuous operator avoids that."
+        cause = (
+            "An implicit one-day step through so fast an outbreak can have several solutions, and the one found "
+            "from the day before is taken; the continuous operator avoids that."
+        )
     title = scenario.system.model.compartments[column].title
     text = f"{title} falls below zero on day {day}, to {number(value)}. {cause} After that, these are not real people."
     return Notice("negative", day, text)

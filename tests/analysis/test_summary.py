@@ -49,6 +49,7 @@ def test_without_births_the_population_dies_out():
     analysis = analyze(sird(births=0))
     assert analysis.equilibria[0].state == {"S": 0, "I": 0, "R": 0}
     assert analysis.r0 == pytest.approx(0, abs=1e-20)
+    assert "in the end: each case causes 1.96 more now" in analysis.headline
 
 
 def test_cases_that_never_end_give_no_finite_r0():
@@ -63,7 +64,7 @@ def test_rt_is_transmission_times_the_susceptible_over_the_exit_rate():
 @pytest.mark.parametrize(
     ("flow", "words"),
     [
-        ({"to": "S", "rate": "0.02 * N"}, "Births outnumber deaths"),
+        ({"to": "S", "rate": "0.02 * N"}, "never comes to rest"),
         ({"to": "I", "rate": "1"}, "no state without cases"),
     ],
 )
@@ -78,3 +79,21 @@ def test_a_growing_population_and_imported_cases_are_explained_as_such(flow, wor
     }
     analysis = analyze(Scenario.from_dict({"model": model}))
     assert words in " ".join([analysis.headline, *analysis.notes])
+
+
+@pytest.mark.parametrize("start", [0.01, 100, 990, 9000])
+def test_logistic_births_rest_at_their_capacity_from_any_start(start):
+    model = {
+        "compartments": [{"name": "S", "initial": start}, {"name": "I", "initial": 0, "infected": True}],
+        "flows": [
+            {"to": "S", "rate": "0.1 * S * (1 - N / 2000)"},
+            {"from": "S", "to": "I", "rate": "0.0002 * S * I", "infection": True},
+            {"from": "I", "rate": "0.1 * I"},
+        ],
+    }
+    analysis = analyze(Scenario.from_dict({"model": model, "operator": "caputo"}))
+    assert analysis.r0 == pytest.approx(4)
+    assert [e.state for e in analysis.equilibria] == [
+        pytest.approx({"S": 2000, "I": 0}),
+        pytest.approx({"S": 500, "I": 300}),
+    ]

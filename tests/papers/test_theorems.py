@@ -47,6 +47,7 @@ def test_the_flip_threshold_is_where_the_verdict_turns():
             == verdict
         )
     assert check("seirs/endemic", "Theorem 4").status == "does not apply"
+    assert check("seirs/flip", "Theorem 4", onset=2.5, recovery=2.5).status == "does not apply"
 
 
 def test_routh_hurwitz_uses_the_jacobians_own_polynomial():
