@@ -39,6 +39,8 @@
     app.place = place;
     app.emit("addressed");
     app.show(document.getElementById(`view-${place.view}`) ? place.view : "explore");
+    const option = `${app.state.view}_part`;
+    if (document.querySelector(`[data-of="${option}"][data-part="${CSS.escape(place.part)}"]`)) app.set({ option }, { value: place.part });
     app.set("address", { data: { token: understood ? s : "", place, nonce: Math.random() } });
   }
 
@@ -133,6 +135,8 @@
     app.on("edited", () => historyMode === "keep" && (historyMode = "push"));
     app.on("updated", (update) => {
       token = update.token;
+      app.place.part = app.state.options[`${app.state.view}_part`];
+      if (!app.place.part) delete app.place.part;
       if (app.state.dragging) addressTimer ??= setTimeout(app.writeAddress, ADDRESS_MS);
       else addressTimer ??= setTimeout(app.writeAddress, 60);
       if (example && !update.preset) app.set("preset", { value: null });

@@ -4,6 +4,7 @@
   const SWEEP_MS = 12000;
   const RUN_MS = 10000;
   let stopPlaying = null;
+  let beforeSweep = null; // the order that a stopped sweep owes back
 
   const sliders = () => [...document.querySelectorAll(".panel .slider")];
 
@@ -24,8 +25,14 @@
     app.set({ option: "projected" }, { data, value: kept.length ? kept : usual });
   }
 
+  function restoreOrder() {
+    if (beforeSweep !== null) app.edit("order", beforeSweep);
+    beforeSweep = null;
+  }
+
   function project(on) {
     stopPlaying?.();
+    restoreOrder();
     document.documentElement.classList.toggle("projector", on);
     app.setOptions({ large: on });
     offerSliders();
@@ -51,11 +58,12 @@
   Object.assign(app.actions, {
     project: () => project(!app.state.options.large),
     sweep: (_, button) => play(button, (finish) => {
-      const [began, original] = [performance.now(), structuredClone(app.state.scenario.order)];
+      const began = performance.now();
+      beforeSweep ??= structuredClone(app.state.scenario.order);
       const timer = setInterval(() => {
         const share = (performance.now() - began) / SWEEP_MS;
         if (share >= 1) {
-          app.edit("order", original);
+          restoreOrder();
           return finish();
         }
         app.startDrag("order");
@@ -69,8 +77,11 @@
     }),
     run: (_, button) => play(button, (finish) => {
       const wipe = { clipPath: ["inset(-5% 100% -5% 0)", "inset(-5% 0 -5% 0)"] };
-      const runs = [...document.querySelectorAll(".view.shown .scatterlayer")].map((layer) => layer.animate(wipe, RUN_MS));
-      const timer = setTimeout(finish, RUN_MS);
+      const runs = [...document.querySelectorAll(".view.shown .js-plotly-plot")]
+        .filter((chart) => chart.offsetParent && (chart.layout.xaxis.type === "date" || chart.layout.xaxis.title?.text === "Day"))
+        .map((chart) => chart.querySelector(".scatterlayer").animate(wipe, RUN_MS));
+      if (!runs.length) app.say("This chart has no days to run.");
+      const timer = setTimeout(finish, runs.length ? RUN_MS : 0);
       return () => {
         clearTimeout(timer);
         for (const run of runs) run.cancel();
@@ -83,6 +94,11 @@
   });
 
   document.addEventListener("fracepi:built", offerSliders);
+  document.addEventListener("fracepi:opened", () => {
+    stopPlaying?.();
+    beforeSweep = null;
+  });
+  document.addEventListener("fracepi:edited", ({ detail: path }) => path.startsWith("order") && !stopPlaying && (beforeSweep = null));
   document.addEventListener("fracepi:painted", showChosen);
   document.addEventListener("pointerdown", ({ target }) => target.closest?.(".slider") && stopPlaying?.(), true);
   document.addEventListener("fullscreenchange", () => !document.fullscreenElement && app.state.options.large && project(false));

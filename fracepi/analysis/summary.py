@@ -23,6 +23,7 @@ class Equilibrium:
     reason: str
     eigenvalues: ComplexArray
     jacobian: FloatArray = field(repr=False)
+    cases: float
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -75,7 +76,8 @@ def analyze(scenario: Scenario) -> Analysis:
         state = dict(zip(system.named(listed), states[row, listed].tolist(), strict=True))
         verdict, eigenvalues = VERDICTS[verdicts[row]], spectra.eigenvalues[row]
         reason = reasons.reason(scenario, kind, verdict, r0, eigenvalues)
-        equilibria.append(Equilibrium(kind, state, verdict, reason, eigenvalues, spectra.jacobians[row]))
+        cases = float(states[row, system.cases].sum())
+        equilibria.append(Equilibrium(kind, state, verdict, reason, eigenvalues, spectra.jacobians[row], cases))
     pairs = {(equilibrium.kind, equilibrium.verdict) for equilibrium in equilibria}
     at_start = float(reproduction_numbers(system, scenario.state[None], values)[0])
     return Analysis(

@@ -20,9 +20,10 @@ def series_figure(theme: Theme, series: Series) -> Json:
     )
 
 
-def _framing(series: Series) -> Json:
+def _framing(series: Series, ends: FloatArray | None = None) -> Json:
     """The data set the axis, so that a model far from them does not flatten them."""
-    return value_axis([1.1 * series.points()[1]])
+    values = series.points()[1]
+    return value_axis([1.1 * values, *([] if ends is None else [np.minimum(ends[1], 2 * values.max())])])
 
 
 def fit_figure(theme: Theme, scenario: Scenario, series: Series, curve: FloatArray, ends: FloatArray | None) -> Json:
@@ -32,7 +33,7 @@ def fit_figure(theme: Theme, scenario: Scenario, series: Series, curve: FloatArr
         line(theme, f"Model, {order_name(scenario)}", curve, theme.main, 3, **calendar.every()),
         series_dots(theme, series, calendar),
     ]
-    return figure(theme, traces, calendar.axis(max(series.last_day, 1)), _framing(series))
+    return figure(theme, traces, calendar.axis(max(series.last_day, 1)), _framing(series, ends))
 
 
 def residual_figure(theme: Theme, scenario: Scenario, series: Series, curve: FloatArray) -> Json:

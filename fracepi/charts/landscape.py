@@ -133,10 +133,7 @@ def portrait_figure(
         line(theme, "This scenario", paths[0][:, 1], theme.ink, 2.6, x=drawn(paths[0][:, 0])),
         dots(theme, "Day 0", starts[:, 1], theme.muted, 6, "square", x=drawn(starts[:, 0])),
     ]
-    spots = [
-        [sum(e.state.get(n, 0) for n in system.named(part)) for part in (across(system), system.cases)]
-        for e in equilibria
-    ]
+    spots = [(sum(e.state.get(name, 0) for name in system.named(across(system))), e.cases) for e in equilibria]
     for equilibrium, (x, y) in zip(equilibria, spots, strict=True):
         colour, symbol = look(theme, equilibrium)
         symbol += "-open" * (equilibrium.verdict == "unstable")
@@ -154,12 +151,18 @@ def sensitivity_figure(theme: Theme, scenario: Scenario, elasticities: Mapping[s
         "x": [value for _, value in shown],
         "y": list(range(len(shown))),
         "marker": {"color": [theme.main if value > 0 else theme.blue for _, value in shown]},
-        "texttemplate": "%{x:+.2f} %",
-        "textposition": "outside",
-        "cliponaxis": False,
         "hoverinfo": "skip",
     }
-    reach = 1.7 * max((abs(value) for _, value in shown), default=1)
-    x = {"range": [-reach, reach], "zeroline": True, "showgrid": False, "title": {"text": "Change in R₀, in %"}}
-    y = {"tickvals": bars["y"], "ticktext": [text(axis_title(scenario, name)) for name, _ in shown], "showgrid": False}
+    reach = 1.1 * max((abs(value) for _, value in shown), default=1)
+    x = {
+        "range": [-reach, reach],
+        "zeroline": True,
+        "showgrid": False,
+        "title": {"text": "Change in R₀"},
+        "showticklabels": False,
+    }
+    labels = [
+        f"{text(axis_title(scenario, name))}<br><b>{value:+.2f} %</b> ".replace(">-", ">−") for name, value in shown
+    ]
+    y = {"tickvals": bars["y"], "ticktext": labels, "showgrid": False}
     return figure(theme, [bars], x, y, showlegend=False)

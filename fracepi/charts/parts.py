@@ -137,6 +137,7 @@ def figure(theme: Theme, traces: Sequence[Json], x: Json, y: Json, **layout: Any
                 "y": 1.0,
                 "yanchor": "bottom",
                 "traceorder": "normal",
+                "bgcolor": "rgba(0,0,0,0)",
                 "font": {"color": theme.ink},
             },
             "hovermode": "x unified",

@@ -59,8 +59,9 @@ def comparison_figure(theme: Theme, compared: Compared) -> Json:
 def delay_figure(theme: Theme, found: Needs, key: str) -> Json:
     """One outcome against the day on which the measure starts."""
     calendar, values = Calendar(found.plan.start), found.by_start[key]
+    late = bool(2 * found.measure.start_day > found.starts[-1])
     capacity = found.gauge.capacity if key == found.gauge.peak else 0
-    shapes = [rule(theme, "x", calendar.at(found.measure.start_day), "planned")] + [
+    shapes = [rule(theme, "x", calendar.at(found.measure.start_day), "planned", before=late)] + [
         rule(theme, "y", capacity, "capacity", theme.ink)
     ] * bool(capacity)
     trace = line(theme, "", values, theme.blue, 2.8, x=[calendar.at(day) for day in found.starts])

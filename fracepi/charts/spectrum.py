@@ -13,6 +13,8 @@ from fracepi.charts.theme import Theme, translucent
 from fracepi.scenario.scenario import Scenario
 from fracepi.wording import counted
 
+_ALL_SLOW = 0.05  # eigenvalues this small would be one dot beside a daily operator's region
+
 
 def look(theme: Theme, equilibrium: Equilibrium) -> tuple[str, str]:
     """An equilibrium's colour and marker, the same in every chart."""
@@ -31,7 +33,7 @@ def eigenvalue_figure(
     rule = scenario.rule
     eigenvalues = np.concatenate([equilibrium.eigenvalues for equilibrium in equilibria])
     sizes = np.abs(eigenvalues)
-    if close or rule.continuous:
+    if close or rule.continuous or sizes.max() < _ALL_SLOW:
         reach = 1.25 * float(np.quantile(sizes, 0.5, method="lower") if close else sizes.max()) or 1.0
         x, height = [-reach, reach], 0.6 * reach
         height = max(height, 1.15 * np.abs(eigenvalues.imag[sizes < reach]).max(initial=0))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from fracepi.data.download import cached, download
 from fracepi.data.reader.extract import extract
-from fracepi.data.reader.names import folded, words
+from fracepi.data.reader.names import COUNT, folded, words
 from fracepi.data.reader.options import Format
 from fracepi.data.reader.survey import Survey, survey
 from fracepi.data.reading import Reading
@@ -50,11 +50,12 @@ class File:
 
     def choices(self) -> Choices:
         found = _survey(self.path, self.options)
-        return Choices(found.regions, list(dict.fromkeys([*found.measures, *found.columns])), found.sheets)
+        likeliest = sorted(found.measures, key=lambda name: not words(name) & (COUNT - {"count", "anzahl"}))
+        return Choices(found.regions, list(dict.fromkeys([*likeliest, *found.columns])), found.sheets)
 
     def read(self, region: str | None, column: str | None) -> Reading:
         return extract(_survey(self.path, self.options), self.options, region, column).replace(
-            credit=f"the file {self.name}."
+            credit=f"{'the file ' * ('.' in self.name)}{self.name}."
         )
 
 

@@ -152,7 +152,7 @@ def _warnings(problem: Problem, logs: FloatArray, samples: FloatArray, rmse: flo
     influence = np.sqrt(np.mean(sensitivities(problem, logs) ** 2, axis=0))
     for column, (unknown, value) in enumerate(zip(problem.unknowns, np.exp(logs), strict=True)):
         if unknown.is_order and value > 0.9995:
-            found.append(f"{unknown.title} sits on its bound of 1: {_NO_MEMORY}.")
+            found.append(f"{unknown.title} sits on its bound of 1: {_NO_MEMORY}{' there' * (unknown.name != 'order')}.")
         elif value < unknown.low * 1.02 or (not unknown.is_order and value > unknown.high / 1.02):
             found.append(
                 f"{unknown.title} sits on its {'lower' if value < unknown.low * 1.02 else 'upper'} bound, so it "

@@ -38,7 +38,8 @@ def theorems(subject: Subject) -> list[Check]:
             "Theorem 4: the disease-free state has not flipped",
             transmission,
             Side("flip threshold", flip),
-            "Past the threshold an eigenvalue of the daily map is below −1, and disturbances alternate and grow.",
+            "Past the threshold an eigenvalue of the daily map is below −1, and disturbances alternate and grow. "
+            "It moves both transmissions together, where Bifurcations moves one.",
             other or no_threshold,
         ),
         Check(

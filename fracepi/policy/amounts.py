@@ -38,4 +38,7 @@ class Amount(NamedTuple):
     def dates(self, start: date | None) -> str:
         if self.low is None or self.high is None:
             return ""
-        return f"{day_name(round(self.low), start)} to {day_name(round(self.high), start)}"
+        ends = [day_name(round(day), start) for day in (self.low, self.high)]
+        if start and self.high - self.low < 180:  # the estimate beside it has the year
+            ends = [end.rpartition(" ")[0] for end in ends]
+        return " to ".join(ends)

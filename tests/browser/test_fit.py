@@ -31,6 +31,9 @@ def test_an_uploaded_file_is_fitted_and_the_sliders_move(dashboard, browser, ser
     dashboard.until(lambda: dashboard.linked().uncertainty is not None and "95 % band" in dashboard.traces("fit"))
     assert len(dashboard.linked().series.values) == 101
 
+    page.reload()
+    expect(page.locator("#fit-caveats")).to_contain_text("population is not the real one")
+
     stranger = Dashboard(browser, server)
     stranger.open(opening_scenario(), "fit")
     assert "Süd" not in stranger.page.content()

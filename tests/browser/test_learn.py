@@ -53,6 +53,7 @@ def test_a_steps_link_opens_it_and_the_projector_steps_on_by_arrow_keys(dashboar
     dashboard.click("Close")
     page.keyboard.press("Escape")
     expect(page.locator(".masthead")).to_be_visible()
+    dashboard.until(lambda: dashboard.linked().order == 1)
 
 
 def test_a_model_is_built_in_the_editor(dashboard):

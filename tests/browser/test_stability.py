@@ -21,6 +21,8 @@ def test_a_click_on_the_map_moves_the_scenario_and_its_sliders(dashboard):
     dashboard.until(lambda: dashboard.linked().parameters["transmission"] > 1e-6)
     assert 0.4 < dashboard.linked().order < 0.7
     expect(dashboard.box("order")).to_have_value(str(dashboard.linked().order))
+    dashboard.page.reload()
+    expect(dashboard.chart("map")).to_be_visible()
 
 
 def test_another_model_opens_with_its_own_operator_and_without_germanys_data(dashboard):

@@ -54,3 +54,9 @@ def test_the_compartment_that_falls_below_zero_is_drawn(live):
     ]
     (recovered,) = (trace for trace in chart["data"] if trace["name"] == "Recovered (R)")
     assert max(recovered["y"][1], chart["layout"]["yaxis"]["range"][0]) < 0
+
+
+def test_a_verdict_that_the_chart_does_not_reach_says_so(live):
+    assert "far beyond this chart" in live("explore", preset("seiarq/cleaned"))["html"]["explore-lead"]
+    assert "far beyond" not in live("explore", preset("seihr/endemic"))["html"]["explore-lead"]
+    assert "at 195 cases" in live("explore", preset("seihr/endemic"))["html"]["explore-figures"]

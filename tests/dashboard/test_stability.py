@@ -39,3 +39,16 @@ def test_equations_come_from_the_flows_and_keep_alpha_for_the_order(live):
     page = live("explore", preset("seihr/endemic"), model_open=True)["html"]["model-description"]
     assert '<span class="named">onset</span>&thinsp;<i>E</i>' in page
     assert "10.28919/cmbn/8064" in page
+
+
+@pytest.mark.parametrize("key", ["sird/printed", "seihr/endemic", "seiarq/wuhan"])
+def test_the_first_map_shows_the_threshold(live, key):
+    chart = live("stability", preset(key), stability_part="map", map_size=12)["figures"]["chart-map"]
+    assert "R₀ = 1" in [trace.get("name") for trace in chart["data"]]
+
+
+def test_a_map_without_the_threshold_says_so(live):
+    assert (
+        "above 1 all over"
+        in live("stability", preset("seiaqhrm/printed"), stability_part="map", map_size=6)["html"]["map-help"]
+    )

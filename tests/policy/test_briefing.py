@@ -66,6 +66,7 @@ def test_a_fits_warnings_reach_the_briefing(monkeypatch):
     [
         ({"data": {"values": [5, 9, 12]}}, "fit it first"),
         ({"order": 0.6, "interventions": [{"parameter": "transmission", "factor": 0, "start_day": 60}]}, "Totals fall"),
+        ({"data": {"values": [500, 580, 670]}}, "Deaths rest on an assumed rate"),
         ({"parameters": {"transmission": 5e-7}}, "check the death rate"),
     ],
 )

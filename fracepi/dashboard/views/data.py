@@ -74,7 +74,7 @@ def layout() -> list[Component]:
         html.Div(
             [
                 row(
-                    dmc.Switch(id="data-smooth", label="7-day mean", checked=False),
+                    dmc.Switch(id="data-smooth", label="7-day mean (not for forecasts)", checked=False),
                     button("Use these data", "data-use", primary=True),
                     class_name="ends",
                 ),
@@ -194,16 +194,19 @@ def register(app: Dash) -> None:
         Input("data-source", "data"),
         [Input(name, "value") for name in chosen],
         State("data-span", "value"),
+        State("data-span", "data"),
         running=[(Output("data-busy", "hidden"), False, True)],
         prevent_initial_call=True,
     )
-    def read(source: dict[str, Any] | None, region: str | None, column: str | None, *more: str | None) -> Any:
+    def read(source: dict[str, Any] | None, region: str | None, column: str | None, *more: Any) -> Any:
         if not source:
             return no_update
-        *settings, span = more
-        keeps_dates = span is None and ctx.triggered_id in chosen[:2]  # typed dates outlast a change of region
-        if "data-source.data" in ctx.triggered_prop_ids:
-            region, column, settings, keeps_dates = None, None, [None] * len(_FORMAT), False
+        *settings, span, offered = more
+        changed = "data-source" if "data-source.data" in ctx.triggered_prop_ids else ctx.triggered_id
+        keeps_dates = changed in chosen[:2] and offered and span != offered[0]["value"]
+        if changed == "data-source":
+            region, column, settings = None, None, [None] * len(_FORMAT)
+            set_props("data-smooth", {"checked": False})
             set_props("data-form", {"hidden": True})
         try:
             origin = _source(source, dict(zip(_FORMAT, settings, strict=True)))
@@ -222,9 +225,12 @@ def register(app: Dash) -> None:
             listed = f"Only the first {_MOST_REGIONS:,} of {len(regions):,} regions are listed." * (
                 len(regions) > _MOST_REGIONS
             )
-            notes = [note for note in (source.get("note"), listed, *reading.notes) if note]
+            guess = "" if reading.kind else "What the numbers are is a first guess. Please check it above."
+            notes = [note for note in (guess, source.get("note"), listed, *reading.notes) if note]
             set_props("data-reading", {"data": reading.replace(notes=notes).to_dict()})
-            set_props("data-kind", {"value": (kind := likely_kind(reading, source["name"]))})
+            kind = likely_kind(reading, source["name"])
+            if changed != "data-region" or not offered:
+                set_props("data-kind", {"value": kind})
             spans = _spans(reading, kind)
             set_props("data-span", {"data": choices(spans), "value": None if keeps_dates else next(iter(spans))})
             set_props("data-population", {"value": reading.population or ""})

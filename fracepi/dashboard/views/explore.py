@@ -130,7 +130,7 @@ def update(scenario: Scenario, options: ExploreOptions) -> Update:
     return Update(
         figures,
         html={
-            "explore-lead": render("explore", "lead", scenario, analysis, example, outlook.broken, highest_rt),
+            "explore-lead": render("explore", "lead", scenario, analysis, example, outlook, highest_rt),
             "explore-figures": render("explore", "figures", scenario, analysis, outlook, series),
             "explore-notices": render("explore", "notices", trajectory.notices, series, outlook.forgets),
             "explore-notes": render("explore", "notes", scenario, analysis, series),

@@ -63,6 +63,7 @@ def layout() -> list[Component]:
         FIT.layout(*settings),
         graph("chart-fit", "The model over the data, with its 95 % band", "mid"),
         slot("fit-result", "result scrolls"),
+        slot("fit-caveats"),  # what a link or a file keeps of a fit
         html.H2("What is left over: data minus model"),
         html.P("Long runs on one side of zero mean that the model misses something.", className="help"),
         graph("chart-residuals", "Residuals over time", "low"),
@@ -106,6 +107,7 @@ def update(scenario: Scenario, options: FitOptions) -> Update:
         if scenario.series and can_observe(item.system, scenario.series.kind)
     ]
     result.html["fit-lead"] = render("fit", "lead", scenario, series, error, options.fit_part, counting)
+    result.html["fit-caveats"] = render("fit", "caveats", scenario)
     return result
 
 

@@ -56,10 +56,10 @@ def layout() -> list[Component]:
         slot("backtest-result", "result scrolls"),
         html.H2("The forecast in numbers"),
         slot("forecast-table", "scrolls"),
+        row(button("Quantiles as CSV", "download-forecast"), class_name="form"),
     ]
     tools = row(
         button("Bring other data", action="goto", view="fit", part="data"),
-        button("Quantiles as CSV", "download-forecast"),
         class_name="form",
     )
     return [slot("forecast-lead", "lead"), html.Div(body, id="forecast-body"), tools]

@@ -74,7 +74,8 @@ def layout() -> list[Component]:
             row(
                 select({"option": "branch_by"}, "Vary"),
                 html.Div(
-                    "Each line is a level at which cases can rest. Where it is dashed, it does not attract.",
+                    "Each line is a level at which cases can rest; where it is dashed, it does not attract. "
+                    "The dots show where runs end up that start just beside the highest line.",
                     className="help beside",
                 ),
             ),
@@ -129,7 +130,10 @@ def _axes(scenario: Scenario, *chosen: str) -> list[str]:
     """The chosen quantities where this model has them, then the usual ones."""
     known = (ORDER, *scenario.parameters)
     main = scenario.system.main_parameters
-    usual = [name for name in (*main[:1], ORDER, *main[1:]) if name not in chosen]
+    if not set(chosen) <= set(known):
+        routes = scenario.system.own_rates(scenario.system.infections)
+        main = [*[name for name in elasticities(scenario) if name in routes][:1], *main]  # the strongest first
+    usual = [name for name in dict.fromkeys((*main[:1], ORDER, *main[1:])) if name not in chosen]
     return [name if name in known else usual.pop(0) if usual else ORDER for name in chosen]
 
 
@@ -250,11 +254,14 @@ def register(app: Dash) -> None:
         [Output(picker, prop) for prop in ("data", "value") for picker in pickers],
         OPENED,
         [State(picker, "value") for picker in pickers],
+        State(pickers[0], "data"),
         prevent_initial_call=True,
     )
-    def offer_quantities(opened: dict[str, Any], x: str, y: str, varied: str) -> list[Any]:
+    def offer_quantities(opened: dict[str, Any], x: str, y: str, varied: str, offered: list[Any]) -> list[Any]:
         scenario = scenario_in(opened)
         options = choices({name: axis_title(scenario, name) for name in (ORDER, *scenario.parameters)})
+        if options != offered:  # another model
+            x = y = varied = ""
         return [options] * 3 + _axes(scenario, x, y) + _axes(scenario, varied)
 
     app.clientside_callback(
