@@ -12,11 +12,22 @@ expect.set_options(timeout=10_000)
 
 
 @pytest.fixture(scope="session")
-def browser():
+def driver():
     with sync_playwright() as playwright:
         if not chromium.find(playwright):
             (pytest.fail if os.environ.get("CI") else pytest.skip)(chromium.HOW)
-        yield chromium.launch(playwright)
+        yield playwright
+
+
+@pytest.fixture(scope="session")
+def browser(driver):
+    """Each of its pages shares nothing with any other."""
+    return chromium.launch(driver)
+
+
+@pytest.fixture(scope="session")
+def profile(driver, tmp_path_factory):
+    return chromium.launch_with_profile(driver, tmp_path_factory.mktemp("profile"))
 
 
 @pytest.fixture(scope="session")
@@ -26,10 +37,10 @@ def server():
 
 
 @pytest.fixture
-def dashboard(browser, server):
-    """A fresh visitor. The test fails if the page logs an error or asks another host for anything."""
-    visitor = Dashboard(browser, server)
+def dashboard(profile, server):
+    """A new tab. The test fails if the page logs an error or asks another host for anything."""
+    visitor = Dashboard(profile, server)
     yield visitor
-    visitor.page.context.close()
+    visitor.page.close()
     assert visitor.errors == []
     assert visitor.outside_requests == []

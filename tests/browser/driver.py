@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qs, urlsplit
 
-from playwright.sync_api import Browser, ConsoleMessage, Locator, Request, Route
+from playwright.sync_api import Browser, BrowserContext, ConsoleMessage, Locator, Request, Route
 
 from fracepi import Scenario
 from fracepi.scenario.links import from_token, to_token
@@ -20,11 +20,12 @@ _AT_REST = """async () => {
 
 
 class Dashboard:
-    def __init__(self, browser: Browser, url: str, **context: Any) -> None:
+    def __init__(self, browser: Browser | BrowserContext, url: str) -> None:
         self.url = url
         self.errors: list[str] = []
         self.outside_requests: list[str] = []
-        self.page = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context}).new_page()
+        self.page = browser.new_page()
+        self.page.set_viewport_size({"width": 1366, "height": 768})
         self.page.set_default_timeout(20_000)
         self.page.on("console", self._log)
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
