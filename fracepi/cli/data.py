@@ -18,7 +18,7 @@ from fracepi.export import to_csv
 from fracepi.records import LARGEST_NUMBER
 
 F = TypeVar("F", bound=Callable[..., Any])
-_ENOUGH_TO_JUDGE = 60  # values
+_ENOUGH_TO_JUDGE = 60  # values, from the first that is not zero
 
 
 def _options(*options: Callable[[F], F]) -> Callable[[F], F]:
@@ -90,7 +90,8 @@ class Request:
     def series(self, kind: Kind | None, otherwise: Kind, origin: str | None = None, **window: Any) -> Series:
         """What the numbers are is judged without those after `origin`, so that they cannot change its forecast."""
         reading = self.reading()
-        seen = max(bisect(reading.days, reading.day(origin)), _ENOUGH_TO_JUDGE) if origin else None
+        enough = next((k for k, value in enumerate(reading.values) if value), 0) + _ENOUGH_TO_JUDGE
+        seen = max(bisect(reading.days, reading.day(origin)), enough) if origin else None
         chosen = kind or likely_kind(reading.replace(values=reading.values[:seen]), Path(self.source).name, otherwise)
         if not kind and not reading.kind:
             note(f"The numbers are taken as '{chosen}' ({KINDS[chosen].lower()}). If that is wrong, give --kind.")
