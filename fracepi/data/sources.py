@@ -50,7 +50,10 @@ class File:
 
     def choices(self) -> Choices:
         found = _survey(self.path, self.options)
-        likeliest = sorted(found.measures, key=lambda name: not words(name) & (COUNT - {"count", "anzahl"}))
+        of_cases = COUNT - {"count", "anzahl"}
+        likeliest = sorted(
+            found.measures, key=lambda name: found.columns[name] in found.layout.undecided or not words(name) & of_cases
+        )
         return Choices(found.regions, list(dict.fromkeys([*likeliest, *found.columns])), found.sheets)
 
     def read(self, region: str | None, column: str | None) -> Reading:
