@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 
 import numpy as np
 import pytest
@@ -29,7 +30,9 @@ def scenarios(draw, model=None, operator=None):
     definition = catalogue()[name].model
     measure = st.fixed_dictionaries(
         {
-            "name": st.text(max_size=12),
+            "name": st.text(max_size=12).map(
+                lambda name: re.sub("(?i)nan|inf|undefined", "", name)
+            ),  # the page is searched for those
             "parameter": st.sampled_from([p.name for p in definition.parameters if not p.share]),
             "factor": st.floats(0, 4),
             "start_day": st.integers(0, 60),

@@ -13,8 +13,9 @@ from fracepi.scenario.links import from_token, to_token
 
 # One answer sets off the next request, so the page is at rest only after several quiet looks in a row.
 _AT_REST = """async () => {
+    const busy = "main[aria-busy=true], body:not(:has(.running:not([hidden]))) ._dash-loading-callback";
     for (let quiet = 0; quiet < 4; await new Promise((wake) => setTimeout(wake, 40)))
-        quiet = document.querySelector("main[aria-busy=true], ._dash-loading-callback") ? 0 : quiet + 1;
+        quiet = document.querySelector(busy) ? 0 : quiet + 1;
     return true;
 }"""
 
@@ -48,7 +49,7 @@ class Dashboard:
         self.settle()
 
     def settle(self) -> None:
-        """Wait until every request has been answered and shown. A running job counts as one."""
+        """Wait until every request has been answered and shown, as a visitor does before acting. Jobs may run on."""
         self.page.wait_for_function(_AT_REST)
 
     @contextmanager
@@ -94,6 +95,7 @@ class Dashboard:
         return box["x"] + share * box["width"], box["y"] + box["height"] / 2
 
     def grab(self, slider: str) -> None:
+        self.settle()
         self.page.locator(f"#slider-{slider} [role=slider]").hover()
         self.page.mouse.down()
 
@@ -101,14 +103,17 @@ class Dashboard:
         return self.page.locator(f'.slider[data-path="{path}"] .slider-box input')
 
     def type(self, path: str, value: object) -> None:
+        self.settle()
         self.box(path).fill(str(value))
         self.box(path).press("Enter")
 
     def choose(self, label: str, option: str) -> None:
+        self.settle()
         self.page.get_by_role("textbox", name=label, exact=True).click()
         self.page.get_by_role("option", name=option).click()
 
     def click(self, name: str) -> None:
+        self.settle()
         self.page.get_by_role("button", name=name, exact=True).click()
 
     def unfold(self, title: str) -> None:

@@ -46,7 +46,7 @@ def test_a_steps_link_opens_it_and_the_projector_steps_on_by_arrow_keys(dashboar
     dashboard.until(lambda: dashboard.linked().days == 365)
     dashboard.click("▶ Sweep α")
     dashboard.until(lambda: dashboard.linked().order < 0.9)
-    dashboard.click("▶ Sweep α")
+    page.get_by_role("button", name="▶ Sweep α").click()  # the page does not rest until then
     dashboard.click("QR code")
     expect(page.locator(".qr")).to_be_visible()
     dashboard.until(lambda: page.get_attribute(".qr", "data-link") == page.url)

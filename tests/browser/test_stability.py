@@ -16,6 +16,7 @@ def test_a_click_on_the_map_moves_the_scenario_and_its_sliders(dashboard):
     dashboard.open(view="stability", scenario=preset("sird/fitted"))
     dashboard.page.locator(".tabs").get_by_text("Map", exact=True).click()
     expect(dashboard.chart("map")).to_contain_text("Endemic")
+    dashboard.settle()
     box = dashboard.chart("map").bounding_box()
     dashboard.page.mouse.click(box["x"] + 0.8 * box["width"], box["y"] + 0.5 * box["height"], delay=60)
     dashboard.until(lambda: dashboard.linked().parameters["transmission"] > 1e-6)
