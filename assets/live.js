@@ -7,7 +7,8 @@
   const SETTLE_MS = 120;
 
   const state = (app.state = { scenario: null, view: "explore", options: {}, dragging: "" });
-  const shown = { html: {}, props: {}, figures: {} };
+  const shown = { html: {}, props: {}, figures: {}, handed: {} };
+  let stored = ""; // the scenario as Dash's store has it
   let wanted = false;
   let inFlight = null;
   let settleTimer;
@@ -30,7 +31,7 @@
   app.open = (opened) => {
     state.scenario = structuredClone(opened.scenario);
     shown.props = {};
-    app.set("scenario", { data: opened.scenario });
+    store();
     // What jobs found belongs to the scenario that they ran on.
     for (const element of document.querySelectorAll(".result")) element.replaceChildren();
     for (const name of Object.keys(state.options)) if (name.startsWith("result_")) delete state.options[name];
@@ -54,8 +55,13 @@
   /** Runs once the values rest, and hands the scenario to the ordinary callbacks. */
   function settle() {
     if (state.dragging) return;
-    app.set("scenario", { data: structuredClone(state.scenario) });
+    store();
     app.emit("settled");
+  }
+
+  function store() {
+    const text = JSON.stringify(state.scenario);
+    if (text !== stored) app.set("scenario", { data: JSON.parse((stored = text)) });
   }
 
   async function request() {
@@ -135,12 +141,23 @@
     }
     shown.figures[id] = figure;
     const chart = state.dragging && document.querySelector(`#${id} .js-plotly-plot`);
-    if (!chart) return app.set(id, { figure });
+    if (!chart) return hand(id, figure);
+    delete shown.handed[id];
     // Past Dash, as in controls.js, and at the size and margins that it has, which spares Plotly its measuring.
     const { width, height, _size: { l, r, t, b } } = chart._fullLayout;
     const layout = { ...figure.layout, width, height, margin: { l, r, t, b, autoexpand: false } };
     for (const axis of ["xaxis", "yaxis"]) layout[axis] = { ...layout[axis], automargin: false };
     Plotly.react(chart, figure.data, layout);
+  }
+
+  /** Give Dash a figure that it does not have yet. The first one also puts the chart into its frame. */
+  function hand(id, figure) {
+    const text = JSON.stringify(figure);
+    if (shown.handed[id] === text) return;
+    shown.handed[id] = text;
+    if (document.getElementById(id)) return app.set(id, { figure });
+    const graph = JSON.parse(document.getElementById(`${id}-frame`).dataset.graph);
+    app.set(`${id}-frame`, { children: { ...graph, props: { ...graph.props, figure } } });
   }
 
   app.startDrag = (path) => {
@@ -156,5 +173,5 @@
   };
 
   // A click may feed a callback that reads the scenario, so the store must not lag behind an edit.
-  document.addEventListener("click", () => state.scenario && app.set("scenario", { data: structuredClone(state.scenario) }), true);
+  document.addEventListener("click", () => state.scenario && store(), true);
 })();

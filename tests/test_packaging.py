@@ -12,7 +12,11 @@ def test_the_installed_package_serves_the_styled_dashboard_outside_the_checkout(
     subprocess.run(
         [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", tmp_path / "site", ROOT], check=True
     )
-    environment = {"PYTHONPATH": str(tmp_path / "site"), "FRACEPI_CACHE_DIR": str(tmp_path / "cache")}
+    environment = {
+        "PYTHONPATH": str(tmp_path / "site"),
+        "FRACEPI_CACHE_DIR": str(tmp_path / "cache"),
+        "NUMBA_OPT": "0",  # compiles sooner
+    }
     with serving(
         [str(tmp_path / "site/bin/fracepi"), "serve", "--port", "{port}"], cwd=tmp_path, env=environment
     ) as url:

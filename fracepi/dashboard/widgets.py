@@ -139,9 +139,16 @@ def slot(element_id: str, class_name: str = "", **named: object) -> Component:
     return html.Div(id=element_id, className=class_name, **attributes(**named), **reachable)
 
 
-def graph(element_id: str, description: str, class_name: str = "") -> Component:
+def graph(element_id: str, description: str, class_name: str = "", at_once: bool = False) -> Component:
+    """Even a blank chart slows the page's start, so its frame stays empty until a live update brings a figure."""
     chart = dcc.Graph(id=element_id, figure=_BLANK, config=_GRAPH, responsive=True, style={"height": "100%"})
-    return html.Div(chart, className=f"chart {class_name}", role="img", **attributes(aria_label=description))
+    return html.Div(
+        chart if at_once else None,
+        id=f"{element_id}-frame",
+        className=f"chart {class_name}",
+        role="img",
+        **attributes(aria_label=description, data_graph=json.dumps(chart.to_plotly_json())),
+    )
 
 
 def fold(

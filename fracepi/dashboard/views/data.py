@@ -82,6 +82,7 @@ def layout() -> list[Component]:
                     "chart-data",
                     "A preview of the chosen series. The table below lists its first and last values.",
                     "mid",
+                    at_once=True,  # a callback draws it
                 ),
             ],
             id="data-preview",

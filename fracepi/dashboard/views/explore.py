@@ -72,6 +72,7 @@ def layout() -> list[Component]:
             "chart-trajectory",
             "The model's curve over time, with the reported data. Its numbers download as CSV.",
             "main",
+            at_once=True,
         ),
         slot("explore-notices", role="status"),
         html.Div(
