@@ -34,6 +34,7 @@ READING = _options(
     click.option("--region", help="Which of the file's series: a name or a code in any of its label columns."),
     click.option("--column", help="Which column of numbers."),
     click.option("--sheet", help="Which sheet of a workbook, by name or number. Default: the first with a table."),
+    click.option("--date-column", help="Which column dates the rows, where several could."),
     click.option(
         "--date-order", type=click.Choice(["dmy", "mdy", "ymd"]), help="Where dates such as 03/04/2020 leave doubt."
     ),
@@ -55,6 +56,7 @@ class Request:
     region: str | None = None
     column: str | None = None
     sheet: str | None = None
+    date_column: str | None = None
     date_order: str | None = None
     decimal: str | None = None
     encoding: str | None = None

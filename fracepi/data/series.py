@@ -4,11 +4,12 @@ from datetime import date
 from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from fracepi.arrays import FloatArray, IntArray
 from fracepi.errors import InputError
 from fracepi.records import Name, Number, Prose, Record, Whole
+from fracepi.wording import quoted
 
 MAX_DAYS = 3650
 
@@ -21,7 +22,16 @@ KINDS: dict[Kind, str] = {
     "new-deaths": "New deaths",
     "hospital": "In hospital",
 }
-Day0 = Annotated[date, Field(ge=date(1000, 1, 1), le=date(9000, 1, 1))]
+
+
+def _written_as_date(value: object) -> object:
+    """Pydantic would take a number for seconds since 1970."""
+    if not isinstance(value, date) and not (isinstance(value, str) and "-" in value[1:]):
+        raise InputError(f"{quoted(value)} is not a date. Write one as 2020-03-21.")
+    return value
+
+
+Day0 = Annotated[date, Field(ge=date(1000, 1, 1), le=date(9000, 1, 1)), BeforeValidator(_written_as_date)]
 
 
 class Series(Record):

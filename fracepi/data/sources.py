@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from fracepi.data.download import cached, download
 from fracepi.data.reader.extract import extract
-from fracepi.data.reader.names import COUNT, folded, words
+from fracepi.data.reader.names import COUNT, TOTAL, folded, words
 from fracepi.data.reader.options import Format
 from fracepi.data.reader.survey import Survey, survey
 from fracepi.data.reading import Reading
@@ -30,6 +30,7 @@ class Choices(NamedTuple):
     sheets: tuple[str, ...] = ()
     region: str | None = None
     """The one to show first."""
+    date_columns: tuple[str, ...] = ()
 
 
 @lru_cache(maxsize=4)
@@ -54,7 +55,14 @@ class File:
         likeliest = sorted(
             found.measures, key=lambda name: found.columns[name] in found.layout.undecided or not words(name) & of_cases
         )
-        return Choices(found.regions, list(dict.fromkeys([*likeliest, *found.columns])), found.sheets)
+        whole = (name for name in found.regions if name in ("0+", "00+") or folded(name) in TOTAL)
+        return Choices(
+            found.regions,
+            list(dict.fromkeys([*likeliest, *found.columns])),
+            found.sheets,
+            next(whole, None),
+            tuple(found.layout.date_columns),
+        )
 
     def read(self, region: str | None, column: str | None) -> Reading:
         return extract(_survey(self.path, self.options), self.options, region, column).replace(

@@ -60,6 +60,13 @@ class Parameter(Record):
     range: tuple[Amount, Amount] | None = None
     """The ends of its slider. A typed value may lie outside them."""
 
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.range and self.range[0] >= self.range[1]:
+            low, high = self.range
+            raise InputError(f"The range of {self.name} is {low:g} to {high:g}, but its second end must be the higher.")
+        return self
+
     @property
     def title(self) -> str:
         return self.label or self.name.replace("_", " ")

@@ -24,7 +24,7 @@ def range_of(parameter: Parameter, value: float) -> Range:
     """The model's range, widened to hold `value`. One that starts above zero and spans decades is logarithmic."""
     if parameter.share:
         return Range(0.0, 1.0)
-    if parameter.range and parameter.range[0] < parameter.range[1]:
+    if parameter.range:
         low, high = parameter.range
     else:
         typical = value or parameter.default

@@ -24,7 +24,7 @@ class Gauge:
         self.scenario, self.system = scenario, scenario.system
         settings = scenario.comparison or Comparison()
         self.capacity = settings.capacity
-        in_hospital = settings.capacity_of == "hospital" and self.system.hospital.any()
+        in_hospital = settings.capacity_of == "hospital"
         self._watched: BoolArray = self.system.hospital if in_hospital else self.system.cases
         self.watching = "people in hospital" if in_hospital else "active cases"
         self.peak = "hospital_peak" if in_hospital else "peak"

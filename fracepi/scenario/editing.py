@@ -48,7 +48,8 @@ def with_model(scenario: Scenario, model: Model) -> tuple[Scenario, str]:
             data["uncertainty"][group] = {
                 path: value for path, value in paths.items() if stays(path.rpartition(".")[2])
             }
-    gone = listing(map(quoted, sorted(lost)))
-    return Scenario.from_dict(
-        data
-    ), f"Measures and ranges for {gone} were removed with it. Back in the browser restores them." * bool(lost)
+    notes = [f"Measures and ranges for {listing(map(quoted, sorted(lost)))} were removed with it."] * bool(lost)
+    if data.get("comparison", {}).get("capacity_of") == "hospital" and not any(c.hospital for c in model.compartments):
+        data["comparison"] |= {"capacity_of": "cases", "capacity": 0}
+        notes.append("The hospital capacity was removed, since no compartment is in hospital now.")
+    return Scenario.from_dict(data), " ".join([*notes, "The browser's Back button undoes that."]) if notes else ""

@@ -99,6 +99,8 @@ class Scenario(Record):
                 )
         if self.uncertainty:
             self._check_uncertainty(self.uncertainty)
+        if self.comparison and self.comparison.capacity_of == "hospital" and not self.system.hospital.any():
+            raise InputError("capacity_of is 'hospital', but this model has no compartment in hospital. Use 'cases'.")
         self.alternatives()
         return self
 

@@ -290,6 +290,46 @@ def test_a_second_table_is_never_mixed_into_the_first(read):
     assert read(beside.replace("03-1", "03-0"), column="deaths").values == (1, 2)
     with pytest.raises(InputError, match="'deaths' belongs to a second table"):
         read(beside, column="deaths")
+    assert found(read(beside, date_column="date (column 4)")) == {"2020-03-11": 1, "2020-03-12": 2}
+    with pytest.raises(InputError, match="'cases'"):
+        read(beside, column="cases", date_column="date (column 4)")
+
+
+def test_another_column_of_dates_can_be_chosen(read):
+    content = "date,Onset,cases\n2020-03-05,2020-03-01,5\n2020-03-06,2020-03-03,7\n"
+    assert found(read(content)) == found(read(content, date_column="date")) == {"2020-03-05": 5, "2020-03-06": 7}
+    assert "under 'date'. Another column can be chosen" in read(content).notes[0]
+    assert found(read(content, date_column="onset")) == {"2020-03-01": 5, "2020-03-03": 7}
+    with pytest.raises(InputError, match="Did you mean 'Onset'"):
+        read(content, date_column="Onsett")
+    with pytest.raises(InputError, match="no columns of dates"):
+        read(f"place,{DAYS}\nhere,{NUMBERS}\n", date_column="date")
+
+
+@pytest.mark.parametrize(
+    ("rows", "column", "refusal"),
+    [
+        (["980,4", "1,204,5"], "cases", "Line 3: 1,204 looks like one number"),
+        (["980,4,", "1,204,5,"], "deaths", "Line 3: 1,204 looks like one number"),
+        (["1,204,5", "980,4"], "cases", "Line 2: 1,204 looks like one number"),
+        (["900,000", "1,204,000"], "cases", "Line 3: 1,204 looks like one number"),
+        (["1,950", "2,034"], "cases", "Line 3: 2,034 looks like one number"),
+    ],
+)
+def test_unquoted_thousands_cannot_hide_in_a_spare_column(read, rows, column, refusal):
+    with pytest.raises(InputError, match=refusal):
+        read(f"date,cases,deaths,note\n{DATES[0]},{rows[0]}\n{DATES[1]},{rows[1]}\n", column=column)
+
+
+@pytest.mark.parametrize("rows", [["9", "12,345"], ["9,", "12,345"], ["9,120", "12,345"], ["9,001", "12,001"]])
+def test_a_neighbour_of_three_digits_is_no_sign_of_thousands(read, rows):
+    content = f"date,cases,tests\n{DATES[0]},{rows[0]}\n{DATES[1]},{rows[1]}\n"
+    assert read(content, column="cases").values == (9, 12)
+
+
+def test_a_file_opens_on_its_total(tmp_path):
+    (tmp_path / "ages.csv").write_text("date,age,cases\n2020-03-01,young,2\n2020-03-01,Total,5\n")
+    assert File(tmp_path / "ages.csv", "ages.csv").choices().region == "Total"
 
 
 def test_a_label_that_first_appears_late_still_tells_series_apart(read):

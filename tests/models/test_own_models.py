@@ -160,6 +160,7 @@ def test_measures_on_a_parameter_that_is_gone_are_removed_with_a_note():
     [
         ({"compartments": [{"name": f"C{k}"} for k in range(17)]}, "the limit is 16"),
         ({"flows": [{"from": "S", "to": "I", "rate": "b"}] * 61}, "the limit is 60"),
+        ({"parameters": [{"name": "b", "default": 1, "range": [2, 1]}]}, "range of b is 2 to 1"),
         ({"flows": [{"from": "S", "to": "J", "rate": "b"}]}, "Flow 1 (S → J): Unknown compartment 'J'"),
         ({"flows": [{"from": "I", "to": "S", "rate": "b", "infection": True}]}, "marked as infected"),
         ({"flows": [{"rate": "b"}]}, "from one place to another"),
@@ -183,3 +184,10 @@ def test_a_model_with_too_many_operations_is_refused():
 def test_a_rate_too_wild_to_follow_stops_the_run_instead_of_hanging_it():
     trajectory = simulate(sis("b * S * (1 + sin(1e9 * t))", operator="caputo", days=3650))
     assert "cannot keep its error" in trajectory.notices[-1].text
+
+
+def test_a_hospital_capacity_goes_with_the_last_hospital_compartment():
+    beds = preset("seihr/endemic").replace(comparison={"capacity": 500, "capacity_of": "hospital"})
+    scenario, note = with_model(beds, sis().model)
+    assert scenario.comparison.capacity == 0
+    assert "hospital capacity was removed" in note

@@ -26,7 +26,7 @@ from fracepi.scenario.scenario import Scenario
 
 DOWNLOAD = Job("data-download", "Download", primary=False)
 _MOST_REGIONS = 5000
-_FORMAT = ("sheet", "date_order", "decimal", "encoding")
+_FORMAT = ("sheet", "date_column", "date_order", "decimal", "encoding")
 _WINDOW = [
     ("data-kind", "value"),
     ("data-first", "value"),
@@ -109,6 +109,7 @@ def layout() -> list[Component]:
             "File format",
             row(
                 select("data-sheet", "Sheet", **automatic),
+                select("data-date_column", "Date column", **automatic),
                 select(
                     "data-date_order",
                     "Date order",
@@ -209,14 +210,17 @@ def register(app: Dash) -> None:
             region, column, settings = None, None, [None] * len(_FORMAT)
             set_props("data-smooth", {"checked": False})
             set_props("data-form", {"hidden": True})
+        elif changed == "data-sheet":
+            settings[_FORMAT.index("date_column")] = None
         try:
             origin = _source(source, dict(zip(_FORMAT, settings, strict=True)))
-            regions, columns, sheets, usual = origin.choices()
+            regions, columns, sheets, usual, dates = origin.choices()
             region = region if region in regions else usual or next(iter(regions), None)
             column = column if column in columns else next(iter(columns), None)
             set_props("data-region", {"data": regions[:_MOST_REGIONS], "disabled": not regions})
             set_props("data-column", {"data": columns, "disabled": not columns})
             set_props("data-sheet", {"data": list(sheets), "disabled": not sheets})
+            set_props("data-date_column", {"data": list(dates), "disabled": len(dates) < 2})
             set_props("data-form", {"hidden": False})
             reading = origin.read(region, column)
         except InputError as error:

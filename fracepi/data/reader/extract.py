@@ -10,8 +10,9 @@ from fracepi.data.reader.dates import is_date, resolve, spelling
 from fracepi.data.reader.decimal_mark import decimal_mark_of
 from fracepi.data.reader.numbers import Cell, is_missing, is_number, to_number
 from fracepi.data.reader.options import Format
-from fracepi.data.reader.rows import as_text, cell_at, clean
+from fracepi.data.reader.rows import Row, as_text, cell_at, clean
 from fracepi.data.reader.selection import Selection, choose_column, choose_region, region_as_column
+from fracepi.data.reader.spill import refuse_spill
 from fracepi.data.reader.survey import Survey
 from fracepi.data.reading import Reading
 from fracepi.errors import InputError
@@ -76,8 +77,8 @@ def extract(survey: Survey, options: Format, region: str | None = None, column: 
         *survey.table.notes,
         *_Tally(layout.titles).notes("title row", "above the table skipped"),
         *skipped,
-        f"The dates are those under {quoted(layout.header[layout.clock.columns[0]])}; the file has others too."
-        * bool(set(layout.dates) - set(layout.beside) and not layout.across),
+        f"The dates are those under {quoted(layout.header[layout.clock.columns[0]])}. Another column can be chosen."
+        * bool(set(layout.dates) - set(layout.beside) and not layout.across and not options.date_column),
         *(f"Empty cells under {quoted(layout.header[k])} take the value above them." for k in layout.carried),
         *_Tally([entry.line for entry in entries if is_missing(entry.cell)]).notes("missing value", "left out"),
         *repeated.notes("exact repeat", "of an earlier row counted once"),
@@ -115,6 +116,9 @@ def _collect(survey: Survey, selection: Selection, title: str) -> tuple[list[_En
     raw_time, raw_label = itemgetter(*layout.clock.columns), itemgetter(*layout.labels, -1)
     times: dict[object, str] = {}
     parts: dict[object, str | None] = {}
+    latest: dict[str, Row] = {}
+    commas = getattr(survey.table, "separator", "") == ","
+    may_spill = [k for k in layout.numbers if k <= survey.columns[title]] if commas and title else []
     for line, cells in survey.body():
         if below.count:
             below.add(line)
@@ -122,7 +126,7 @@ def _collect(survey: Survey, selection: Selection, title: str) -> tuple[list[_En
         if own_dates and clean(cells[own_dates]) not in ("", cell_at(cells, layout.clock.columns[0])):
             raise InputError(
                 f"{quoted(title)} belongs to a second table, which has dates of its own (line {line}). "
-                "Put it in a file or a sheet by itself."
+                "Choose those as the date column."
             )
         if layout.across:
             time = "all" if any(is_number(clean(cells[column])) for column, _ in layout.across) else None
@@ -150,6 +154,9 @@ def _collect(survey: Survey, selection: Selection, title: str) -> tuple[list[_En
                 f"Line {line} has more cells than the header. Is a separator inside a number or a name without "
                 "quotation marks?"
             )
+        if may_spill:
+            refuse_spill(latest.get(part, (line, cells)), (line, cells), may_spill)
+            latest[part] = line, cells
         for column, when in layout.across or [(survey.columns[title], time)]:
             cell = clean(cells[column])
             entries.append(_Entry(line, part, when, cell[:80] if isinstance(cell, str) else cell))

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from fracepi.data.reader import names
 from fracepi.data.reader.clock import Clock, clocks
 from fracepi.data.reader.columns import heads_groups, roles_of, titles_of, with_codes
 from fracepi.data.reader.dates import is_date, lacks_year
 from fracepi.data.reader.merged import filled_down, merged_labels, merged_times
 from fracepi.data.reader.numbers import Cell, is_missing, is_number, proven_mark
 from fracepi.data.reader.rows import Row, as_text, cell_at, clean
-from fracepi.errors import InputError
+from fracepi.errors import InputError, unknown
 from fracepi.wording import quoted
 
 _SAMPLE_ROWS = 300
@@ -40,6 +41,8 @@ class Layout:
     """Those of `dates` that begin another table to the right."""
     decimal: str | None
     """The decimal mark that the first rows prove."""
+    date_columns: dict[str, int]
+    """The columns that could date a long table's rows, by title."""
 
 
 def _sample(rows: Iterator[Row]) -> list[Row]:
@@ -99,13 +102,40 @@ def _header_row(sample: list[Row], before: int) -> int | None:
     )
 
 
-def find_layout(rows: Iterator[Row]) -> Layout:
+def find_layout(rows: Iterator[Row], date_column: str | None = None) -> Layout:
     sample = _sample(rows)
     if not sample:
         raise InputError("The file is empty.")
     merged = merged_times([cells for _, cells in sample])
     layout = _find(list(filled_down(sample, merged)))
-    return replace(layout, carried=(*merged, *layout.carried))
+    layout = replace(layout, carried=(*merged, *layout.carried))
+    return _dated_by(layout, date_column) if date_column else layout
+
+
+def _dated_by(layout: Layout, title: str) -> Layout:
+    """The same table under another of its columns of dates. If that begins a second table, the first is left out."""
+    if not layout.date_columns:
+        raise InputError("This table has no columns of dates to choose between.")
+    column = next((k for name, k in layout.date_columns.items() if names.folded(name) == names.folded(title)), None)
+    if column is None:
+        raise unknown("date column", title, layout.date_columns)
+    if column in layout.clock.columns:
+        return layout
+    edge = max((k for k in layout.beside if k <= column), default=0)
+
+    def own(columns: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(k for k in columns if k >= edge and k != column)
+
+    return replace(
+        layout,
+        clock=Clock((column,), layout.header[column]),
+        labels=own(layout.labels),
+        carried=own(layout.carried),
+        numbers=own(layout.numbers),
+        undecided=own(layout.undecided),
+        dates=own(layout.dates),
+        beside=own(layout.beside),
+    )
 
 
 def _find(sample: list[Row]) -> Layout:
@@ -195,4 +225,5 @@ def _layout(
             if k > timed[0] and (cell_at(given, k - 1) == "" or cell_at(given, k) == cell_at(given, timed[0]))
         ),
         decimal=proven_mark(cell for cells in body for column, cell in enumerate(cells) if column in shown),
+        date_columns={} if across else {titles[k]: k for k in sorted((timed[-1], *roles.dates))},
     )

@@ -7,6 +7,7 @@ from fracepi.records import Name, Record
 
 class Format(Record):
     sheet: Name | None = None
+    date_column: Name | None = None
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
     decimal: Literal[".", ","] | None = None
     encoding: Name | None = None

@@ -131,7 +131,7 @@ def survey(path: Path, options: Format) -> Survey:
     refusals = []
     for table in tables:
         try:
-            layout = find_layout(table.rows())
+            layout = find_layout(table.rows(), options.date_column)
         except InputError as refusal:
             refusals.append(refusal)
             continue
