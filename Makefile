@@ -2,7 +2,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-# pip installs twice as fast without writing bytecode, so Python must keep that of the modules it imports.
+# uv, where there is one, is several times as fast as pip.
+install = { command -v uv >/dev/null && uv pip install --quiet --python $(BIN)/python $(1); } \
+	|| $(BIN)/python -m pip install --quiet --no-compile $(1)
+# Neither writes bytecode, so Python must keep that of the modules it imports.
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test test-core lint kernel browser bench pins
@@ -45,9 +48,9 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.run: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --no-compile -r requirements.txt -e .
+	@echo "Installing into $(VENV)…"; $(call install,-r requirements.txt -e .)
 	@touch $@
 
 $(VENV)/.dev: requirements-dev.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --no-compile -r requirements-dev.txt -e .
+	@echo "Installing into $(VENV)…"; $(call install,-r requirements-dev.txt -e .)
 	@touch $@ $(VENV)/.run

@@ -5,6 +5,7 @@
   // Dash also calls back when controls are rebuilt or set, at times with the values of the scenario before.
   // Only a control that the user has touched since this scenario opened may edit it.
   let touched = new WeakSet();
+  let opening = ""; // marks the controls that were built for this scenario
   let complained = false; // about a typed value
 
   const sliderAt = (path) => document.querySelector(`.slider[data-path="${CSS.escape(path)}"]`);
@@ -123,9 +124,9 @@
     if (below > 0) panel.scrollTop += below + 12;
   };
 
-  /** Move every slider that something else has changed. */
+  /** Move every slider that something else has changed. Those of an earlier scenario are about to be replaced. */
   app.syncSliders = () => {
-    for (const element of document.querySelectorAll(".slider")) {
+    for (const element of document.querySelectorAll(`[data-opened="${opening}"] .slider`)) {
       const spec = specOf(element);
       const value = app.read(spec.path);
       if (value === undefined || showing.get(element)?.value === value) continue;
@@ -140,7 +141,10 @@
   for (const name of ["pointerdown", "keydown", "input", "click"]) {
     document.addEventListener(name, ({ target }) => touched.add(target.closest?.(".slider") ?? target), true);
   }
-  document.addEventListener("fracepi:opened", () => (touched = new WeakSet()));
+  document.addEventListener("fracepi:opened", ({ detail }) => {
+    touched = new WeakSet();
+    opening = detail.nonce;
+  });
   document.addEventListener("fracepi:settled", () => app.syncSliders());
   document.addEventListener("fracepi:built", () => app.refresh());
 

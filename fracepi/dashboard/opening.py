@@ -3,8 +3,10 @@
 import secrets
 from typing import Any
 
-from dash import Dash, Input, State, dcc, set_props
+from dash import Dash, Input, State, dcc, html, set_props
+from dash.development.base_component import Component
 
+from fracepi.dashboard.widgets import attributes
 from fracepi.errors import InputError
 from fracepi.learning.library import find_step
 from fracepi.scenario.links import from_token
@@ -37,6 +39,11 @@ def open_scenario(scenario: Scenario, history: str = "push", focus: object = Non
 
 def scenario_in(opened: dict[str, Any] | None) -> Scenario:
     return Scenario.from_dict(opened["scenario"]) if opened else opening_scenario()
+
+
+def built_for(opened: dict[str, Any], controls: list[Component]) -> Component:
+    """Controls that replace those of the scenario before, and carry a mark of the one that they belong to."""
+    return html.Div(controls, key=opened["nonce"], **attributes(data_opened=opened["nonce"]))
 
 
 def say(message: str) -> None:

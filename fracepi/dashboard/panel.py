@@ -7,7 +7,7 @@ from dash import ALL, MATCH, Dash, Input, Output, State, ctx, html
 from dash.development.base_component import Component
 
 from fracepi.dashboard.live import View
-from fracepi.dashboard.opening import MEASURES_LEFT, OPENED, open_scenario, scenario_in
+from fracepi.dashboard.opening import MEASURES_LEFT, OPENED, built_for, open_scenario, scenario_in
 from fracepi.dashboard.widgets import Slider, attributes, button, choices, fold, select, slot
 from fracepi.data.series import MAX_DAYS
 from fracepi.glossary import glossary
@@ -136,7 +136,7 @@ def switch_model(current: Scenario, model_id: str) -> Scenario:
 def register(app: Dash) -> None:
     @app.callback(Output("controls", "children"), OPENED, prevent_initial_call=True)
     def build_controls(opened: dict[str, Any]) -> Component:
-        return html.Div(controls(scenario_in(opened)), key=opened["nonce"])
+        return built_for(opened, controls(scenario_in(opened)))
 
     @app.callback(
         Output("model", "value"),

@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import ALL, Dash, Input, Output, State, ctx, html
 from dash.development.base_component import Component
 
-from fracepi.dashboard.opening import OPENED, SCENARIO, open_scenario, scenario_in
+from fracepi.dashboard.opening import OPENED, SCENARIO, built_for, open_scenario, scenario_in
 from fracepi.dashboard.widgets import Slider, button, fold, row, select, text_field
 from fracepi.data.reader.numbers import proven_mark, to_number
 from fracepi.data.series import MAX_DAYS
@@ -217,7 +217,7 @@ def _changed_ranges(scenario: Scenario, does: str, what: str, typed: list[str]) 
 def register(app: Dash) -> None:
     @app.callback(Output("plan-editor", "children"), OPENED, prevent_initial_call=True)
     def build(opened: dict[str, Any]) -> Component:
-        return html.Div(editor(scenario_in(opened), opened.get("focus")), key=opened["nonce"])
+        return built_for(opened, editor(scenario_in(opened), opened.get("focus")))
 
     @app.callback(
         Input({"does": ALL, "plan": ALL, "what": ALL}, "n_clicks"),
