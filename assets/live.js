@@ -146,7 +146,7 @@
     // Past Dash, as in controls.js, and at the size and margins that it has, which spares Plotly its measuring.
     const { width, height, _size: { l, r, t, b } } = chart._fullLayout;
     const layout = { ...figure.layout, width, height, margin: { l, r, t, b, autoexpand: false } };
-    for (const axis of ["xaxis", "yaxis"]) layout[axis] = { ...layout[axis], automargin: false };
+    for (const axis of ["xaxis", "yaxis"]) layout[axis] = { ...layout[axis], automargin: false, ticklabeloverflow: "allow" };
     Plotly.react(chart, figure.data, layout);
   }
 

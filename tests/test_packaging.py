@@ -14,7 +14,10 @@ LARGE = ("babel", "dash", "dash-mantine-components", "llvmlite", "numba", "numpy
 def lend_large_packages(venv):
     """They are installed here from the same pins, and take most of an install's time. pip fetches all the others."""
     (site,) = venv.glob("lib/*/site-packages")
+    pins = (ROOT / "requirements.txt").read_text().split()
     for package in map(distribution, LARGE):
+        if f"{package.name.lower().replace('_', '-')}=={package.version}" not in pins:
+            continue  # pip would uninstall it through the links
         for name in {file.parts[0] for file in package.files} - {"..", "__pycache__"}:
             (site / name).symlink_to(package.locate_file(name))
 

@@ -122,5 +122,5 @@ def notes(scenario: Scenario, found: Equilibria) -> tuple[str, ...]:
     if scenario.interventions:
         first = min(intervention.start_day for intervention in scenario.interventions)
         period = f"as before day {first}" if first else "which here start on day 0"
-        said.append(f"R₀ and the verdicts describe the rates without the measures, {period}. R_t follows the measures.")
+        said.append(f"R₀ and the verdicts describe the rates without the measures, {period}. Rₜ follows the measures.")
     return tuple(said)

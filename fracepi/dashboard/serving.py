@@ -1,10 +1,12 @@
-"""Starting the server, with the kernel ready before the first visitor."""
+"""Starting the server, and loading the kernel."""
 
 import gc
 import logging
 import sys
+from threading import Thread
 
 from dash import Dash
+from flask import request
 from waitress import create_server
 
 from fracepi.analysis.summary import analyze
@@ -17,19 +19,21 @@ from fracepi.operators import OPERATORS
 from fracepi.scenario.presets import opening_scenario
 from fracepi.solver.simulate import simulate
 
+_COMPILED = KERNEL_FOLDER / "ready"
+
 
 def warm_up() -> None:
     """Load every compiled loop, compiling it if this is the first start."""
-    ready = KERNEL_FOLDER / "ready"
-    if not ready.exists():
+    if not _COMPILED.exists():
         print("Compiling the solver. This happens once and takes about half a minute…", file=sys.stderr, flush=True)
     scenario = opening_scenario()
     mixed = dict.fromkeys(scenario.initial, 0.9) | {scenario.system.names[0]: 0.8}
     for operator in OPERATORS:
         simulate(scenario.replace(operator=operator))
     analyze(scenario.replace(order=mixed))
-    if KERNEL_FOLDER.is_dir() and not ready.exists():
-        ready.touch()
+    if KERNEL_FOLDER.is_dir() and not _COMPILED.exists():
+        _COMPILED.touch()
+    gc.freeze()  # a full collection would otherwise walk all that was imported, and stall every request
 
 
 def rehearse(app: Dash) -> None:
@@ -38,12 +42,20 @@ def rehearse(app: Dash) -> None:
     client = app.server.test_client()
     for view in UPDATES:
         client.post(f"/_page/live/{view}", json={"scenario": opening_scenario().to_dict()})
-    gc.freeze()  # a full collection would otherwise walk all that was imported, and stall every request
+    gc.freeze()
+
+
+def _load_kernel(app: Dash) -> None:
+    """Once compiled, it loads while the browser fetches the page. Requests that compute wait for it."""
+    if not _COMPILED.exists():
+        warm_up()
+        return
+    loading = Thread(target=warm_up, daemon=True)
+    app.server.before_request(lambda: loading.join() if request.method == "POST" else None)
+    loading.start()
 
 
 def serve(app: Dash, host: str = "127.0.0.1", port: int = 8050) -> None:
-    warm_up()
-    gc.freeze()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a short queue is normal, and no cause for a warning
     try:
         server = create_server(
@@ -51,6 +63,7 @@ def serve(app: Dash, host: str = "127.0.0.1", port: int = 8050) -> None:
         )
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot listen on {host}:{port} ({error}). Choose another --host or --port.") from None
+    _load_kernel(app)
     reachable = class_addresses(host, port)
     app.server.config[CLASS_ADDRESS] = next(iter(reachable), None)
     here = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)

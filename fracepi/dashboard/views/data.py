@@ -56,6 +56,9 @@ def layout() -> list[Component]:
             select("data-region", "Region", searchable=True, limit=300),
             select("data-column", "Column", searchable=True),
             select("data-kind", "The numbers are", {str(kind): title for kind, title in KINDS.items()}),
+            class_name="form",
+        ),
+        row(
             select("data-span", "Period", placeholder="Your own"),
             dmc.TextInput(id="data-first", label="From", debounce=True, w=118),
             dmc.TextInput(id="data-last", label="To", debounce=True, w=118),
@@ -118,6 +121,7 @@ def layout() -> list[Component]:
                 ),
                 select("data-decimal", "Decimal mark", {".": "Point: 1,234.5", ",": "Comma: 1.234,5"}, **automatic),
                 select("data-encoding", "Encoding", _ENCODINGS, **automatic),
+                class_name="form",
             ),
             "data-format",
         ),

@@ -106,7 +106,7 @@ def update(scenario: Scenario, options: LearnOptions) -> Update:
         return _lessons(scenario, options)
     if options.learn_part == "glossary":
         return Update(html={"learn-lead": render("learn", "words"), "glossary": render("learn", "terms")})
-    theme, plain = options.theme, scenario.model_copy(update={"data": None})
+    theme, plain = options.theme, scenario.model_copy(update={"data": None, "start_date": scenario.start})
     trajectory = simulate(plain)
     return Update(
         {"chart-editor": trajectory_figure(theme, trajectory, observed_curve(plain), compartments=True)},
