@@ -3,6 +3,7 @@
 from bisect import bisect
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -30,11 +31,17 @@ def _options(*options: Callable[[F], F]) -> Callable[[F], F]:
     return apply
 
 
+def _text(argument: str) -> str:
+    """Under an ASCII locale, an accented name arrives as undecoded bytes."""
+    return argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+
+
+_name_option = partial(click.option, type=_text, metavar="NAME")
 READING = _options(
-    click.option("--region", help="Which of the file's series: a name or a code in any of its label columns."),
-    click.option("--column", help="Which column of numbers."),
-    click.option("--sheet", help="Which sheet of a workbook, by name or number. Default: the first with a table."),
-    click.option("--date-column", help="Which column dates the rows, where several could."),
+    _name_option("--region", help="Which of the file's series: a name or a code in any of its label columns."),
+    _name_option("--column", help="Which column of numbers."),
+    _name_option("--sheet", help="Which sheet of a workbook, by name or number. Default: the first with a table."),
+    _name_option("--date-column", help="Which column dates the rows, where several could."),
     click.option(
         "--date-order", type=click.Choice(["dmy", "mdy", "ymd"]), help="Where dates such as 03/04/2020 leave doubt."
     ),

@@ -78,3 +78,9 @@ def test_waves_run_from_trough_to_trough_and_a_dip_is_no_trough(kind):
     found = waves(reading((daily.cumsum() if kind == "cumulative" else daily).tolist()), kind)
     assert np.array(found) - FIRST == pytest.approx(np.array([[0, 100], [105, 299]]), abs=3)
     assert waves(reading(daily[:100].tolist()), "new") == []
+
+
+def test_an_accented_region_is_found_under_an_ascii_locale(cli, tmp_path):
+    (tmp_path / "d.csv").write_text("date,region,cases\n2020-03-01,Nord,2\n2020-03-01,Süd,5\n", encoding="utf-8")
+    typed = "Süd".encode().decode("ascii", "surrogateescape")
+    assert cli("data", tmp_path / "d.csv", "--region", typed)[:2] == (0, "date,value\n2020-03-01,5\n")
