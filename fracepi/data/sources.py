@@ -55,7 +55,8 @@ class File:
         likeliest = sorted(
             found.measures, key=lambda name: found.columns[name] in found.layout.undecided or not words(name) & of_cases
         )
-        whole = (name for name in found.regions if name in ("0+", "00+") or folded(name) in TOTAL)
+        all_ages = ("0+", "00+")
+        whole = (name for name in found.regions if name in all_ages or folded(name) in TOTAL)
         return Choices(
             found.regions,
             list(dict.fromkeys([*likeliest, *found.columns])),

@@ -12,7 +12,7 @@ from fracepi.data.reader.dates import is_date, lacks_year
 from fracepi.data.reader.merged import filled_down, merged_labels, merged_times
 from fracepi.data.reader.numbers import Cell, is_missing, is_number, proven_mark
 from fracepi.data.reader.rows import Row, as_text, cell_at, clean
-from fracepi.errors import InputError, unknown
+from fracepi.errors import InputError
 from fracepi.wording import quoted
 
 _SAMPLE_ROWS = 300
@@ -116,9 +116,7 @@ def _dated_by(layout: Layout, title: str) -> Layout:
     """The same table under another of its columns of dates. If that begins a second table, the first is left out."""
     if not layout.date_columns:
         raise InputError("This table has no columns of dates to choose between.")
-    column = next((k for name, k in layout.date_columns.items() if names.folded(name) == names.folded(title)), None)
-    if column is None:
-        raise unknown("date column", title, layout.date_columns)
+    column = layout.date_columns[names.meant("date column", title, layout.date_columns)]
     if column in layout.clock.columns:
         return layout
     edge = max((k for k in layout.beside if k <= column), default=0)

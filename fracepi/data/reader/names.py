@@ -2,13 +2,26 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 from functools import lru_cache
+
+from fracepi.errors import unknown
 
 
 def folded(text: str) -> str:
     """Without case, accents or extra spaces."""
     letters = unicodedata.normalize("NFKD", text.casefold())
     return " ".join("".join(c for c in letters if not unicodedata.combining(c)).replace("_", " ").split())
+
+
+def meant(what: str, typed: str, known: Collection[str]) -> str:
+    """The name as it is typed, or else the only one that differs in case, accents or spaces."""
+    if typed in known:
+        return typed
+    matches = [name for name in known if folded(name) == folded(typed)]
+    if len(matches) != 1:
+        raise unknown(what, typed, known)
+    return matches[0]
 
 
 @lru_cache(maxsize=4096)

@@ -36,12 +36,7 @@ def choose_column(survey: Survey, column: str | None) -> str:
         if len(survey.measures) > 1:
             raise InputError(f"The file has several columns of numbers. Choose a column: {_some(survey.measures)}.")
         return survey.measures[0]
-    if column in survey.columns:
-        return column
-    matches = [name for name in survey.columns if folded(name) == folded(column)]
-    if len(matches) != 1:
-        raise unknown("column of numbers", column, survey.columns)
-    return matches[0]
+    return names.meant("column of numbers", column, survey.columns)
 
 
 def region_as_column(survey: Survey, region: str, column: str | None) -> str | None:

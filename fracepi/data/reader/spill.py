@@ -14,6 +14,17 @@ def _extent(cells: Sequence[Cell]) -> int:
     return next((k + 1 for k in reversed(range(len(cells))) if cells[k] != ""), 0)
 
 
+def _joined(cells: Sequence[Cell], first: int, count: int) -> str:
+    """The cells as one number with thousands marks, or empty if they cannot be one."""
+    text = ",".join(map(as_text, cells[first : first + count]))
+    return text if _SPLIT.fullmatch(text) else ""
+
+
+def _fits_neighbour(joined: str, neighbour: Cell) -> bool:
+    usual = to_number(clean(neighbour), ".")
+    return bool(usual and 1 / 4 < float(joined.replace(",", "")) / usual < 4)
+
+
 def refuse_spill(one: Row, other: Row, columns: Sequence[int]) -> None:
     """Compare two neighbouring rows of a series.
 
@@ -21,15 +32,17 @@ def refuse_spill(one: Row, other: Row, columns: Sequence[int]) -> None:
     of that size there; or if they end both rows, and one has a leading zero that the other lacks.
     """
     (_, short), (line, long) = sorted((one, other), key=lambda row: _extent(row[1]))
-    extra = _extent(long) - _extent(short)
+    end = _extent(long)
+    extra = end - _extent(short)
     for k in columns:
         if extra:
-            joined = ",".join(map(as_text, long[k : k + extra + 1]))
-            usual = to_number(clean(short[k]), ".") if _SPLIT.fullmatch(joined) else None
-            split = bool(usual and 1 / 4 < float(joined.replace(",", "")) / usual < 4)
-        elif split := _extent(long) == k + 2 and str(long[k + 1])[0] == "0" != str(short[k + 1])[0]:
-            joined, before = (f"{cells[k]},{cells[k + 1]}" for cells in (long, short))
-            split = bool(_SPLIT.fullmatch(joined) and _SPLIT.fullmatch(before))
+            joined = _joined(long, k, extra + 1)
+            split = bool(joined) and _fits_neighbour(joined, short[k])
+        elif k + 2 == end:
+            joined, before = _joined(long, k, 2), _joined(short, k, 2)
+            split = bool(before) and ",0" in joined and ",0" not in before
+        else:
+            continue
         if split:
             raise InputError(
                 f"Line {line}: {joined} looks like one number that its comma has split over two columns. "
