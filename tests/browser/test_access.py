@@ -57,7 +57,7 @@ def test_axe_finds_no_serious_fault_in_any_view(dashboard, scheme, tmp_path):
     dashboard.settle()
     found["projector"] = faults(page)
     page.evaluate("document.querySelector('main').append(document.createElement('input'))")
-    assert [rule for rule, _ in faults(page, "main > input")] == ["label"], "axe must notice a planted fault"
+    assert [rule for rule, _ in faults(page)] == ["label"], "axe must notice a planted fault"
     assert {name: problems for name, problems in found.items() if problems} == {}
 
 
