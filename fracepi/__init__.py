@@ -6,4 +6,5 @@ from fracepi.scenario.scenario import Scenario
 from fracepi.solver.simulate import simulate
 from fracepi.solver.trajectory import Trajectory
 
+__version__ = "0.1.0"
 __all__ = ["Analysis", "InputError", "Scenario", "Trajectory", "analyze", "simulate"]

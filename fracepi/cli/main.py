@@ -6,13 +6,14 @@ from collections.abc import Sequence
 
 import click
 
+from fracepi import __version__
 from fracepi.cli import briefing, data, fitting, forecasting, papers, scenarios
 from fracepi.cli.output import note
 from fracepi.errors import InputError
 
 
 @click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="fracepi")
+@click.version_option(__version__)
 @click.pass_context
 def command(context: click.Context) -> None:
     """Epidemic models with memory. With no command, serves the dashboard."""
@@ -25,9 +26,9 @@ def command(context: click.Context) -> None:
 @click.option("--port", default=8050, show_default=True, type=click.IntRange(1, 65535))
 def serve(host: str, port: int) -> None:
     """Serve the dashboard."""
-    from fracepi.dashboard import application, serving  # Dash is slow to import, and no other command needs it
+    from fracepi.dashboard import serving  # Dash is slow to import, and no other command needs it
 
-    serving.serve(application.create_app(), host, port)
+    serving.serve(host, port)
 
 
 for subcommand in (

@@ -2,16 +2,24 @@
 
 import gc
 import logging
+import multiprocessing
+import os
+import signal
+import socket
 import sys
+from multiprocessing.process import BaseProcess
 from threading import Thread
+from typing import Any
 
 from dash import Dash
 from flask import request
 from waitress import create_server
 
 from fracepi.analysis.summary import analyze
-from fracepi.dashboard.application import UPDATES
+from fracepi.dashboard.application import UPDATES, create_app
+from fracepi.dashboard.capacity import connection_settings, processes
 from fracepi.dashboard.projector import CLASS_ADDRESS, class_addresses
+from fracepi.dashboard.shared import redis_url
 from fracepi.data.reader.rows import MAX_FILE_BYTES
 from fracepi.errors import InputError
 from fracepi.jit import KERNEL_FOLDER
@@ -46,28 +54,62 @@ def rehearse(app: Dash) -> None:
 
 
 def _load_kernel(app: Dash) -> None:
-    """Once compiled, it loads while the browser fetches the page. Requests that compute wait for it."""
-    if not _COMPILED.exists():
-        warm_up()
-        return
+    """It loads while the browser fetches the page. Requests that compute wait for it."""
     loading = Thread(target=warm_up, daemon=True)
     app.server.before_request(lambda: loading.join() if request.method == "POST" else None)
     loading.start()
 
 
-def serve(app: Dash, host: str = "127.0.0.1", port: int = 8050) -> None:
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a short queue is normal, and no cause for a warning
+def _listen(host: str, port: int) -> list[socket.socket]:
     try:
-        server = create_server(
-            app.server, host=host, port=port, threads=6, ident="fracepi", max_request_body_size=MAX_FILE_BYTES + 1
-        )
+        found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
+        places = dict.fromkeys((family, address) for family, _, _, _, address in found)
+        return [socket.create_server(address, family=family, backlog=1024) for family, address in places]
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot listen on {host}:{port} ({error}). Choose another --host or --port.") from None
+
+
+def _end_with(parent: BaseProcess) -> None:
+    parent.join()
+    os._exit(0)
+
+
+def _answer(sockets: list[socket.socket], class_address: str | None) -> None:
+    """What each of the server's processes does."""
+    if parent := multiprocessing.parent_process():
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches the parent too, which ends the others
+        Thread(target=_end_with, args=[parent], daemon=True).start()
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a short queue is normal, and no cause for a warning
+    app = create_app()
+    app.server.config[CLASS_ADDRESS] = class_address
     _load_kernel(app)
-    reachable = class_addresses(host, port)
-    app.server.config[CLASS_ADDRESS] = next(iter(reachable), None)
+    create_server(
+        app.server,
+        sockets=sockets,
+        threads=4,
+        ident="fracepi",
+        max_request_body_size=MAX_FILE_BYTES + 1,
+        **connection_settings(),
+    ).run()
+
+
+def serve(host: str = "127.0.0.1", port: int = 8050) -> None:
+    redis_url()  # a wrong setting is refused once, and not by each process
+    count, sockets, reachable = processes(), _listen(host, port), class_addresses(host, port)
+    if not _COMPILED.exists():
+        warm_up()
+    # No thread has started yet, so Linux can fork. On macOS that is never safe.
+    context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    arguments = (sockets, next(iter(reachable), None))
+    others = [context.Process(target=_answer, args=arguments) for _ in range(count - 1)]
+    for process in others:
+        process.start()
     here = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     lines = [f"fracepi is running at http://{here}:{port}/ (Ctrl+C stops it)"]
     lines += [f"Others on this network can open {address}" for address in reachable]
     print("\n".join(lines), file=sys.stderr, flush=True)
-    server.run()
+    try:
+        _answer(*arguments)
+    finally:
+        for process in others:
+            process.terminate()
