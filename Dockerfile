@@ -1,6 +1,8 @@
 FROM python:3.11-slim
 
 ENV PYTHONUNBUFFERED=1 PIP_NO_CACHE_DIR=1 FRACEPI_CACHE_DIR=/home/fracepi/cache
+# Machine code for any processor of the architecture, so that the kernel compiled below serves wherever the image runs.
+ENV NUMBA_CPU_NAME=generic
 RUN useradd --create-home fracepi
 WORKDIR /srv/fracepi
 

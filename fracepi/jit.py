@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
@@ -9,6 +10,7 @@ from pathlib import Path
 from threading import Event
 from typing import Any, TypeVar, cast
 
+import llvmlite.binding as llvm
 import numba
 
 from fracepi.deadline import stop_when
@@ -23,11 +25,13 @@ _HELPER: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cpython_wr
 
 
 def _kernel_folder() -> Path:
-    # Numba notices a change to a function's own file, but not to the files of those it calls.
-    # A folder named after all the compiled sources can never serve stale machine code.
-    package = Path(__file__).parent
-    digest = hashlib.sha256(f"{package}{numba.__version__}".encode())
-    for path in sorted(package.glob("*/*.py")):
+    # Numba notices a change to a function's own file, but not to the files of those it calls, nor to the flags here.
+    # A folder named after all of those can never serve stale machine code.
+    here, settings = Path(__file__), vars(numba.config)
+    processor = settings["CPU_NAME"] or llvm.get_host_cpu_name()
+    made_for = (here.parent, sys.implementation.cache_tag, numba.__version__, processor, settings["CPU_FEATURES"])
+    digest = hashlib.sha256(repr(made_for).encode() + here.read_bytes())
+    for path in sorted(here.parent.rglob("*.py")):
         source = path.read_bytes()
         if b"\n@compiled" in source or b"\n@inner" in source:
             digest.update(source)
