@@ -1,6 +1,7 @@
 """Fetching a publisher's file into the local cache."""
 
 import os
+import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -15,6 +16,19 @@ TIMEOUTS = (3.0, 15.0)
 """Seconds to connect, and to wait for more bytes."""
 
 _INSTEAD = "You can upload a file instead."
+
+
+def _keep_from_system_proxies() -> None:
+    """On macOS, asking the system for its proxies can crash a forked process, such as a Celery worker's.
+
+    Python asks only if the environment says nothing about proxies, and its manual advises this setting.
+    """
+    if not any(name.lower().endswith("_proxy") and value for name, value in os.environ.items()):
+        os.environ["no_proxy"] = "*"
+
+
+if sys.platform == "darwin":
+    os.register_at_fork(after_in_child=_keep_from_system_proxies)
 
 
 def cached(address: str) -> Path:
@@ -49,7 +63,9 @@ def download(address: str, progress: Callable[[float], None], check: Callable[[P
         try:
             check(Path(name))
         except InputError as error:
-            raise InputError(f"What arrived as {target.name} is not the publisher's table. {_INSTEAD}") from error
+            raise InputError(
+                f"What arrived as {target.name} is not the publisher's table. {error} {_INSTEAD}"
+            ) from None
         os.replace(name, target)
     except requests.ReadTimeout:
         raise InputError(f"The publisher did not answer in time. Try again later. {_INSTEAD}") from None

@@ -2,10 +2,10 @@
 
 import csv
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
@@ -19,7 +19,7 @@ from fracepi.data.reading import Reading
 from fracepi.data.series import Kind
 from fracepi.errors import InputError, unknown
 from fracepi.progress import Progress
-from fracepi.wording import long_date
+from fracepi.wording import listing, long_date, quoted
 
 _A_DAY = 86_400
 
@@ -77,58 +77,75 @@ class Publisher:
     credit: str
     addresses: tuple[str, ...]
     kinds: Mapping[str, Kind]
-    """The columns worth offering first, and what they count."""
+    """The columns that it must have, and what they count. The first is the usual one."""
     region: str | None = None
     archived: bool = False
 
     def fetch(self, progress: Progress) -> str:
         """Fill the cache, or refresh a copy older than a day. Returns a note if an older copy has to serve."""
         for position, address in enumerate(self.addresses):
-            path = cached(address)
-            if path.exists() and (self.archived or time.time() - path.stat().st_mtime < _A_DAY):
+            path, check = cached(address), partial(self._check, address)
+            usable = _passes(check, path)
+            if usable and (self.archived or time.time() - path.stat().st_mtime < _A_DAY):
                 continue
 
             def report(share: float, done: int = position, file: str = path.name) -> None:
                 progress((done + share) / len(self.addresses), f"Downloading {file}")
 
             try:
-                download(address, report, self._check)
+                download(address, report, check)
             except InputError as error:
-                if not path.exists():
+                if not usable:
                     raise
                 return f"{error} The copy saved on {long_date(date.fromtimestamp(path.stat().st_mtime))} is used."
         return ""
 
-    def _check(self, path: Path) -> None:
-        survey(path, Format())
+    def _check(self, address: str, path: Path) -> None:
+        """Refuses a file that lacks what it is downloaded for. Nothing else in it may stand in."""
+        found = _survey(path)
+        _require("column", self.kinds, found.columns)
+        if self.region:
+            _require("region", [self.region], found.regions)
+
+    def _table(self) -> Survey:
+        self._check(self.addresses[0], path := cached(self.addresses[0]))
+        return _survey(path)
 
     def choices(self) -> Choices:
-        found = _survey(cached(self.addresses[0]))
-        columns = dict.fromkeys([*(name for name in self.kinds if name in found.columns), *found.measures])
-        return Choices(
-            found.regions,
-            list(columns),
-            region=next((r for r in found.regions if r.startswith(self.region or "")), None),
-        )
+        found = self._table()
+        return Choices(found.regions, list(dict.fromkeys([*self.kinds, *found.measures])), region=self.region)
 
     def read(self, region: str | None, column: str | None) -> Reading:
-        reading = extract(
-            _survey(cached(self.addresses[0])),
-            Format(),
-            region or self.choices().region,
-            column or next(iter(self.kinds)),
-        )
-        name = f"Germany, {reading.name}" if self.choices().regions else "Germany"
+        found = self._table()
+        reading = extract(found, Format(), region or self.region, column or next(iter(self.kinds)))
+        name = f"Germany, {reading.name}" if found.regions else "Germany"
         return reading.replace(name=name, credit=self.credit, kind=self.kinds.get(reading.column))
+
+
+def _require(what: str, wanted: Iterable[str], present: Collection[str]) -> None:
+    if missing := [quoted(name) for name in wanted if name not in present]:
+        raise InputError(f"It has no figures for the {what} {listing(missing, 'or')}.")
+
+
+def _passes(check: Callable[[Path], None], path: Path) -> bool:
+    try:
+        check(path)
+    except (InputError, OSError):
+        return False
+    return True
 
 
 class JohnsHopkins(Publisher):
     """Three cumulative tables and one of populations. Active cases are confirmed − deaths − recovered."""
 
-    def _check(self, path: Path) -> None:
-        with path.open("rb") as file:
-            if b"Combined_Key" not in file.readline(1000):
-                super()._check(path)
+    def _check(self, address: str, path: Path) -> None:
+        with path.open(encoding="utf-8-sig", errors="replace") as file:
+            header = file.readline(1000).strip().split(",")
+        if address == self.addresses[3]:
+            _require("column", ["Combined_Key", "Population"], header)
+        else:
+            _require("column", ["Country/Region"], header)
+            _survey(path)
 
     def choices(self) -> Choices:
         found = _survey(cached(self.addresses[0]))
@@ -213,10 +230,12 @@ PUBLISHERS: dict[str, Publisher] = {
         "RKI: intensive care",
         _RKI,
         (
-            "robert-koch-institut/Intensivkapazitaeten_und_COVID-19-Intensivbettenbelegung_in_Deutschland/main/"
+            "robert-koch-institut/Intensivkapazitaeten_und_COVID-19-Intensivbettenbelegung_in_Deutschland/"
+            "c2410350e7224cde3bc6af92ec19e8233df82698/"  # later commits lack the COVID-19 patients
             "Intensivregister_Deutschland_Kapazitaeten.csv",
         ),
         {"faelle_covid_aktuell": "hospital"},
-        region="E",
+        region="ERWACHSENE",
+        archived=True,
     ),
 }
