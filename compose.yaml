@@ -38,5 +38,8 @@ configs:
       server {
         listen 80;
         client_max_body_size 250m;
-        location / { proxy_pass http://web:8050; proxy_read_timeout 120s; }
+        # A name in a variable is looked up again, so that restarted replicas are found. 127.0.0.11 is Docker's DNS.
+        resolver 127.0.0.11 valid=5s ipv6=off;
+        set $$replicas web;
+        location / { proxy_pass http://$$replicas:8050; proxy_connect_timeout 2s; proxy_read_timeout 120s; }
       }

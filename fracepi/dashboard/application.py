@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from dash import Dash
-from flask import Flask, Response
+from flask import Flask, Response, current_app, request
 from flask_compress import Compress
 
 from fracepi.dashboard import opening, page, panel, projector, routes
-from fracepi.dashboard.managers import job_manager
+from fracepi.dashboard.managers import QueuedJobs, job_manager
 from fracepi.dashboard.views import explore, fit, forecast, learn, policy, stability
 from fracepi.errors import InputError
 
@@ -18,16 +18,30 @@ _HERE = Path(__file__).parent
 _ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parents[1] / "assets"  # installed, or a checkout
 
 
-def _show_bad_input(error: Exception) -> None:
-    if not isinstance(error, InputError):
-        raise error
-    opening.say(str(error))
+def _show_failure(error: Exception) -> None:
+    if isinstance(error, InputError):
+        opening.say(str(error))
+    else:
+        current_app.logger.error("A callback failed.", exc_info=error)
+        opening.say(f"That did not work. {routes.OUR_FAULT} Your scenario is unchanged.")
+
+
+def _sign_alike(server: Flask, manager: QueuedJobs) -> None:
+    """Any replica may be asked about a page or a job that another has signed."""
+
+    @server.before_request
+    def agree() -> None:
+        if request.path in ("/", "/_dash-update-component"):
+            server.secret_key = manager.shared_secret()
 
 
 def create_app(manager: object = None) -> Dash:
     server = Flask("fracepi", static_folder=None)
     server.config.update(COMPRESS_ALGORITHM=["zstd", "br", "gzip"], COMPRESS_LEVEL=4, COMPRESS_MIN_SIZE=2000)
     Compress(server)
+    manager = manager or job_manager()
+    if isinstance(manager, QueuedJobs):
+        _sign_alike(server, manager)
     app = Dash(
         "fracepi",
         server=server,  # type: ignore[arg-type]
@@ -36,8 +50,8 @@ def create_app(manager: object = None) -> Dash:
         assets_folder=str(_ASSETS),
         index_string=(_HERE.parent / "templates" / "index.html").read_text(encoding="utf-8"),
         suppress_callback_exceptions=True,
-        background_callback_manager=manager or job_manager(),
-        on_error=_show_bad_input,
+        background_callback_manager=manager,
+        on_error=_show_failure,
     )
     app.layout = page.layout(VIEWS)
     routes.register(server, UPDATES)

@@ -3,7 +3,12 @@
 import json
 import multiprocessing
 import os
+import secrets
+import sys
+import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import diskcache
@@ -20,7 +25,24 @@ GRACE_SECONDS = 15
 
 FULL = {"error": f"The server is busy: its queue of {MAX_JOBS} long tasks is full. Try again in a moment."}
 _ADMITTED = "fracepi:admitted"
+_SECRET = "fracepi:secret"
 _WORKER = "fracepi.dashboard.worker"
+_NICENESS = 15
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """What surrounds every job, in a local process or in a Celery worker."""
+    if hasattr(os, "nice"):
+        os.nice(max(_NICENESS - os.nice(0), 0))  # sliders come first
+    watchdog = threading.Timer(JOB_SECONDS + GRACE_SECONDS, os._exit, [1])
+    watchdog.daemon = True
+    watchdog.start()
+    try:
+        yield
+    finally:
+        watchdog.cancel()
+    time.sleep(1)  # Dash takes a job that ends between its two checks for one that was killed
 
 
 def _work(function_key: str, *arguments: Any) -> None:
@@ -34,11 +56,12 @@ class LocalJobs(DiskcacheManager):
 
     Dash would fork the server, whose other threads may hold locks that the child then waits on for ever.
     Jobs are forked from a separate process instead, which has the kernel loaded and no threads.
+    macOS's own libraries do not survive a fork, so there, as on Windows, each job starts afresh.
     """
 
     def __init__(self) -> None:
         super().__init__(diskcache.Cache(cache_folder("jobs")))
-        forks = "forkserver" in multiprocessing.get_all_start_methods()
+        forks = sys.platform not in ("darwin", "win32")
         self._processes: Any = multiprocessing.get_context("forkserver" if forks else "spawn")
         if forks:
             self._processes.set_forkserver_preload([_WORKER])
@@ -81,9 +104,14 @@ class QueuedJobs(CeleryManager):
     """Jobs wait in Redis for a Celery worker, on any machine."""
 
     def __init__(self, url: str) -> None:
-        from celery import Celery
+        from celery import Celery, Task
 
-        celery = Celery("fracepi", broker=url, backend=url)
+        class Guarded(Task):
+            def __call__(self, *args: Any, **kwargs: Any) -> Any:
+                with guarded():
+                    return self.run(*args, **kwargs)
+
+        celery = Celery("fracepi", broker=url, backend=url, task_cls=Guarded)
         celery.conf.update(
             task_time_limit=JOB_SECONDS + GRACE_SECONDS,
             result_expires=3600,
@@ -91,6 +119,18 @@ class QueuedJobs(CeleryManager):
             broker_connection_retry_on_startup=True,
         )
         super().__init__(celery)
+        self._secret = secrets.token_hex(32).encode()
+
+    def shared_secret(self) -> bytes:
+        """What all replicas sign jobs with. Dash would store it like a result, which expires, and read it only once.
+
+        Asked anew each time, so that replicas come to agree again after Redis has lost its data.
+        """
+        from redis import RedisError
+
+        with suppress(RedisError):  # the page works without Redis, all but its jobs
+            _, self._secret = shared_store().pipeline().setnx(_SECRET, self._secret).get(_SECRET).execute()
+        return self._secret
 
     def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> str:
         redis = shared_store()

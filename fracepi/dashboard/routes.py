@@ -23,6 +23,7 @@ from fracepi.wording import quoted
 
 MAX_REQUEST_BYTES = 2 * MAX_BYTES
 REQUEST_SECONDS = 15
+OUR_FAULT = "The fault lies in fracepi, not in your input; the server's log has the details."
 
 
 def reply(data: object, status: int = 200) -> Response:
@@ -94,4 +95,4 @@ def register(server: Flask, updates: Mapping[str, Live[Any]]) -> None:
                 {"error": "The request is not one that the page sends."}, 400 if request.method == "POST" else 404
             )
         server.logger.exception("Failed on %s", quoted(request.path))
-        return reply({"error": "fracepi failed on this scenario. That is a fault in fracepi, not in the input."}, 500)
+        return reply({"error": OUR_FAULT}, 500)

@@ -1,14 +1,11 @@
 """Where background jobs run. Importing this builds the app, which registers the jobs, and loads the kernel."""
 
-import os
-import threading
-import time
 from typing import Any
 
 import scipy.optimize  # noqa: F401  (the server loads it lazily; here it is loaded once for all jobs)
 
 from fracepi.dashboard.application import create_app
-from fracepi.dashboard.managers import GRACE_SECONDS, JOB_SECONDS, job_manager
+from fracepi.dashboard.managers import guarded, job_manager
 from fracepi.dashboard.serving import warm_up
 
 manager = job_manager()
@@ -18,10 +15,5 @@ celery = manager.handle  # for `celery -A fracepi.dashboard.worker:celery worker
 
 
 def run(function_key: str, *arguments: Any) -> None:
-    if hasattr(os, "nice"):
-        os.nice(15)  # sliders come first
-    watchdog = threading.Timer(JOB_SECONDS + GRACE_SECONDS, os._exit, [1])
-    watchdog.daemon = True
-    watchdog.start()
-    manager.func_registry[function_key](*arguments, expire=3600)
-    time.sleep(1)  # Dash takes a job that ends between its two checks for one that was killed
+    with guarded():
+        manager.func_registry[function_key](*arguments, expire=3600)
