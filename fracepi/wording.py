@@ -60,6 +60,8 @@ def change(factor: float) -> str:
     """A factor in words: 0.6 is "40 % lower"."""
     if factor >= 2:
         return f"{number(factor)} times as high"
+    if 0 < factor < 0.01:
+        return "over 99\xa0% lower"
     return (
         "unchanged" if factor == 1 else f"{number(abs(factor - 1) * 100, 2)}\xa0% {'lower' if factor < 1 else 'higher'}"
     )

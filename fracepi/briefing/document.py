@@ -9,6 +9,7 @@ from fracepi.briefing.drawing import Drawing
 from fracepi.policy.compare import Compared
 from fracepi.policy.inverse import needs
 from fracepi.policy.measures import measures_in_brief
+from fracepi.policy.report import report_of
 from fracepi.rendering import render
 from fracepi.scenario.links import to_token
 from fracepi.scenario.presets import fitted_parameters
@@ -27,7 +28,7 @@ def briefing(compared: Compared, address: str = LOCAL_ADDRESS) -> str:
     return render(
         "briefing",
         "document",
-        compared,
+        report_of(compared),
         needs(acting, points=2) if acting and compared.gauge.capacity else None,
         analyze(scenario),
         Drawing.of(compared),

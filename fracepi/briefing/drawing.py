@@ -40,7 +40,7 @@ class Drawing:
         ]
         highest = max(compared.gauge.capacity, *(float(curve.max()) for curve in curves))
         return cls(
-            compared.scenario.days, 1.05 * highest if highest > 1e-30 else 1.0, top=4 + 14 * (len(compared.courses) - 1)
+            compared.charted_days, 1.05 * highest if highest > 1e-30 else 1.0, top=4 + 14 * (len(compared.courses) - 1)
         )
 
     def x(self, day: float) -> float:
@@ -51,7 +51,7 @@ class Drawing:
         return round(self.bottom - (self.bottom - self.top) * min(max(value / self.top_value, -1), 2), 1)
 
     def points(self, values: FloatArray, backwards: bool = False) -> str:
-        pairs = [f"{self.x(day)},{self.y(value)}" for day, value in enumerate(values.tolist())]
+        pairs = [f"{self.x(day)},{self.y(value)}" for day, value in enumerate(values[: self.days + 1].tolist())]
         return " ".join(reversed(pairs) if backwards else pairs)
 
     @property

@@ -19,7 +19,7 @@ def course_colours(theme: Theme) -> tuple[str, ...]:
 
 def comparison_figure(theme: Theme, compared: Compared) -> Json:
     """One plan's measures shade the whole chart. Several plans each get a strip along its top."""
-    scenario, gauge = compared.scenario, compared.gauge
+    scenario, gauge, days = compared.scenario, compared.gauge, compared.charted_days
     calendar, daily = Calendar(scenario.start), Calendar(scenario.start).every()
     bands, lines, shapes, framed = [], [], [], [np.array([gauge.capacity])]
     for position, (course, colour) in enumerate(zip(compared.courses, course_colours(theme), strict=False)):
@@ -28,7 +28,7 @@ def comparison_figure(theme: Theme, compared: Compared) -> Json:
             framed.append(course.band[1])
         lines.append(line(theme, course.plan.name, course.curve, colour, 2.8 if position else 2, **daily))
         framed.append(before_it_breaks(course.curve[: course.problem.day + 2] if course.problem else course.curve))
-        spans = shading(theme, course.plan.interventions, calendar, scenario.days, colour)
+        spans = shading(theme, course.plan.interventions, calendar, days, colour)
         if len(compared.courses) > 2:
             strip = {
                 "y0": 1 - position * _STRIP + 0.005,
@@ -53,7 +53,7 @@ def comparison_figure(theme: Theme, compared: Compared) -> Json:
         shapes.append(rule(theme, "y", gauge.capacity, "capacity", theme.ink))
     y = value_axis(framed)
     y["range"][1] /= 1 - _STRIP * (len(compared.courses) - 1)
-    return figure(theme, bands + lines, calendar.axis(scenario.days), y, shapes=shapes)
+    return figure(theme, bands + lines, calendar.axis(days), y, shapes=shapes)
 
 
 def delay_figure(theme: Theme, found: Needs, key: str) -> Json:

@@ -1,44 +1,124 @@
-"""A number with its interval, rounded to what that interval supports."""
+"""Numbers with their intervals, and how a row of them is rounded so that it still adds up."""
 
 import math
+from collections.abc import Collection, Iterable
 from datetime import date
 from typing import NamedTuple
 
+from fracepi.arrays import FloatArray
+from fracepi.inference.ensemble import interval
 from fracepi.wording import day_name, number
+
+_MOST_DIGITS = 7
+_NOTHING = 1e-200
+
+
+def _in_full(value: float, signed: bool) -> str:
+    return ("+" if signed and value > 0 else "") + number(value, _MOST_DIGITS)
 
 
 class Amount(NamedTuple):
     value: float
     low: float | None = None
     high: float | None = None
-    whole: bool = False
-    """A count of days, which is never rounded further."""
+    """None beside a `low` leaves the interval open at the top."""
 
-    def rounded(self, value: float) -> float:
-        """To three digits without an interval; with one, to the place that a quarter of its width begins at."""
-        if self.whole or not value or not math.isfinite(value):
-            return round(value) if self.whole else value
-        own = math.floor(math.log10(abs(value)))
-        width = (self.high or 0) - (self.low or 0)
-        place = max(math.floor(math.log10(width / 4)), own - 2) if width > 0 else own - 2
-        return round(value, -min(place, own))
+    @classmethod
+    def among(cls, value: float, draws: FloatArray) -> "Amount":
+        """With the central 95 % of the draws, widened to hold the value."""
+        if not len(draws):
+            return cls(value)
+        low, high = interval(draws).tolist()
+        return cls(value, min(low, value), max(high, value))
 
-    def _shown(self, value: float, signed: bool) -> str:
-        rounded = self.rounded(value)
-        return f"{'+' * (signed and rounded > 0)}{number(rounded)}"
+    @property
+    def width(self) -> float:
+        return 0.0 if self.low is None or self.high is None else self.high - self.low
+
+    @property
+    def either_sign(self) -> bool:
+        return (self.low or 0) < 0 < (self.high or 0)
+
+    @property
+    def size(self) -> str:
+        return _in_full(abs(self.value), False)
 
     def text(self, signed: bool = False) -> str:
-        return self._shown(self.value, signed)
+        return _in_full(self.value, signed)
 
     def span(self, signed: bool = False) -> str:
-        if self.low is None or self.high is None:
+        """Empty if there is no interval, or it has no width."""
+        if self.low is not None and self.high is None:
+            return f"{_in_full(self.low, signed)} or more"
+        if self.low is None or self.high is None or not self.width:
             return ""
-        return f"{self._shown(self.low, signed)} to {self._shown(self.high, signed)}"
+        return f"{_in_full(self.low, signed)} to {_in_full(self.high, signed)}"
 
     def dates(self, start: date | None) -> str:
-        if self.low is None or self.high is None:
+        if self.low is not None and self.high is None:
+            return f"{day_name(round(self.low), start)} or later"
+        if self.low is None or self.high is None or not self.width:
             return ""
         ends = [day_name(round(day), start) for day in (self.low, self.high)]
-        if start and self.high - self.low < 180:  # the estimate beside it has the year
+        if start and self.width < 180:  # the estimate beside it has the year
             ends = [end.rpartition(" ")[0] for end in ends]
         return " to ".join(ends)
+
+
+def _magnitude(value: float) -> int:
+    return math.floor(math.log10(abs(value)))
+
+
+class Rounding(NamedTuple):
+    """One decimal place for all the figures of a row."""
+
+    place: int
+    """3 rounds to thousands."""
+    finest: int
+
+    @classmethod
+    def of(
+        cls, amounts: Collection[Amount], changes: Iterable[Amount], limits: Collection[float], whole: bool
+    ) -> "Rounding":
+        """Three digits of the largest figure, or two if every interval is wide.
+
+        It goes to four so that a small figure or change is at least three units, and further only so that no figure
+        vanishes or is rounded across one of the `limits`. With `whole`, there are no fractions of people.
+        """
+        sizes = [_magnitude(amount.value) for amount in amounts if abs(amount.value) > _NOTHING]
+        if not sizes:
+            return cls(0, 0)
+        top = max(sizes)
+        finest = max(top + 1 - _MOST_DIGITS, 0) if whole else top + 1 - _MOST_DIGITS
+        is_vague = all(amount.width >= 0.1 * abs(amount.value) for amount in amounts)
+        three_units = min(
+            _magnitude(amount.value / 3) for amount in (*amounts, *changes) if abs(amount.value) > _NOTHING
+        )
+        place = max(min(top - (1 if is_vague else 2), max(three_units, top - 3), min(sizes)), finest)
+        figures = [figure for amount in amounts for figure in amount if figure is not None]
+        while place > finest and any(
+            (figure > limit) != (round(figure, -place) > limit) for figure in figures for limit in limits
+        ):
+            place -= 1
+        return cls(place, finest)
+
+    def _around(self, shown: float, amount: Amount) -> Amount:
+        def end(value: float) -> float:
+            return round(value, -max(min(self.place, _magnitude(value)), self.finest)) if value else 0.0
+
+        return Amount(
+            shown,
+            None if amount.low is None else min(end(amount.low), shown),
+            None if amount.high is None else max(end(amount.high), shown),
+        )
+
+    def figure(self, amount: Amount) -> Amount:
+        return self._around(round(amount.value, -self.place), amount)
+
+    def change(self, change: Amount, before: Amount, after: Amount) -> Amount:
+        """Its value is the difference of the two figures as they are shown."""
+        shown = round(self.figure(after).value - self.figure(before).value, -self.place)
+        return self._replace(finest=self.place)._around(shown, change)
+
+
+WHOLE_DAYS = Rounding(0, 0)

@@ -1,25 +1,22 @@
 """Up to four plans against doing nothing."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from fracepi.arrays import FloatArray
-from fracepi.data.series import MAX_DAYS
 from fracepi.export import Cell
-from fracepi.inference.ensemble import draws_of, interval, run_draws
+from fracepi.inference.ensemble import INTERVAL, interval
 from fracepi.policy.amounts import Amount
+from fracepi.policy.following import OVER, beyond_horizon, follow, follow_draws
 from fracepi.policy.measures import delay_between
-from fracepi.policy.outcomes import TITLES, Gauge
+from fracepi.policy.outcomes import Gauge, Reading
 from fracepi.policy.plans import baseline_of, changes_in, plans_of
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.notices import Notice, notices_of
-from fracepi.solver.observation import against_data, shown_series, total_falls
-from fracepi.solver.outlook import Peak
 from fracepi.solver.runner import Runner
 from fracepi.wording import day_name
-
-_HARDLY_LOWER = 0.9
 
 
 @dataclass(frozen=True)
@@ -28,27 +25,21 @@ class Course:
 
     plan: Scenario
     curve: FloatArray
+    """Up to the horizon."""
     band: FloatArray | None
+    problem: Notice | None
+    """Why the run does not describe real people, if it does not. It then has no reading and no outcomes."""
+    reading: Reading | None
     outcomes: dict[str, Amount]
+    """Without those that the run does not reach."""
     differences: dict[str, Amount]
     """From the baseline, draw by draw. Empty for the baseline itself."""
-    problem: Notice | None
-    """Why the run does not describe real people, if it does not. Its outcomes are then empty."""
-    later_peak: Peak
-    """When the run is followed beyond its horizon."""
-    postpones: bool
-    forgets: bool
-    """Whether a total falls noticeably, as fading memory can make it."""
     chance_over: float | None
-    """The share of draws that exceed capacity."""
+    """The share of draws that exceed capacity, within the horizon or after it."""
     delay: int | None
     """By how many days it waits, if it is the first plan but later."""
     cost_of_delay: dict[str, Amount]
     """Its differences from the first plan, if it has a `delay`."""
-
-    @property
-    def peak(self) -> Peak:
-        return Peak.of(self.curve)
 
 
 @dataclass(frozen=True)
@@ -62,120 +53,117 @@ class Compared:
     """Draws in which some run broke down, and which are left out of every interval."""
 
     @property
-    def misfit(self) -> float | None:
-        """The error against the scenario's data, if it is so large that the model cannot be about them."""
-        if (series := shown_series(self.scenario)) is None:
-            return None
-        _, error = against_data(self.scenario, series)
-        return error if error and error > 0.5 * np.sqrt(np.mean(series.points()[1] ** 2)) else None
-
-    @property
-    def first_start(self) -> int:
-        """The day before which no plan acts. It is 0 if a plan has rates of its own."""
-        plans = [course.plan for course in self.courses]
-        if any(changes_in(plan, self.scenario) for plan in plans):
-            return 0
-        return min((item.start_day for plan in plans for item in plan.interventions), default=0)
-
-    @property
-    def rows(self) -> dict[str, str]:
-        return {key: title for key, title in TITLES.items() if any(key in course.outcomes for course in self.courses)}
+    def charted_days(self) -> int:
+        """The horizon, unless an outbreak with data is over so early that it would be squeezed into a corner."""
+        series, days = self.scenario.series, self.scenario.days
+        if series is None or any(course.problem for course in self.courses):
+            return days
+        highest = np.max([course.curve if course.band is None else course.band[1] for course in self.courses], axis=0)
+        last = max(int(np.flatnonzero(highest >= OVER * highest.max())[-1]), series.last_day) + 2
+        return last if 2 * last < days else days
 
     def table(self) -> list[list[Cell]]:
         """A row for each plan and outcome, unrounded."""
-        header: list[Cell] = [
-            "scenario",
-            "outcome",
-            "value",
-            "low",
-            "high",
-            "difference",
-            "difference_low",
-            "difference_high",
-            "note",
+        ends = ("", "_low", "_high")
+        rows: list[list[Cell]] = [
+            ["scenario", "outcome", "value", "low", "high", *(f"difference{end}" for end in ends), "note"]
         ]
-        rows: list[list[Cell]] = [header]
         for course in self.courses:
             if course.problem:
                 rows.append([course.plan.name, *[None] * 7, course.problem.text])
-            for key, amount in course.outcomes.items():
-                difference = course.differences[key][:3] if key in course.differences else (None,) * 3
-                when = day_name(int(amount.value), self.scenario.start) if key == "peak_day" else None
-                rows.append([course.plan.name, key, *amount[:3], *difference, when])
+                continue
+            for key in self.gauge.keys:
+                amount, difference = course.outcomes.get(key), course.differences.get(key)
+                figures = [cell for part in (amount, difference) for cell in part or (None,) * 3]
+                rows.append([course.plan.name, key, *figures, self._note(course, key)])
         return rows
 
-
-def beyond_horizon(scenario: Scenario) -> int:
-    """How far a run is followed to see whether a measure has only moved the peak out of sight."""
-    return min(max(2 * scenario.days, scenario.days + 365), MAX_DAYS)
-
-
-def _amount(key: str, value: FloatArray, samples: FloatArray | None) -> Amount:
-    whole = key in ("peak_day", "days_over")
-    if samples is None:
-        return Amount(float(value), whole=whole)
-    low, high = interval(samples)
-    return Amount(float(value), float(min(low, value)), float(max(high, value)), whole)
+    def _note(self, course: Course, key: str) -> str | None:
+        assert course.reading
+        if key in course.outcomes:
+            return day_name(int(course.outcomes[key].value), self.scenario.start) if key == "peak_day" else None
+        if course.reading.peaks[key.removesuffix("_day")].shape == "level":
+            return "levels off"
+        return f"still rising on {day_name(len(course.reading.curve) - 1, self.scenario.start)}"
 
 
-def _postpones(peak: Peak, untouched: Peak) -> bool:
-    return untouched.shape != "level" and peak.day > untouched.day + 3 and peak.value > _HARDLY_LOWER * untouched.value
+def _seldom_unreached(key: str, *ensembles: Sequence[Reading]) -> bool:
+    return all(np.mean([key in draw.unreached for draw in draws]) <= INTERVAL[0] for draws in ensembles)
+
+
+def _figures(key: str, draws: Sequence[Reading]) -> FloatArray:
+    return np.array([draw.figures[key] for draw in draws])
+
+
+def _outcomes(central: Reading, draws: Sequence[Reading]) -> dict[str, Amount]:
+    """Where draws reach no peak, its interval has no upper end."""
+    found = {}
+    for key, value in central.reached().items():
+        amount = Amount.among(value, _figures(key, draws))
+        found[key] = amount if not draws or _seldom_unreached(key, draws) else amount._replace(high=None)
+    return found
+
+
+def _differences(
+    central: Reading | None, other: Reading | None, draws: Sequence[Reading], others: Sequence[Reading]
+) -> dict[str, Amount]:
+    if central is None or other is None:
+        return {}
+    return {
+        key: Amount.among(value - other.figures[key], _figures(key, draws) - _figures(key, others))
+        if draws and others and _seldom_unreached(key, draws, others)
+        else Amount(value - other.figures[key])
+        for key, value in central.reached().items()
+        if key not in other.unreached
+    }
+
+
+def _shared_draws(ensembles: Sequence[Sequence[Reading | None]]) -> tuple[list[list[Reading]], int]:
+    """Each plan's draws that are sound in all plans, and how many are not. If most are not, none is kept."""
+    sound = [all(draw) for draw in zip(*filter(None, ensembles), strict=True)]
+    enough = sum(sound) >= max(len(sound) / 2, 2)
+    kept = [
+        [reading for reading, keep in zip(ensemble, sound, strict=False) if reading and keep and enough]
+        for ensemble in ensembles
+    ]
+    return kept, len(sound) - (sum(sound) if enough else 0)
 
 
 def compare(scenario: Scenario, with_uncertainty: bool = True) -> Compared:
     gauge, days, width = Gauge(scenario), scenario.days, len(scenario.initial)
     plans = [baseline_of(scenario), *plans_of(scenario)]
-    long_runs = [Runner(plan, gauge.tallies, beyond_horizon(scenario)).run() for plan in plans]
+    until = max(map(beyond_horizon, plans))
     runs = [Runner(plan, gauge.tallies).run() for plan in plans]
     problems = [
         next(iter(notices_of(plan, run.states[:, :width], run.status, None)), None)
         for plan, run in zip(plans, runs, strict=True)
     ]
-
-    ensembles = {
-        k: run_draws(plan, draws, gauge.tallies)
-        for k, plan in enumerate(plans)
-        if with_uncertainty and not problems[k] and (draws := draws_of(plan))
-    }
-    sound = [all(gauge.is_sound(states, days) for states in draw) for draw in zip(*ensembles.values(), strict=True)]
-    kept: list[int] = np.flatnonzero(sound).tolist() if sum(sound) >= max(len(sound) / 2, 2) else []
-    stacks = {k: np.array([ensemble[draw] for draw in kept]) for k, ensemble in ensembles.items() if len(kept)}
-    sampled = {k: gauge.outcomes(stack) for k, stack in stacks.items()}
-    central = [{} if problem else gauge.outcomes(run.states) for run, problem in zip(runs, problems, strict=True)]
-
-    def differences(k: int, other: int) -> dict[str, Amount]:
-        paired = k in sampled and other in sampled
-        return {
-            key: _amount(
-                key,
-                value - central[other][key],
-                sampled[k][key] - sampled[other][key] if paired else None,
-            )
-            for key, value in central[k].items()
-            if k != other and central[other]
-        }
-
-    later = [
-        Peak.of(gauge.watched((long if gauge.is_sound(long.states, days) else run).states))
-        for long, run in zip(long_runs, runs, strict=True)
+    central = [
+        None if problem else follow(plan, gauge, run.states, until)
+        for plan, run, problem in zip(plans, runs, problems, strict=True)
     ]
-    courses = []
-    for k, plan in enumerate(plans):
+    drawn, dropped = _shared_draws(
+        [
+            follow_draws(plan, gauge, reading) if reading and with_uncertainty else []
+            for plan, reading in zip(plans, central, strict=True)
+        ]
+    )
+
+    def course(k: int) -> Course:
+        plan, reading, draws = plans[k], central[k], drawn[k]
         delay = delay_between(plans[1], plan) if k > 1 and not changes_in(plan, plans[1]) else None
-        courses.append(
-            Course(
-                plan=plan,
-                curve=gauge.watched(runs[k].states),
-                band=interval(gauge.watched(stacks[k])) if k in stacks else None,
-                outcomes={key: _amount(key, value, sampled.get(k, {}).get(key)) for key, value in central[k].items()},
-                differences=differences(k, 0),
-                problem=problems[k],
-                later_peak=later[k],
-                postpones=_postpones(later[k], later[0]),
-                forgets=not problems[k] and total_falls(runs[k].states[:, width:]),
-                chance_over=float(np.mean(sampled[k]["days_over"] > 0)) if k in sampled and gauge.capacity else None,
-                delay=delay,
-                cost_of_delay=differences(k, 1) if delay else {},
-            )
+        exceeding = [gauge.first_over(draw.curve) is not None for draw in draws if gauge.capacity]
+        return Course(
+            plan=plan,
+            curve=gauge.watched(runs[k].states),
+            band=interval(np.array([draw.curve[: days + 1] for draw in draws])) if draws else None,
+            problem=problems[k],
+            reading=reading,
+            outcomes=_outcomes(reading, draws) if reading else {},
+            differences=_differences(reading, central[0], draws, drawn[0]) if k else {},
+            chance_over=float(np.mean(exceeding)) if exceeding else None,
+            delay=delay,
+            cost_of_delay=_differences(reading, central[1], draws, drawn[1]) if delay else {},
         )
-    return Compared(scenario, gauge, tuple(courses), len(kept), len(sound) - len(kept))
+
+    return Compared(scenario, gauge, tuple(map(course, range(len(plans)))), max(map(len, drawn)), dropped)

@@ -35,7 +35,7 @@ def _to_cut_r0_by_a_third(scenario: Scenario, rate: str) -> float:
 def _treatment(scenario: Scenario, recovery: list[str]) -> dict[str, float]:
     """Deaths are halved, and those saved recover instead. Otherwise they would stay ill, and spread it for longer."""
     system, rates = scenario.system, scenario.parameters
-    factors = dict.fromkeys(system.own_rates(system.fatal), 0.5)
+    factors = dict.fromkeys(filter(rates.get, system.own_rates(system.fatal)), 0.5)
     if not factors:
         return dict.fromkeys(recovery, 1.25)
     for name in filter(rates.get, recovery):

@@ -1,11 +1,14 @@
 """What a run comes to: its peak, its totals and its days above capacity."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from fracepi.arrays import BoolArray, FloatArray
 from fracepi.scenario.comparison import Comparison
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.notices import below_zero
+from fracepi.solver.outlook import Peak
 
 TITLES = {
     "peak": "Peak of active cases",
@@ -15,6 +18,27 @@ TITLES = {
     "hospital_peak": "Peak in hospital",
     "days_over": "Days above capacity",
 }
+TOTALS = ("deaths", "infections")
+DAYS = ("peak_day", "days_over")
+
+
+class Reading(NamedTuple):
+    """One run, as far as it was followed."""
+
+    curve: FloatArray
+    """What capacity is about, day by day."""
+    curves: dict[str, FloatArray]
+    """By the key of their peak."""
+    peaks: dict[str, Peak]
+    totals: dict[str, FloatArray]
+    """Day by day. They count from day 0, and leave out the cases present then."""
+    figures: dict[str, float]
+    """Peaks are over the whole run; totals and days above capacity end at the horizon."""
+    unreached: frozenset[str]
+    """Figures that are only lower limits: a curve that still rises has no peak, and a plateau has no day."""
+
+    def reached(self) -> dict[str, float]:
+        return {key: value for key, value in self.figures.items() if key not in self.unreached}
 
 
 class Gauge:
@@ -25,38 +49,47 @@ class Gauge:
         settings = scenario.comparison or Comparison()
         self.capacity = settings.capacity
         in_hospital = settings.capacity_of == "hospital"
-        self._watched: BoolArray = self.system.hospital if in_hospital else self.system.cases
         self.watching = "people in hospital" if in_hospital else "active cases"
         self.peak = "hospital_peak" if in_hospital else "peak"
         series = scenario.series
         self.reported = series if series and series.kind == ("hospital" if in_hospital else "active") else None
         """The data, if they count what is watched."""
+        groups: dict[str, BoolArray] = {"peak": self.system.cases, "hospital_peak": self.system.hospital}
+        self._columns = {key: np.flatnonzero(group) for key, group in groups.items() if group.any()}
         self._totals = {
             name: flows
             for name, flows in (("infections", self.system.infections), ("deaths", self.system.fatal))
             if flows.any()
         }
         self.tallies = tuple(self.system.tally_of(flows) for flows in self._totals.values())
-
-    def _sum(self, states: FloatArray, compartments: BoolArray) -> FloatArray:
-        return np.asarray(states[..., np.flatnonzero(compartments)].sum(axis=-1))
+        counted = {*self._columns, *self._totals, "peak_day", *(["days_over"] if self.capacity else [])}
+        self.keys = tuple(key for key in TITLES if key in counted)
 
     def watched(self, states: FloatArray) -> FloatArray:
         """The quantity that capacity is about, day by day."""
-        return self._sum(states, self._watched)
+        return np.asarray(states[:, self._columns[self.peak]].sum(axis=1))
 
     def is_sound(self, states: FloatArray, days: int) -> bool:
         """Whether a run reached `days` with no negative people."""
         people = states[:, : len(self.system.names)]
         return len(states) > days and (people.min() >= 0 or not below_zero(self.scenario, people).any())
 
-    def outcomes(self, states: FloatArray) -> dict[str, FloatArray]:
-        """`states` may have a leading axis of draws. Totals count from day 0, and leave out the cases present then."""
-        cases = self._sum(states, self.system.cases)
-        found = {"peak": cases.max(axis=-1), "peak_day": cases.argmax(axis=-1).astype(float)}
-        found |= {name: states[..., -1, len(self.system.names) + k] for k, name in enumerate(self._totals)}
-        if self.system.hospital.any():
-            found["hospital_peak"] = self._sum(states, self.system.hospital).max(axis=-1)
+    def first_over(self, curve: FloatArray) -> int | None:
+        """The first day above capacity."""
+        over = curve > (self.capacity or np.inf)
+        return int(over.argmax()) if over.any() else None
+
+    def read(self, states: FloatArray) -> Reading:
+        """`states` must reach the horizon, and may go on beyond it."""
+        days = self.scenario.days
+        curves = {key: states[:, columns].sum(axis=1) for key, columns in self._columns.items()}
+        peaks = {key: Peak.of(curve) for key, curve in curves.items()}
+        totals = dict(zip(self._totals, states[:, len(self.system.names) :].T, strict=True))
+        figures = {key: peak.value for key, peak in peaks.items()} | {"peak_day": float(peaks["peak"].day)}
+        figures |= {key: float(total[days]) for key, total in totals.items()}
         if self.capacity:
-            found["days_over"] = (self.watched(states) > self.capacity).sum(axis=-1).astype(float)
-        return found
+            figures["days_over"] = float(np.count_nonzero(curves[self.peak][: days + 1] > self.capacity))
+        unreached = {key for key, peak in peaks.items() if peak.shape == "rising"}
+        if peaks["peak"].shape in ("rising", "level"):
+            unreached.add("peak_day")
+        return Reading(curves[self.peak], curves, peaks, totals, figures, frozenset(unreached))

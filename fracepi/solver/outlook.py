@@ -21,11 +21,26 @@ class Peak(NamedTuple):
 
     @classmethod
     def of(cls, curve: FloatArray) -> "Peak":
-        known = np.nan_to_num(curve, nan=-np.inf)
-        day, last = int(known.argmax()), known[-max(len(known) // 10, _LEAST_LEVEL_DAYS) :]
-        if day and last.min() > (1 - _LEVEL) * known[day]:
+        known = np.fmax(curve, -np.inf)  # a count of events has no value before its first step
+        day = int(known.argmax())
+        if day and _last_stretch(known).min() > (1 - _LEVEL) * known[day]:
             return cls(day, float(curve[day]), "level")
-        return cls(day, float(curve[day]), "rising" if day == len(curve) - 1 else "peak" if day else "start")
+        is_first = day == 0 or known[day - 1] == -np.inf
+        return cls(day, float(curve[day]), "start" if is_first else "rising" if day == len(curve) - 1 else "peak")
+
+
+def _last_stretch(curve: FloatArray) -> FloatArray:
+    return curve[-max(len(curve) // 10, _LEAST_LEVEL_DAYS) :]
+
+
+def is_rising(curve: FloatArray) -> bool:
+    """Whether a curve goes up at its end, and has not levelled off."""
+    return len(curve) > 1 and bool(curve[-1] > curve[-2] and _last_stretch(curve).min() <= (1 - _LEVEL) * curve[-1])
+
+
+def rebounds(curve: FloatArray, peak: Peak) -> bool:
+    """Whether a curve that has fallen from its peak is visibly on its way up again at its end."""
+    return is_rising(curve) and bool(curve[-1] - curve[peak.day :].min() > _LEVEL * peak.value)
 
 
 class Outlook(NamedTuple):
@@ -40,6 +55,11 @@ class Outlook(NamedTuple):
     forgets: bool
     """Whether a running total falls, as fading memory can make it."""
 
+    @property
+    def summit(self) -> Literal["peak", "start", "level", "rising", "unfinished"]:
+        """What the highest value is. It is `unfinished` if the run breaks off, or is going up again."""
+        return "unfinished" if self.broken or rebounds(self.curve, self.peak) else self.peak.shape
+
 
 def outlook_of(trajectory: Trajectory) -> Outlook:
     scenario = trajectory.scenario
@@ -50,7 +70,7 @@ def outlook_of(trajectory: Trajectory) -> Outlook:
     else:
         whole = observer.curve(trajectory.states)
     curve = whole[: scenario.days + 1]
-    broken = next((notice for notice in trajectory.notices if notice.kind != "drift"), None)
+    broken = trajectory.broken
     sound = curve[: broken.day + (broken.kind == "stopped")] if broken else curve
     error, forgets = None, False
     if series:

@@ -35,6 +35,11 @@ class Trajectory:
         """What a reader must know: negative people, divergence, an early stop, population drift."""
         return notices_of(self.scenario, self.states, self._status, self.drift)
 
+    @property
+    def broken(self) -> Notice | None:
+        """Why the run stops describing real people, if it does."""
+        return next((notice for notice in self.notices if notice.kind != "drift"), None)
+
     def to_frame(self) -> "pd.DataFrame":
         """Indexed by day, with a column for each compartment."""
         import pandas as pd  # a third of a second that the dashboard does not need at start-up

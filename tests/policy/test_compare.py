@@ -4,15 +4,17 @@ import pytest
 from fracepi import InputError, Scenario, analyze, simulate
 from fracepi.inference.ensemble import draws_of, run_draws
 from fracepi.operators import OPERATORS
-from fracepi.policy.amounts import Amount
+from fracepi.policy.amounts import Amount, Rounding
 from fracepi.policy.compare import compare
-from fracepi.policy.inverse import needs
+from fracepi.policy.inverse import NoAnswer, needs
 from fracepi.policy.measures import ready_measures, with_measure
 from fracepi.policy.plans import from_files, plans_of
+from fracepi.policy.report import report_of
 from fracepi.rendering import render
 from fracepi.scenario.presets import preset
 from fracepi.solver.runner import Runner
 from tests.equations import MODELS
+from tests.plain import words
 
 WAVE = preset("sird/wave")
 CERTAIN = WAVE.replace(uncertainty=None)
@@ -24,7 +26,11 @@ def acting(factor=0.6, start=20, end=None, capacity=90_000, parameter="transmiss
 
 
 def peak(scenario):
-    return simulate(scenario).states[:, 1].max()
+    return simulate(scenario.replace(days=scenario.days + 365)).states[:, 1].max()
+
+
+def told(macro, scenario, *more):
+    return words(render("policy", macro, report_of(compare(scenario)), *more))
 
 
 @pytest.mark.parametrize("operator", OPERATORS)
@@ -36,13 +42,13 @@ def test_totals_add_up_with_the_compartments(operator):
         states = simulate(course.plan).states
         assert course.outcomes["infections"].value == pytest.approx(states[0, 0] - states[-1, 0], rel=1e-7)
         assert course.outcomes["deaths"].value == pytest.approx(states[-1, 3], rel=1e-7)
-        assert course.outcomes["peak_day"].value == states[:, 1].argmax()
+        assert course.outcomes["peak_day"].value == simulate(course.plan.replace(days=600)).states[:, 1].argmax()
         assert course.outcomes["days_over"].value == (states[:, 1] > 90_000).sum()
 
 
 def test_mixed_orders_are_said_to_break_the_totals():
-    mixed = compare(CERTAIN.replace(order={"S": 1, "I": 0.9, "R": 1, "D": 1}))
-    assert "do not add up" in render("policy", "table", mixed, ["black"] * 5)
+    mixed = CERTAIN.replace(order={"S": 1, "I": 0.9, "R": 1, "D": 1})
+    assert "do not add up" in told("table", mixed, ["black"] * 5)
 
 
 def test_the_same_draws_serve_every_scenario():
@@ -64,20 +70,38 @@ def test_an_interval_spans_the_outcomes_at_the_ends_of_the_range():
 def test_a_run_with_negative_people_gives_no_outcomes():
     compared = compare(WAVE.replace(parameters=WAVE.parameters | {"recovery": 3}))
     assert all(course.problem and not course.outcomes for course in compared.courses)
-    assert "cannot be relied on" in render("policy", "headline", compared)
+    assert "cannot be relied on" in told("headline", compared.scenario)
+
+
+def shown(amounts, limits=()):
+    """Each figure with its interval, and then each change from the first."""
+    changes = [Amount(amount.value - amounts[0].value) for amount in amounts[1:]]
+    rounding = Rounding.of(amounts, changes, limits, whole=True)
+    figures = [f"{figure.text()} {figure.span()}".strip() for figure in map(rounding.figure, amounts)]
+    return figures + [
+        rounding.change(*row, amounts[k + 1]).text(True) for k, row in enumerate((c, amounts[0]) for c in changes)
+    ]
 
 
 @pytest.mark.parametrize(
-    ("amount", "text", "span"),
+    ("amounts", "limits", "expected"),
     [
-        (Amount(123_456), "123,000", ""),
-        (Amount(123_456, 91_234, 168_000), "120,000", "90,000 to 170,000"),
-        (Amount(1234, 120, 45_678), "1,000", "100 to 50,000"),
-        (Amount(117, 50, 200, whole=True), "117", "50 to 200"),
+        ([Amount(123_456)], [], ["123,000"]),
+        ([Amount(123_456, 91_234, 168_000)], [], ["120,000 90,000 to 170,000"]),
+        ([Amount(1234, 120, 45_678)], [], ["1,200 100 to 45,700"]),
+        ([Amount(1234, 1100, None)], [], ["1,230 1,100 or more"]),
+        ([Amount(505, 290, 761.9)], [761.95], ["500 290 to 760"]),
+        ([Amount(505, 290, 765.5)], [767], ["505 290 to 766"]),
+        ([Amount(1.7), Amount(1.7 - 8e-7)], [], ["2", "2", "0"]),
+        (
+            [Amount(82_345, 20_000, 190_000), Amount(3_120, 1_000, 9_000), Amount(5_210, 2_000, 14_000)],
+            [],
+            ["82,000 20,000 to 190,000", "3,000 1,000 to 9,000", "5,000 2,000 to 14,000", "−79,000", "−77,000"],
+        ),
     ],
 )
-def test_figures_are_rounded_to_what_their_interval_supports(amount, text, span):
-    assert (amount.text(), amount.span()) == (text, span)
+def test_a_row_is_rounded_to_one_place_so_that_its_changes_add_up(amounts, limits, expected):
+    assert shown(amounts, limits) == expected
 
 
 @pytest.mark.parametrize("operator", OPERATORS)
@@ -98,17 +122,56 @@ def test_the_weakest_measure_and_the_latest_start_work_and_the_next_ones_do_not(
 
 
 def test_it_says_when_nothing_works_and_when_nothing_is_needed():
-    hopeless = render("policy", "needs", needs(acting(0.9, start=50)))
+    hopeless = render("needs", "needs", needs(acting(0.9, start=50)))
     assert "No strength is enough" in hopeless
     assert "No start is early enough" in hopeless
-    assert "not exceeded even without" in render("policy", "needs", needs(acting(capacity=500_000)))
+    assert "not exceeded even without" in render("needs", "needs", needs(acting(capacity=500_000)))
 
 
 def test_a_measure_that_moves_the_peak_out_of_sight_is_said_to_postpone_it():
     scenario = acting(0.3, start=0, end=110, days=120, order=1)
-    assert "only postpones the peak" in render("policy", "finding", compare(scenario))
-    assert needs(scenario).weakest.over_later > 120
-    assert not compare(CERTAIN).courses[1].postpones
+    assert "only postpones the peak" in told("finding", scenario)
+    assert told("headline", scenario) == "No scenario keeps active cases under capacity."
+    assert needs(scenario).weakest is NoAnswer.ONLY_POSTPONES
+    assert "postpones" not in told("finding", CERTAIN)
+
+
+def test_only_the_plan_that_postpones_the_peak_is_said_to():
+    rates = {"transmission": 3e-7, "recovery": 0.1, "disease_death": 0.001, "waning": 0}
+    base = Scenario.from_dict({"model": "sird", "parameters": rates, "initial": {"S": 1e6, "I": 100, "R": 0}})
+    measure = {"parameter": "transmission", "start_day": 10, "end_day": 110}
+    files = [
+        (name, base.replace(interventions=[measure | {"factor": k}])) for name, k in (("Mild", 0.7), ("Strong", 0.2))
+    ]
+    assert (
+        told("headline", from_files(files))
+        == "“Mild” makes the peak 44 % lower than with no action; “Strong” only postpones it."
+    )
+
+
+def test_the_horizon_is_not_taken_for_a_peak():
+    short, long = (WAVE.replace(days=days, comparison={"capacity": 90_000}) for days in (40, 400))
+    for early, late in zip(compare(short).courses, compare(long).courses, strict=True):
+        assert early.outcomes["peak_day"].value > 40
+        assert early.chance_over == late.chance_over
+        for key in ("peak", "peak_day"):
+            assert early.outcomes[key] == pytest.approx(late.outcomes[key])
+    assert needs(short).weakest.value == needs(long).weakest.value
+
+
+def test_a_wave_that_never_turns_has_no_peak_in_the_table_or_the_file():
+    slow = WAVE.replace(days=30, order=0.3, comparison=None)
+    assert "Peak of active cases95 % intervalchange from no action still rising" in told("table", slow, ["black"] * 5)
+    assert ["No action", "peak", *[None] * 6, "still rising on 18 Apr 2032"] in compare(slow).table()
+
+
+def test_draws_that_break_down_are_a_caution_and_not_small_print():
+    unsure = {"ranges": {"parameters.recovery": [0.1, 1.4]}}
+    compared = compare(WAVE.replace(uncertainty=unsure))
+    assert 0 < compared.dropped < 100
+    assert f"Before you quote this. The model broke down in {compared.dropped} of 200" in told(
+        "lead", compared.scenario
+    )
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -119,7 +182,7 @@ def test_every_ready_measure_helps_in_every_model(model):
         changed = {key: value * measures[name].get(key, 1) for key, value in scenario.parameters.items()}
         assert analyze(scenario.replace(parameters=changed)).r0 < analyze(scenario).r0
     differences = compare(with_measure(scenario, "Better treatment")).courses[1].differences
-    assert differences.get("deaths", differences["peak"]).value < 0
+    assert differences["deaths" if "deaths" in differences else "peak"].value < 0
 
 
 def test_files_become_one_comparison_and_keep_their_own_rates():
@@ -147,22 +210,22 @@ def test_the_cost_of_waiting_is_given_only_where_nothing_else_differs():
     _, now, later = compare(CERTAIN).courses
     assert (now.delay, later.delay) == (None, 14)
     assert later.cost_of_delay["peak"].value == pytest.approx(peak(later.plan) - peak(now.plan))
-    assert "Waiting 14 days" in render("policy", "finding", compare(CERTAIN))
+    assert "Waiting 14 days" in told("finding", CERTAIN)
     stronger = CERTAIN.replace(interventions=[CERTAIN.interventions[0].to_dict() | {"factor": 0.5}])
-    assert "Waiting" not in render("policy", "finding", compare(stronger))
+    assert "Waiting" not in told("finding", stronger)
 
 
 def test_a_peak_before_the_measures_is_not_held_against_them():
     falling = with_measure(preset("sird/fitted"), "Fewer contacts").replace(comparison={"capacity": 20_000})
-    assert "The peak is already past" in render("policy", "headline", compare(falling))
-    assert "fewer deaths per million people" in render("policy", "finding", compare(falling))
-    assert "already exceeded" in render("policy", "needs", needs(falling))
+    assert "The peak is already past" in told("headline", falling)
+    assert "fewer deaths per million people" in told("finding", falling)
+    assert "already exceeded" in render("needs", "needs", needs(falling))
 
 
 def test_a_plateau_is_neither_rising_nor_postponed():
     endemic = acting(
         0.9, start=10, end=50, days=600, order=1, parameters=WAVE.parameters | {"waning": 0.9, "disease_death": 0}
     )
-    finding = render("policy", "finding", compare(endemic))
+    finding = told("finding", endemic)
     assert finding.count("level off at") == 2
     assert "postpones" not in finding

@@ -9,9 +9,9 @@ from dash.development.base_component import Component
 from fracepi.dashboard.opening import OPENED, SCENARIO, built_for, open_scenario, scenario_in
 from fracepi.dashboard.widgets import Slider, button, fold, row, select, text_field
 from fracepi.data.reader.numbers import proven_mark, to_number
-from fracepi.data.series import MAX_DAYS
 from fracepi.errors import InputError
 from fracepi.models.ranges import Range
+from fracepi.policy.following import days_to_compare
 from fracepi.policy.measures import CONTACTS, postponed, ready_measures, with_measure
 from fracepi.policy.outcomes import Gauge
 from fracepi.policy.plans import baseline_of, combined, plans_of
@@ -171,8 +171,7 @@ def _changed_plans(scenario: Scenario, does: str, position: int, what: Any) -> l
     plans = plans_of(scenario) or [scenario]
     plan = plans[position]
     if does == "start":
-        days = min(max(scenario.days, (scenario.series.last_day if scenario.series else 0) + 120), MAX_DAYS)
-        now = with_measure(plan.replace(name="Act now", days=days), CONTACTS)
+        now = with_measure(plan.replace(name="Act now", days=days_to_compare(scenario)), CONTACTS)
         return [
             now,
             now.model_copy(update={"name": "Act in two weeks", "interventions": postponed(now.interventions, _DELAY)}),

@@ -17,6 +17,7 @@ from fracepi.export import to_csv, to_xlsx
 from fracepi.policy.compare import Compared, compare
 from fracepi.policy.inverse import needs
 from fracepi.policy.outcomes import TITLES
+from fracepi.policy.report import report_of
 from fracepi.rendering import render
 from fracepi.scenario.scenario import Scenario
 
@@ -68,10 +69,10 @@ def _needs(compared: Compared, options: PolicyOptions) -> Update:
             {"policy-needs": ""},
         )
     found = needs(plan, 20 if options.dragging else 60)
-    keys = found.gauge.peak, next(key for key in ("deaths", "infections", "peak") if key in found.by_start)
+    keys = found.gauge.peak, found.total or found.gauge.peak
     return Update(
         {f"chart-delay-{k}": delay_figure(options.theme, found, key) for k, key in enumerate(keys, start=1)},
-        {"policy-needs": render("policy", "delay", found, keys[1])},
+        {"policy-needs": render("needs", "delay", found)},
         {
             f"delay-title-{k}": {"children": f"{TITLES[key]}, by the day of acting"}
             for k, key in enumerate(keys, start=1)
@@ -82,15 +83,16 @@ def _needs(compared: Compared, options: PolicyOptions) -> Update:
 def update(scenario: Scenario, options: PolicyOptions) -> Update:
     """Bands and intervals follow when the slider is let go."""
     compared = compare(scenario, with_uncertainty=not options.dragging)
+    report = report_of(compared)
     if options.policy_part == "needs":
         result = _needs(compared, options)
     else:
-        table = render("policy", "table", compared, course_colours(options.theme))
+        table = render("policy", "table", report, course_colours(options.theme))
         result = Update(
             {"chart-policy": comparison_figure(options.theme, compared)},
-            {"policy-table": table, "policy-finding": render("policy", "finding", compared)},
+            {"policy-table": table, "policy-finding": render("policy", "finding", report)},
         )
-    result.html["policy-lead"] = render("policy", "lead", compared)
+    result.html["policy-lead"] = render("policy", "lead", report)
     names = {str(k): course.plan.name for k, course in enumerate(compared.courses) if k}
     result.props |= {f"plan-title-{int(k) - 1}": {"children": name} for k, name in names.items()}
     result.props['{"option":"needs_plan"}'] = {

@@ -1,0 +1,73 @@
+"""Runs go on beyond the horizon, since a measure may only have moved the wave out of sight."""
+
+import numpy as np
+
+from fracepi.arrays import FloatArray
+from fracepi.data.series import MAX_DAYS
+from fracepi.inference.ensemble import Draws, draws_of, run_draws
+from fracepi.policy.outcomes import Gauge, Reading
+from fracepi.policy.plans import baseline_of
+from fracepi.scenario.scenario import Scenario
+from fracepi.solver.outlook import is_rising
+from fracepi.solver.runner import Runner
+
+_YEAR = 365
+_WELL_UNDER = 0.5
+OVER = 0.005  # of the peak: a curve that low lies on the chart's axis
+
+
+def beyond_horizon(plan: Scenario) -> int:
+    """Twice the horizon, and at least a year after it and after a measure that starts or ends within that year."""
+    last_change = max(day for day in plan.schedule.days.tolist() if day <= plan.days + _YEAR)
+    return min(max(2 * plan.days, max(plan.days, last_change) + _YEAR), MAX_DAYS)
+
+
+def follow(plan: Scenario, gauge: Gauge, states: FloatArray, until: int) -> Reading:
+    """Carry on a run whose `states` reach the horizon. If it breaks down later, it counts only that far."""
+    longer = Runner(plan, gauge.tallies, until).run().states
+    return gauge.read(np.vstack([states, longer[len(states) :]]) if gauge.is_sound(longer, until) else states)
+
+
+def _is_settled(gauge: Gauge, reading: Reading, horizon: int) -> bool:
+    """Whether, from the horizon on, the curves stay well under their peaks and under a capacity that has held."""
+    limits = dict.fromkeys(reading.peaks, np.inf)
+    if gauge.capacity and not reading.figures["days_over"]:
+        limits[gauge.peak] = gauge.capacity
+    return all(
+        curve[horizon:].max() <= _WELL_UNDER * min(reading.peaks[key].value, limits[key])
+        for key, curve in reading.curves.items()
+    )
+
+
+def follow_draws(plan: Scenario, gauge: Gauge, central: Reading) -> list[Reading | None]:
+    """None for a draw that breaks down within the horizon. Long runs are costly, so settled draws are spared them."""
+    if (draws := draws_of(plan)) is None:
+        return []
+    days, until = plan.days, len(central.curve) - 1
+
+    def read(states: FloatArray, last: int) -> Reading | None:
+        sound = next((end for end in (last, days) if gauge.is_sound(states[: end + 1], end)), None)
+        return None if sound is None else gauge.read(states[: sound + 1])
+
+    found: list[Reading | None] = [None] * len(draws.values)
+    unsettled = list(range(len(found)))
+    if until > days and plan.schedule.days[-1] < days and _is_settled(gauge, central, days):
+        found = [read(states, days) for states in run_draws(plan, draws, gauge.tallies)]
+        unsettled = [
+            row
+            for row, draw in enumerate(found)
+            if draw and (is_rising(draw.curve) or not _is_settled(gauge, draw, days))
+        ]
+    longer = run_draws(plan, Draws(*(table[unsettled] for table in draws)), gauge.tallies, until)
+    for row, states in zip(unsettled, longer, strict=True):
+        found[row] = read(states, until)
+    return found
+
+
+def days_to_compare(scenario: Scenario) -> int:
+    """A horizon that reaches 120 days beyond the data, or as far as their outbreak lasts."""
+    last_day, gauge = scenario.series.last_day if scenario.series else 0, Gauge(scenario)
+    days = min(last_day + 120, MAX_DAYS)
+    curve = gauge.watched(Runner(baseline_of(scenario), days=days).run().states)
+    lasting = np.flatnonzero(curve >= OVER * curve.max()).max(initial=0)
+    return max(scenario.days, min(days, max(int(lasting), last_day + 14)))
