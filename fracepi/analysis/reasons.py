@@ -1,86 +1,82 @@
 """The analysis in plain words."""
 
 import math
-from collections.abc import Collection
 
 import numpy as np
 
 from fracepi.analysis.equilibria import Equilibria
+from fracepi.analysis.fate import AT_THRESHOLD, Fate
 from fracepi.arrays import ComplexArray
 from fracepi.scenario.scenario import Scenario
 from fracepi.wording import number, reproduction
 
 TIME_DEPENDENT = "A rate depends on the time t, so the equilibrium analysis does not apply. R₀ uses the rates of day 0."
-_AT_THRESHOLD = 1e-9
+_LONG_RUN = {
+    Fate.NOTHING_SPREADS: "no flow is marked as an infection, so nothing spreads",
+    Fate.RATES_CHANGE: "the rates change with time: with those of day 0 and nobody immune, {each}",
+    Fate.KNIFE_EDGE: "the disease-free state is on a knife-edge: there, each case causes exactly one more",
+    Fate.NO_WAY_BACK: "in the long run the disease stays: {each}, but the model has no state without cases",
+    Fate.CAN_PERSIST: "the disease can persist: in the disease-free state {each}, but a large outbreak sustains itself",
+    Fate.OVERSHOOTS: "the model does not settle: in the disease-free state {each}, yet daily steps overshoot",
+    Fate.DIES_OUT: "in the long run the outbreak dies out: {each}, and small flare-ups fade",
+    Fate.CANNOT_GROW: "an outbreak cannot grow from the disease-free state: there, {each}",
+    Fate.STAYS: "in the long run the disease stays: in the disease-free state {each}",
+    Fate.NEVER_SETTLES: "the steady level of disease is unstable, and in the disease-free state {each}",
+    Fate.CAN_STAY: "the disease can stay: in the disease-free state {each}",
+    Fate.CAN_GROW: "if everyone can catch it, an outbreak can grow: {each}, until too few are left to infect",
+}
 
 
-def _each_case(r0: float) -> str:
-    return f"each case causes {reproduction(r0)} more" if math.isfinite(r0) else "R₀ has no finite value"
+def long_run(scenario: Scenario, fate: Fate, r0: float) -> str:
+    each = f"each case causes {reproduction(r0)} more" if math.isfinite(r0) else "R₀ has no finite value"
+    text = _LONG_RUN[fate].format(each=each)
+    return f"Without the measures, {text}." if scenario.interventions else f"{text[0].upper()}{text[1:]}."
 
 
-def time_dependent_headline(r0: float) -> str:
-    return f"The rates change with time: on day 0, {_each_case(r0)}."
+def state_name(kind: str, cases: float, is_emptied: bool) -> str:
+    if kind == "endemic":
+        return f"endemic state, at {number(cases)} cases,"
+    return "end state, with nobody left to infect," if is_emptied else "disease-free state"
 
 
-def headline(scenario: Scenario, r0: float, verdicts: Collection[tuple[str, str]], at_start: float) -> str:
-    """One sentence on where the epidemic is heading. `verdicts` holds pairs of kind and verdict.
-
-    `at_start` is R_t on day 0.
-    """
-    if not scenario.system.infections.any():
-        return "No flow is marked as an infection, so nothing spreads."
-    each, kinds = _each_case(r0), {kind for kind, _ in verdicts}
-    persists = ("endemic", "stable") in verdicts
-    if abs(r0 - 1) < _AT_THRESHOLD:
-        start, rest = "the outbreak is on a knife-edge", "each case causes exactly one more"
-    elif r0 < 1 and persists and "disease-free" not in kinds:
-        start, rest = "the disease stays", f"{each}, but the model has no state without cases to return to"
-    elif r0 < 1 and persists:
-        start, rest = "the disease can persist", f"{each} at first, but a large outbreak sustains itself"
-    elif r0 < 1 and ("disease-free", "unstable") in verdicts and scenario.rule.explicit:
-        start, rest = "the model does not settle", f"{each}, yet its daily steps overshoot and swing ever wider"
-    elif r0 < 1 < at_start and ("disease-free", "stable") in verdicts:
-        start, rest = (
-            "the outbreak dies out in the end",
-            f"{_each_case(at_start)} now, but {reproduction(r0)} in the long run",
-        )
-    elif r0 < 1 and ("disease-free", "stable") in verdicts:
-        start, rest = "the outbreak dies out", f"{each}, and small flare-ups fade"
-    elif r0 < 1:
-        start, rest = "an outbreak cannot grow", each
-    elif persists:
-        start, rest = "the disease stays", f"{each} at first, until infections level off"
-    elif ("endemic", "unstable") in verdicts:
-        start, rest = "the disease spreads and never settles", f"{each}, and the steady level is unstable"
-    elif "endemic" in kinds:
-        start, rest = "the disease can stay", f"{each} at first"
-    else:
-        start, rest = "an outbreak can grow", f"{each}, until too few are left to infect"
-    return f"{'Without the measures, ' + start if scenario.interventions else start.capitalize()}: {rest}."
+def gist(kind: str, verdict: str, r0: float, cases: float, is_emptied: bool) -> str:
+    """A verdict's meaning in a few words."""
+    if kind == "endemic":
+        meanings = {"stable": f"at {number(cases)} cases, in the end", "unstable": "cases do not settle there"}
+        return meanings.get(verdict, "on the edge")
+    if verdict == "unstable":
+        return "flare-ups grow" if r0 > 1 else "daily steps overshoot"
+    if is_emptied:
+        return "once nobody is susceptible"
+    if r0 > 1 + AT_THRESHOLD:
+        return "on paper only"
+    return "flare-ups fade" if verdict == "stable" else "flare-ups do not grow"
 
 
-def reason(scenario: Scenario, kind: str, verdict: str, r0: float, eigenvalues: ComplexArray) -> str:
+def reason(scenario: Scenario, kind: str, verdict: str, r0: float, eigenvalues: ComplexArray, is_emptied: bool) -> str:
     free = kind == "disease-free"
     grows_unaided = bool((eigenvalues.real > 0).any())
     implicit = not (scenario.rule.explicit or scenario.rule.continuous)
-    if verdict != "unstable" and free and r0 > 1 + _AT_THRESHOLD and implicit:
+    if verdict != "unstable" and free and is_emptied:
+        return "Once nobody is susceptible, new cases cannot spread. That says nothing about a wave before then."
+    if verdict != "unstable" and free and r0 > 1 + AT_THRESHOLD and implicit:
         return (
             "Only on paper: the implicit one-day step damps an outbreak that grows this fast. Real cases would spread."
         )
     if verdict == "stable":
         if free:
-            return "A few new cases fade away."
+            return "A few new cases in this state fade away."
         if grows_unaided:
             return "Memory or the implicit step damps swings that would grow in the classical model."
         return "After a small disturbance, infections return to this level."
     if verdict == "marginal":
-        if abs(r0 - 1) < _AT_THRESHOLD:
+        if abs(r0 - 1) < AT_THRESHOLD:
             return "R₀ is exactly 1: a few new cases neither grow nor fade."
         if (eigenvalues == 0).any():
-            return "Disturbances do not grow, but nothing pulls the population back to this exact state."
+            return "Small disturbances of this state do not grow, but nothing pulls the population back to it."
         return "It lies on the edge of stability: small swings neither grow nor fade."
     if free and r0 > 1:
-        return "R₀ is above 1, so a few new cases start an outbreak."
+        return "R₀ is above 1, so a few new cases in this state start an outbreak."
     if scenario.rule.explicit and not grows_unaided:
         return _overshoot(scenario, eigenvalues)
     if ((eigenvalues.real > 0) & (eigenvalues.imag == 0)).any():

@@ -2,16 +2,19 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 
 from fracepi.analysis import reasons
 from fracepi.analysis.equilibria import basic_reproduction, find_equilibria
-from fracepi.analysis.reproduction import reproduction_numbers
+from fracepi.analysis.fate import Fate, fate_of
 from fracepi.analysis.stability import ABSENT, VERDICTS, judge, linearise
+from fracepi.analysis.story import Story, headline, story_of
 from fracepi.arrays import ComplexArray, FloatArray
 from fracepi.scenario.scenario import Scenario
+from fracepi.solver.simulate import simulate
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +27,9 @@ class Equilibrium:
     eigenvalues: ComplexArray
     jacobian: FloatArray = field(repr=False)
     cases: float
+    name: str
+    """Which state it is, to follow "the"."""
+    gist: str
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -40,8 +46,21 @@ class Analysis:
     r0: float
     """Infinite if cases never stop being infectious."""
     equilibria: tuple[Equilibrium, ...]
-    headline: str
+    fate: Fate
     notes: tuple[str, ...]
+    scenario: Scenario = field(repr=False)
+
+    @cached_property
+    def headline(self) -> str:
+        """What happens from the scenario's own start. It takes a run, which the verdicts do not."""
+        return self.headline_for(story_of(simulate(self.scenario)))
+
+    def headline_for(self, story: Story) -> str:
+        return headline(self.scenario, story, self.fate, self.r0)
+
+    @property
+    def long_run(self) -> str:
+        return reasons.long_run(self.scenario, self.fate, self.r0)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain JSON data. An infinite R₀ is None."""
@@ -55,13 +74,16 @@ class Analysis:
     def first(self, kind: str) -> Equilibrium | None:
         return next((equilibrium for equilibrium in self.equilibria if equilibrium.kind == kind), None)
 
+    def last(self, kind: str) -> Equilibrium | None:
+        return next((equilibrium for equilibrium in reversed(self.equilibria) if equilibrium.kind == kind), None)
+
 
 def analyze(scenario: Scenario) -> Analysis:
     """R₀, the equilibria and their stability, for the parameters as they are without interventions."""
     system, values = scenario.system, scenario.values[None]
     if system.depends_on_time:
         r0 = float(basic_reproduction(scenario, values)[0])
-        return Analysis(r0, (), reasons.time_dependent_headline(r0), (reasons.TIME_DEPENDENT,))
+        return Analysis(r0, (), fate_of(scenario, r0, ()), (reasons.TIME_DEPENDENT,), scenario)
 
     found = find_equilibria(scenario, values)
     r0 = float(found.r0[0])
@@ -75,11 +97,19 @@ def analyze(scenario: Scenario) -> Analysis:
         listed = system.dynamic if row else ~system.dead
         state = dict(zip(system.named(listed), states[row, listed].tolist(), strict=True))
         verdict, eigenvalues = VERDICTS[verdicts[row]], spectra.eigenvalues[row]
-        reason = reasons.reason(scenario, kind, verdict, r0, eigenvalues)
-        cases = float(states[row, system.cases].sum())
-        equilibria.append(Equilibrium(kind, state, verdict, reason, eigenvalues, spectra.jacobians[row], cases))
-    pairs = {(equilibrium.kind, equilibrium.verdict) for equilibrium in equilibria}
-    at_start = float(reproduction_numbers(system, scenario.state[None], values)[0])
-    return Analysis(
-        r0, tuple(equilibria), reasons.headline(scenario, r0, pairs, at_start), reasons.notes(scenario, found)
-    )
+        cases, is_emptied = float(states[row, system.cases].sum()), bool(found.emptied[0])
+        equilibria.append(
+            Equilibrium(
+                kind,
+                state,
+                verdict,
+                reasons.reason(scenario, kind, verdict, r0, eigenvalues, is_emptied),
+                eigenvalues,
+                spectra.jacobians[row],
+                cases,
+                reasons.state_name(kind, cases, is_emptied),
+                reasons.gist(kind, verdict, r0, cases, is_emptied),
+            )
+        )
+    fate = fate_of(scenario, r0, {(equilibrium.kind, equilibrium.verdict) for equilibrium in equilibria})
+    return Analysis(r0, tuple(equilibria), fate, reasons.notes(scenario, found), scenario)

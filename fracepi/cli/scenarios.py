@@ -32,7 +32,7 @@ def analyze(file: Path, as_json: bool) -> None:
     if as_json:
         print_json(analysis.to_dict())
         return
-    print(f"{analysis.headline}\nR₀ = {reproduction(analysis.r0)}")
+    print(f"{analysis.headline}\n{analysis.long_run}\nR₀ = {reproduction(analysis.r0)}")
     for equilibrium in analysis.equilibria:
         state = ", ".join(f"{name} = {number(value, 5)}" for name, value in equilibrium.state.items())
         print(f"\n{equilibrium.kind}: {equilibrium.verdict}\n  {state}\n  {equilibrium.reason}")

@@ -30,8 +30,8 @@ def test_fast_waning_destabilises_the_disease_free_state_although_r0_is_below_on
 def test_without_births_and_natural_deaths_everyone_is_susceptible():
     analysis = analyze(sird(births=0, natural_death=0))
     assert analysis.r0 == pytest.approx(5.116e-7 * 999_996 / 0.1789)
-    assert analysis.headline.startswith("An outbreak can grow")
-    assert analyze(sird(births=0, natural_death=0, transmission=1e-7)).headline.startswith("An outbreak cannot grow")
+    assert analysis.long_run.startswith("If everyone can catch it, an outbreak can grow")
+    assert analyze(sird(births=0, natural_death=0, transmission=1e-7)).long_run.startswith("An outbreak cannot grow")
 
 
 def test_a_population_that_grows_for_ever_has_no_equilibrium():
@@ -49,7 +49,7 @@ def test_without_births_the_population_dies_out():
     analysis = analyze(sird(births=0))
     assert analysis.equilibria[0].state == {"S": 0, "I": 0, "R": 0}
     assert analysis.r0 == pytest.approx(0, abs=1e-20)
-    assert "in the end: each case causes 1.96 more now" in analysis.headline
+    assert analysis.headline.startswith("Cases peak on day 15, and the outbreak dies out")
 
 
 def test_cases_that_never_end_give_no_finite_r0():
@@ -78,7 +78,7 @@ def test_a_growing_population_and_imported_cases_are_explained_as_such(flow, wor
         "flows": [*flows, flow, *({"from": name, "rate": f"0.01 * {name}"} for name in "SI")],
     }
     analysis = analyze(Scenario.from_dict({"model": model}))
-    assert words in " ".join([analysis.headline, *analysis.notes])
+    assert words in " ".join([analysis.long_run, *analysis.notes])
 
 
 @pytest.mark.parametrize("start", [0.01, 100, 990, 9000])

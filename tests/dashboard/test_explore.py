@@ -43,7 +43,7 @@ def test_mixed_orders_show_their_drift(live):
 def test_a_rise_below_the_threshold_is_explained(live):
     scenario = opening_scenario()
     near = scenario.replace(parameters=scenario.parameters | {"transmission": 3.9e-7})
-    assert "rise for a while all the same" in live("explore", near)["html"]["explore-lead"]
+    assert "rise for a while although R₀ is below 1" in live("explore", near)["html"]["explore-lead"]
     assert "rise for a while" not in live("explore", scenario)["html"]["explore-lead"]
 
 

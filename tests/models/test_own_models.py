@@ -58,7 +58,7 @@ def test_sis(operator):
 def test_sir_without_births():
     assert found(sir(3e-4)) == (pytest.approx(3), [("disease-free", {"S": 1000, "I": 0, "R": 0}, "unstable")])
     assert found(sir(5e-5))[1][0][2] == "marginal"
-    assert analyze(sir(5e-5)).headline.startswith("An outbreak cannot grow")
+    assert analyze(sir(5e-5)).long_run.startswith("An outbreak cannot grow")
 
 
 @pytest.mark.parametrize("births", ["1000 * m", "m * N"])

@@ -88,5 +88,6 @@ def test_rt_follows_the_measures_and_r0_says_that_it_does_not():
     scenario = preset("sird/wave")
     rt, analysis = effective_reproduction(simulate(scenario)), analyze(scenario)
     assert rt[20] / rt[19] == pytest.approx(0.6, abs=0.01)
-    assert analysis.headline.startswith("Without the measures")
+    assert analysis.headline.startswith("With the measures")
+    assert analysis.long_run.startswith("Without the measures")
     assert "before day 20" in analysis.notes[-1]

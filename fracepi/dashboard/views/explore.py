@@ -8,7 +8,9 @@ from dash import Dash, Input, html
 from dash.development.base_component import Component
 from pydantic import Field
 
+from fracepi.analysis.asides import asides_of
 from fracepi.analysis.reproduction import effective_reproduction
+from fracepi.analysis.story import story_of
 from fracepi.analysis.summary import analyze
 from fracepi.charts.diagram import flow_diagram
 from fracepi.charts.equations import equations
@@ -107,9 +109,7 @@ def _pinned(scenario: Scenario, pin: dict[str, Any], position: int) -> Curve:
 def update(scenario: Scenario, options: ExploreOptions) -> Update:
     theme, series = options.theme, shown_series(scenario)
     trajectory, analysis = simulate(scenario), analyze(scenario)
-    outlook = outlook_of(trajectory)
-    rises_anyway = analysis.r0 < 1 and outlook.peak.value > 1.02 * outlook.curve[0] and not scenario.interventions
-    rt = effective_reproduction(trajectory) if options.rt or rises_anyway else np.empty(0)
+    outlook, story = outlook_of(trajectory), story_of(trajectory)
     figures = {
         "chart-trajectory": trajectory_figure(
             theme,
@@ -123,15 +123,17 @@ def update(scenario: Scenario, options: ExploreOptions) -> Update:
         )
     }
     if options.rt:
-        figures["chart-rt"] = daily_figure(theme, scenario, "Rₜ", rt, 1, "grows above 1")
+        figures["chart-rt"] = daily_figure(
+            theme, scenario, "Rₜ", effective_reproduction(trajectory), 1, "grows above 1"
+        )
     if trajectory.drift is not None:
         figures["chart-drift"] = daily_figure(theme, scenario, "Drift", trajectory.drift[: outlook.sound_days], 0, "")
     example = presets()[key][0] if (key := matching_preset(scenario)) else None
-    highest_rt = rt.max() if rises_anyway else None
+    asides = asides_of(trajectory, analysis, story)
     return Update(
         figures,
         html={
-            "explore-lead": render("explore", "lead", scenario, analysis, example, outlook, highest_rt),
+            "explore-lead": render("explore", "lead", scenario, analysis, story, asides, example),
             "explore-figures": render("explore", "figures", scenario, analysis, outlook, series),
             "explore-notices": render("explore", "notices", trajectory.notices, series, outlook.forgets),
             "explore-notes": render("explore", "notes", scenario, analysis, series),

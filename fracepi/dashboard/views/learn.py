@@ -6,6 +6,7 @@ from dash import Dash, Input, dcc, html
 from dash.development.base_component import Component
 from pydantic import Field
 
+from fracepi.analysis.story import story_of
 from fracepi.analysis.summary import Analysis, analyze
 from fracepi.charts.diagram import flow_diagram
 from fracepi.charts.equations import equations
@@ -111,7 +112,7 @@ def update(scenario: Scenario, options: LearnOptions) -> Update:
     return Update(
         {"chart-editor": trajectory_figure(theme, trajectory, observed_curve(plain), compartments=True)},
         {
-            "learn-lead": render("editor", "lead", analyze(scenario), trajectory.notices),
+            "learn-lead": render("editor", "lead", analyze(plain), story_of(trajectory), trajectory.notices),
             "editor-description": render(
                 "model", "describe", scenario, flow_diagram(theme, scenario.system), equations(scenario)
             ),

@@ -1,0 +1,37 @@
+"""Where a run and its R₀ or its verdicts seem to disagree, and a reader is owed the reason."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fracepi.analysis.reproduction import effective_reproduction
+from fracepi.analysis.story import Story
+from fracepi.analysis.summary import Analysis
+from fracepi.solver.trajectory import Trajectory
+
+_APART = 0.05  # of R₀
+_FAR = 3  # times the resting level
+
+
+class Asides(NamedTuple):
+    """Each is false where it does not apply."""
+
+    highest_rt: float | None = None
+    """If cases grow although R₀ is below 1."""
+    lower_at_start: float | None = None
+    """Rₜ on day 0, if it is well under an R₀ above 1."""
+    verdicts_are_far: bool = False
+
+
+def asides_of(trajectory: Trajectory, analysis: Analysis, story: Story) -> Asides:
+    scenario, r0 = trajectory.scenario, analysis.r0
+    if story.broken or not story.peak.value > 0:
+        return Asides()
+    resting = [equilibrium.cases for equilibrium in analysis.equilibria if equilibrium.verdict == "stable"]
+    is_far = bool(resting) and story.peak.shape in ("rising", "level") and story.peak.value > _FAR * max(resting)
+    if scenario.interventions:
+        return Asides(verdicts_are_far=is_far)
+    grows_anyway = r0 < 1 and story.peak.shape != "start"
+    highest = float(np.max(effective_reproduction(trajectory))) if grows_anyway else 0.0
+    is_lower = 1 < r0 < np.inf and story.at_start < (1 - _APART) * r0
+    return Asides(highest if highest > 1 else None, story.at_start if is_lower else None, is_far)

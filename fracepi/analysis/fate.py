@@ -1,0 +1,47 @@
+"""Where the rates lead in the long run, whatever the start."""
+
+from collections.abc import Collection
+from enum import Enum, auto
+
+from fracepi.scenario.scenario import Scenario
+
+AT_THRESHOLD = 1e-9
+
+
+class Fate(Enum):
+    NOTHING_SPREADS = auto()
+    RATES_CHANGE = auto()
+    KNIFE_EDGE = auto()
+    NO_WAY_BACK = auto()
+    """R₀ is below 1, but there is no disease-free state."""
+    CAN_PERSIST = auto()
+    """R₀ is below 1, but an endemic state is stable too."""
+    OVERSHOOTS = auto()
+    DIES_OUT = auto()
+    CANNOT_GROW = auto()
+    STAYS = auto()
+    NEVER_SETTLES = auto()
+    CAN_STAY = auto()
+    CAN_GROW = auto()
+
+
+def fate_of(scenario: Scenario, r0: float, verdicts: Collection[tuple[str, str]]) -> Fate:
+    """`verdicts` holds each equilibrium's kind and verdict."""
+    kinds, persists = {kind for kind, _ in verdicts}, ("endemic", "stable") in verdicts
+    if not scenario.system.infections.any():
+        return Fate.NOTHING_SPREADS
+    if scenario.system.depends_on_time:
+        return Fate.RATES_CHANGE
+    if abs(r0 - 1) < AT_THRESHOLD:
+        return Fate.KNIFE_EDGE
+    if r0 < 1:
+        if persists:
+            return Fate.CAN_PERSIST if "disease-free" in kinds else Fate.NO_WAY_BACK
+        if ("disease-free", "unstable") in verdicts and scenario.rule.explicit:
+            return Fate.OVERSHOOTS
+        return Fate.DIES_OUT if ("disease-free", "stable") in verdicts else Fate.CANNOT_GROW
+    if persists:
+        return Fate.STAYS
+    if ("endemic", "unstable") in verdicts:
+        return Fate.NEVER_SETTLES
+    return Fate.CAN_STAY if "endemic" in kinds else Fate.CAN_GROW
