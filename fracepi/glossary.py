@@ -14,6 +14,11 @@ class Term(NamedTuple):
     title: str
     meaning: str
 
+    @property
+    def in_brief(self) -> str:
+        """Its first two sentences."""
+        return " ".join(re.split(r"(?<=\.) ", self.meaning)[:2])
+
 
 @cache
 def glossary() -> dict[str, Term]:

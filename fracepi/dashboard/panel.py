@@ -48,7 +48,7 @@ def controls(scenario: Scenario) -> list[Component]:
         ORDER_RANGE,
         symbol="α",
         blank="mixed",
-        help=glossary()["memory"].meaning.partition(":")[0] + ".",
+        help=glossary()["memory"].in_brief,
     )
     population = max(*scenario.initial.values(), 1.0)
     return [

@@ -17,6 +17,7 @@ from fracepi.scenario.scenario import Scenario
 from fracepi.wording import number, quoted, reproduction
 
 _FIGURE = re.compile(r"\{(\w+)\}")
+_UNREACHED = {"peak": "more than {}", "peak_day": "{} or later"}
 
 
 def holds(condition: str, values: Mapping[str, float]) -> bool:
@@ -114,7 +115,10 @@ class Step(Record):
         def figure(match: re.Match[str]) -> str:
             if match[1] not in values:
                 raise unknown("quantity", match[1], values)
-            return (reproduction if match[1].endswith("r0") else number)(values[match[1]])
+            text = (reproduction if match[1].endswith("r0") else number)(values[match[1]])
+            name = match[1].removeprefix("start_")
+            is_unreached = name in _UNREACHED and values[match[1].replace(name, "still_rising")]
+            return _UNREACHED[name].format(text) if is_unreached else text
 
         return _FIGURE.sub(figure, self.explanation)
 

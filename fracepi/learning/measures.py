@@ -8,6 +8,7 @@ from fracepi.analysis.summary import analyze
 from fracepi.operators import memory_weights
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.observation import observed_curve, shown_series
+from fracepi.solver.outlook import Peak
 from fracepi.solver.simulate import simulate
 
 
@@ -38,13 +39,15 @@ def measure(scenario: Scenario, slider: str, held_out: int) -> dict[str, float]:
     trajectory, analysis, series = simulate(scenario), analyze(scenario), shown_series(scenario)
     cases = trajectory.states[:, scenario.system.cases].sum(axis=1)
     healthy, order = analysis.first("disease-free"), value_at(scenario, "order")
+    peak = Peak.of(cases)
     found = scenario.parameters | {
         "slider": value_at(scenario, slider),
         "order": order,
         "r0": analysis.r0,
         "stable": float(healthy is not None and healthy.verdict == "stable"),
-        "peak": float(cases.max()),
-        "peak_day": float(cases.argmax()),
+        "peak": peak.value,
+        "peak_day": float(peak.day),
+        "still_rising": float(peak.shape == "rising"),
         "final": float(cases[-1]),
         "lowest": float(trajectory.states.min()),
         "weight_30": float(memory_weights(order, 31)[30]),
