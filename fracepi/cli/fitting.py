@@ -65,12 +65,9 @@ def fit(
     if as_json:
         print_json(result.to_dict() | ({"memory": {"answer": test.answer, "contenders": rows}} if test else {}))
         return
-    print(f"RMSE {number(result.rmse, 4)}")
-    for estimate in (*result.estimates, result.r0):
-        print(
-            f"{estimate.title:<28}{number(estimate.value, 4):>14}   95 %: "
-            f"{number(estimate.low)} to {number(estimate.high)}"
-        )
+    print(f"RMSE {number(result.rmse, 4)}\n{'':<28}{'Best value':>14}   95 % interval")
+    for title, value, span in result.table(digits=4):
+        print(f"{title:<28}{value:>14}   {span}")
     if test:
         print(f"\n{test.answer}")
         for c in test.contenders:

@@ -34,15 +34,6 @@ class Noise(NamedTuple):
     log_likelihood: float
 
 
-def sensitivities(problem: Problem, logs: FloatArray) -> FloatArray:
-    """How each predicted value moves with the logarithm of each unknown. Steps go down, where no order is cut off."""
-    mesh = problem.mesh_at(logs)
-    centre = problem.predict(logs, mesh)[0]
-    return np.column_stack(
-        [(centre - problem.predict(logs - step, mesh)[0]) / 1e-6 for step in 1e-6 * np.eye(len(logs))]
-    )
-
-
 def _noises(steps: IntArray, predicted: FloatArray, residuals: FloatArray, directions: FloatArray) -> Iterator[Noise]:
     level = np.abs(predicted) / (np.abs(predicted).max() or 1.0) + _NOISE_FLOOR
     freedom = len(steps) - directions.shape[1]
@@ -61,11 +52,13 @@ def _noises(steps: IntArray, predicted: FloatArray, residuals: FloatArray, direc
         yield Noise(correlation, white, level**power, diagonal[-1] ** 2, -size - freedom * np.log(diagonal[-1]))
 
 
-def refits(problem: Problem, logs: FloatArray, count: int, progress: Progress = silent) -> tuple[FloatArray, float]:
-    """`count` rows of the unknowns' logarithms, and the expected correlation of neighbouring residuals."""
+def refits(
+    problem: Problem, logs: FloatArray, starts: FloatArray, progress: Progress = silent
+) -> tuple[FloatArray, float]:
+    """A refit from each row of `starts`, and the expected correlation of neighbouring residuals."""
     rng, mesh = np.random.default_rng(1), problem.mesh_at(logs)
     predicted = problem.predict(logs, mesh)[0]
-    directions, strengths, _ = np.linalg.svd(sensitivities(problem, logs), full_matrices=False)
+    directions, strengths, _ = np.linalg.svd(problem.sensitivities(logs)[:, problem.free], full_matrices=False)
     directions = directions[:, strengths > 1e-6 * strengths[0]]
     steps = (problem.days - problem.days[0]) // problem.series.step
     noises = list(_noises(steps, predicted, problem.data - predicted, directions))
@@ -74,7 +67,7 @@ def refits(problem: Problem, logs: FloatArray, count: int, progress: Progress = 
     weights /= weights.sum()
 
     replicates = []
-    for choice in rng.choice(len(noises), count, p=weights):
+    for choice in rng.choice(len(noises), len(starts), p=weights):
         correlation, white, shape, squares, _ = noises[choice]
         shocks = rng.normal(size=steps[-1] + 1)
         shocks[1:] *= np.sqrt(1 - correlation**2)
@@ -83,6 +76,9 @@ def refits(problem: Problem, logs: FloatArray, count: int, progress: Progress = 
         made_up = predicted + size * shape * (np.sqrt(1 - white) * slow + np.sqrt(white) * rng.normal(size=len(steps)))
         replicates.append(np.abs(made_up) if problem.loss == "counts" else made_up)
     rows = problem.each(
-        lambda data: problem.descend(logs, data, 20, 1e-4, mesh), replicates, progress, "Measuring the uncertainty"
+        lambda k: problem.descend(starts[k], replicates[k], 20, 1e-4, mesh),
+        range(len(starts)),
+        progress,
+        "Measuring the uncertainty",
     )
     return np.array(rows), float(weights @ [noise.correlation * (1 - noise.white_share) for noise in noises])

@@ -1,38 +1,28 @@
 """Fitting a scenario to its data."""
 
-import itertools
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from fracepi.analysis.equilibria import basic_reproduction
 from fracepi.arrays import FloatArray
 from fracepi.errors import InputError
-from fracepi.inference.bootstrap import refits, sensitivities
+from fracepi.inference import doubts
+from fracepi.inference.bootstrap import refits
 from fracepi.inference.ensemble import interval
+from fracepi.inference.estimates import Estimate, estimates_of
 from fracepi.inference.plan import Plan, plan
 from fracepi.inference.problem import Loss, Problem
+from fracepi.inference.rising import Growth, growth_rate, is_rising, latest_growth, with_assumed_stages
 from fracepi.inference.search import best_fit
-from fracepi.inference.unknowns import POOL
 from fracepi.progress import Progress, part, silent
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.simulate import simulate
-from fracepi.wording import listing, number
+from fracepi.wording import number
 
 REFITS = 200
-_TANGLED = 0.97
-_NO_MEMORY = "the data ask for no memory"
-_POOR = 0.4  # the error, as a share of the data's own spread
-
-
-class Estimate(NamedTuple):
-    name: str
-    title: str
-    value: float
-    low: float
-    high: float
 
 
 @dataclass(frozen=True)
@@ -43,9 +33,23 @@ class Fit:
     loss: Loss
     estimates: tuple[Estimate, ...]
     r0: Estimate
+    growth: Growth | None
+    """If the wave is still rising where the data end."""
     correlation: float
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
+
+    def table(self, digits: int = 3) -> list[tuple[str, str, str]]:
+        """Each figure's title, value and interval, in words."""
+        rows = [(estimate.title, *estimate.in_words(digits)) for estimate in (self.r0, *self.estimates)]
+        if self.growth is None:
+            return rows
+        rate, low, high = (number(100 * math.expm1(rate), 2) for rate in self.growth)
+        return [
+            ("Growth, % a day", rate, f"{low} to {high}"),
+            ("Doubling time, days", number(self.growth.doubling[0], 2), doubts.doubling_span(self.growth)),
+            *rows,
+        ]
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -54,6 +58,8 @@ class Fit:
             "estimates": {e.name: {"value": e.value, "low": e.low, "high": e.high} for e in self.estimates},
             "r0": self.r0.value,
             "r0_interval": [self.r0.low, self.r0.high],
+            "undetermined": [e.name for e in (self.r0, *self.estimates) if not e.is_fixed],
+            "growth": self.growth and self.growth._asdict() | {"doubling_days": self.growth.doubling[0]},
             "residual_correlation": self.correlation,
             "warnings": list(self.warnings),
             "notes": list(self.notes),
@@ -71,114 +77,72 @@ def fit(
     """With no `free`, the model is first scaled to the data and the unknowns are chosen."""
     chosen = Plan(scenario, tuple(free)) if free else plan(scenario)
     problem = Problem(chosen, loss)
-    logs = best_fit(problem, progress=part(progress, 0, 0.45))
+    logs = best_fit(problem, progress=part(progress, 0, 0.4))
+    if assumed := with_assumed_stages(problem, logs, chosen.stages, lambda _, doing: progress(0.4, doing)):
+        problem, logs = assumed.problem, assumed.logs
     fitted, rmse = problem.scenario_at(logs), rmse_of(problem, logs)
     if len(simulate(fitted).states) <= problem.days[-1]:
         raise InputError(
             "No values were found with which the model runs to the end of the data. "
             "Free other quantities, or use the automatic fit."
         )
-    samples, correlation = refits(problem, logs, REFITS, part(progress, 0.45, 1))
+    starts = assumed.starts(REFITS) if assumed else np.tile(logs, (REFITS, 1))
+    samples, correlation = refits(problem, logs, starts, part(progress, 0.45, 1))
+    *estimates, r0 = estimates_of(problem, logs, samples, rmse)
+    growth = _growth(problem, logs, samples) if is_rising(problem, logs) else None
 
-    values, states, _ = problem.numbers_at(samples)
-    r0s = np.array(
-        [
-            basic_reproduction(fitted, row[None], state)[0]
-            for row, state in zip([fitted.values, *values], [fitted.state, *states], strict=True)
-        ]
-    )
-    # Where an unknown is on a bound or its draws are skewed, the interval is widened to hold the estimate.
-    lows, highs = np.minimum(interval(samples)[0], logs), np.maximum(interval(samples)[1], logs)
-    shown = _parameter_estimates(problem, logs, samples)
-    estimates = tuple(
-        Estimate(u.name, u.title, *np.exp([at, low, high]).tolist())
-        for u, at, low, high in zip(problem.unknowns, logs, lows, highs, strict=True)
-    )
-    pool_notes = (_POOL_NOTE,) * any(unknown.name == POOL for unknown in problem.unknowns)
-    warnings = tuple(_warnings(problem, logs, samples, rmse))
-    caveats = [*pool_notes, *(warning for warning in reversed(warnings) if _NO_MEMORY not in warning)]
+    first = doubts.still_rising(growth, latest_growth(problem.series), assumed, r0) if growth else []
+    poor = doubts.poor_fit(problem.data, rmse)
+    population = doubts.about_the_population(estimates, problem.series.population, growth is not None)
+    details = doubts.unfixed([r0, *estimates], assumed is not None) + doubts.tangled(estimates, samples)
+    uncertainty = {
+        "fitted": _as_factors(problem, logs, samples),
+        "ranges": _untouched_ranges(scenario, fitted),
+        "caveats": [*first[:1], *population, *poor, *first[1:], *details],
+    }
     return Fit(
-        fitted.replace(uncertainty={"fitted": _as_factors(problem, logs, samples), "caveats": caveats}),
+        fitted.replace(uncertainty=uncertainty),
         rmse,
         loss,
-        tuple(shown.get(estimate.name, estimate) for estimate in estimates),
-        Estimate("r0", "R₀", float(r0s[0]), *np.quantile(r0s[1:], (0.025, 0.975), method="nearest").tolist()),
+        tuple(estimates),
+        r0,
+        growth,
         correlation,
-        warnings,
-        chosen.notes + pool_notes,
+        (*first, *poor, *details, *doubts.no_memory(estimates)),
+        (*chosen.notes, *population),
     )
 
 
-_POOL_NOTE = (
-    "The fitted population is not the real one: it stands in for distancing, testing and all else that ended "
-    "the wave. "
-    "Do not use it to judge what would have happened without those."
-)
+def _growth(problem: Problem, logs: FloatArray, samples: FloatArray) -> Growth:
+    rate = growth_rate(problem, logs)
+    low, high = interval(np.array([growth_rate(problem, row) for row in samples])).tolist()
+    return Growth(rate, min(low, rate), max(high, rate))
 
 
-def _parameter_estimates(problem: Problem, logs: FloatArray, samples: FloatArray) -> dict[str, Estimate]:
-    """Parameters as the scenario holds them: the effective population rescales some after they are fitted."""
-    best, values = problem.numbers_at(logs)[0], problem.numbers_at(samples)[0]
-    return {
-        p.name: Estimate(p.name, p.title, float(value), float(min(low, value)), float(max(high, value)))
-        for p, value, low, high in zip(problem.scenario.system.model.parameters, best, *interval(values), strict=True)
+def _numbers(scenario: Scenario) -> dict[str, object]:
+    """By the paths that an uncertainty uses."""
+    groups = {
+        "parameters": scenario.parameters,
+        "initial": scenario.initial,
+        "order": dict(zip(scenario.initial, scenario.orders.tolist(), strict=True)),
     }
+    return {f"{group}.{name}": value for group, values in groups.items() for name, value in values.items()}
+
+
+def _untouched_ranges(given: Scenario, fitted: Scenario) -> dict[str, list[float]]:
+    """The user's own ranges, for the values that the fit has left as they were."""
+    before, after = (_numbers(scenario) | {"order": scenario.order} for scenario in (given, fitted))
+    ranges = given.uncertainty.ranges if given.uncertainty else {}
+    return {path: list(ends) for path, ends in ranges.items() if before[path] == after[path]}
 
 
 def _as_factors(problem: Problem, logs: FloatArray, samples: FloatArray) -> dict[str, list[float]]:
-    scenario = problem.scenario
-    paths = [
-        f"{group}.{name}"
-        for group, names in (
-            ("parameters", scenario.parameters),
-            ("initial", scenario.initial),
-            ("order", scenario.initial),
-        )
-        for name in names
-    ]
     best, drawn = np.concatenate(problem.numbers_at(logs)), np.hstack(problem.numbers_at(samples))
     factors = {
         path: [float(f"{factor:.5g}") for factor in column / value]
-        for path, value, column in zip(paths, best, drawn.T, strict=True)
+        for path, value, column in zip(_numbers(problem.scenario), best, drawn.T, strict=True)
         if value and np.ptp(column) > 1e-9 * value
     }
-    if any(unknown.name == "order" for unknown in problem.unknowns):
+    if "order" in problem.names:
         factors = {"order" if path.startswith("order.") else path: column for path, column in factors.items()}
     return factors
-
-
-def _warnings(problem: Problem, logs: FloatArray, samples: FloatArray, rmse: float) -> list[str]:
-    found, informed = [], []
-    influence = np.sqrt(np.mean(sensitivities(problem, logs) ** 2, axis=0))
-    for column, (unknown, value) in enumerate(zip(problem.unknowns, np.exp(logs), strict=True)):
-        if unknown.is_order and value > 0.9995:
-            found.append(f"{unknown.title} sits on its bound of 1: {_NO_MEMORY}{' there' * (unknown.name != 'order')}.")
-        elif value < unknown.low * 1.02 or (not unknown.is_order and value > unknown.high / 1.02):
-            found.append(
-                f"{unknown.title} sits on its {'lower' if value < unknown.low * 1.02 else 'upper'} bound, so it "
-                "is a limit, not an estimate."
-            )
-        elif influence[column] < 1e-3 * rmse or not np.ptp(samples[:, column]):
-            found.append(f"{unknown.title} barely affects the curve, so the data say nothing about it.")
-        else:
-            informed.append(column)
-    ranks = samples.argsort(axis=0).argsort(axis=0)
-    tangled = [
-        f"{problem.unknowns[a].title} from {problem.unknowns[b].title}"
-        for a, b in itertools.combinations(informed, 2)
-        if abs(np.corrcoef(ranks[:, a], ranks[:, b])[0, 1]) > _TANGLED
-    ]
-    if tangled:
-        found.append(
-            f"The data can hardly tell {listing(tangled[:3], 'or')}: a change in one is made up for by the other."
-        )
-    return found + poor_fit(problem.data, rmse)
-
-
-def poor_fit(data: FloatArray, rmse: float) -> list[str]:
-    """A warning, or none."""
-    warning = (
-        f"The fit is poor: it typically misses by {number(rmse)}, where the data vary by {number(data.std())}. "
-        "One model with fixed rates describes one wave: under Bring data, choose one wave's period, or a 7-day mean."
-    )
-    return [warning] if rmse > _POOR * data.std() else []

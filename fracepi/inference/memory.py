@@ -9,7 +9,8 @@ import numpy as np
 
 from fracepi.arrays import FloatArray
 from fracepi.errors import InputError
-from fracepi.inference.fit import poor_fit, rmse_of
+from fracepi.inference.doubts import poor_fit
+from fracepi.inference.fit import rmse_of
 from fracepi.inference.plan import Plan, plan
 from fracepi.inference.problem import Loss, Problem
 from fracepi.inference.search import best_fit

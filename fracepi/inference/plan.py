@@ -22,10 +22,12 @@ _STAGE_RATE = 0.12
 _FATAL_RATE = 0.001
 _ONE_WAVE = (
     "The model was set up for one wave in these data: immunity lasts, births and other deaths follow an 80-year life, "
-    "1 case in 1,000 dies each day, only the main route of infection is open, and nobody starts immune."
+    "only the main route of infection is open, and nobody starts immune. {deaths}"
 )
+_WITH_DEATHS = "1 case in 1,000 is taken to die each day."
+_WITHOUT_DEATHS = "The data count no deaths, so the disease's death rate is 0: set it under Other rates."
 _WITHOUT_MEMORY = (
-    "The order was held at 1: with memory a running total can fall, which counts of cases or deaths never do. "
+    "The order was held at 1: below 1 a running total can fall, which counts of cases or deaths never do. "
     "Free it yourself, or see Does memory help?"
 )
 
@@ -52,6 +54,15 @@ def _course(system: System, target: BoolArray) -> BoolArray:
         reached = {at for at, _ in paths}
         paths += [(to, [*flows, flow]) for flow in exits if (to := int(system.signs[:, flow].argmax())) not in reached]
     return chosen
+
+
+def _only_way_out_is_death(system: System) -> bool:
+    """For some compartment that the disease kills in."""
+    dying, recovering = (
+        (system.signs[:, flows] < 0).any(axis=1)
+        for flows in (system.fatal, (system.signs[system.living] > 0).any(axis=0))
+    )
+    return bool((dying & ~recovering).any())
 
 
 def _first_cases(series: Series, values: FloatArray) -> tuple[float, float]:
@@ -96,9 +107,10 @@ def plan(scenario: Scenario, held_out: int = 0) -> Plan:
     leaves, enters = ((system.signs[system.living].sum(axis=0) * sign > 0) for sign in (-1, 1))
     of_uninfected = (system.signs[system.living & ~system.infected] < 0).any(axis=0)
     waning = of_uninfected & (system.signs[system.susceptible] > 0).any(axis=0)
+    has_deaths = "deaths" in series.kind or _only_way_out_is_death(system)
     for flows, rate in (
         (system.infections | waning, 0.0),
-        (system.fatal, _FATAL_RATE),
+        (system.fatal, _FATAL_RATE if has_deaths else 0.0),
         (leaves & of_uninfected, 1 / _LIFETIME),
     ):
         rates |= {
@@ -118,7 +130,9 @@ def plan(scenario: Scenario, held_out: int = 0) -> Plan:
     r0 = float(basic_reproduction(scaled, scaled.values[None])[0])
     if 0 < r0 < np.inf:
         scaled = scaled.replace(parameters=rates | {name: rates[name] * 2 / r0 for name in transmission})
-    notes = [_ONE_WAVE]
+    notes = [
+        _ONE_WAVE.format(deaths=_WITH_DEATHS if has_deaths else _WITHOUT_DEATHS if system.fatal.any() else "").strip()
+    ]
     if series.counts_events or series.is_running_total:
         free, notes = free[:-1], [*notes, _WITHOUT_MEMORY]
     return Plan(scaled, (*free, POOL, SEED), tuple(notes), tuple(name for name in stages if not powers[name]))

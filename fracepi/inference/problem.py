@@ -1,7 +1,8 @@
 """A fit as a least-squares problem in the logarithms of its unknowns."""
 
+import copy
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, TypeVar
 
@@ -20,6 +21,7 @@ from fracepi.solver.observation import Observer
 from fracepi.solver.runner import Runner
 from fracepi.wording import counted
 
+T = TypeVar("T")
 R = TypeVar("R")
 Loss = Literal["squares", "counts"]
 LOSSES: dict[Loss, str] = {"squares": "Least squares", "counts": "Counts (Poisson deviance)"}
@@ -61,15 +63,30 @@ class Problem:
         self._powers = np.array([unknown.powers for unknown in self.unknowns])
         self._count, self._width = len(scenario.parameters), len(scenario.initial)
         self._size = float(np.abs(self.data).max())
+        self.names = [unknown.name for unknown in self.unknowns]
+        self.held: dict[int, float] = {}
+        """The logarithms of unknowns that are assumed instead of fitted, by their position."""
 
-    def each(
-        self, function: Callable[[FloatArray], R], items: Sequence[FloatArray], progress: Progress, doing: str
-    ) -> list[R]:
+    def holding(self, held: Mapping[int, float]) -> "Problem":
+        other = copy.copy(self)
+        other.held = self.held | dict(held)
+        return other
+
+    @property
+    def free(self) -> list[int]:
+        return [column for column in range(len(self.unknowns)) if column not in self.held]
+
+    def with_held(self, logs: FloatArray) -> FloatArray:
+        logs = logs.copy()
+        logs[..., list(self.held)] = list(self.held.values())
+        return logs
+
+    def each(self, function: Callable[[T], R], items: Sequence[T], progress: Progress, doing: str) -> list[R]:
         """Map over all cores if a run is long. In short runs Python dominates, and threads only hinder."""
         operator, done = self._runner.operator, itertools.count()
         is_long = operator.continuous or self._runner.days * self._width > (3000 if operator.explicit else 400)
 
-        def step(item: FloatArray) -> R:
+        def step(item: T) -> R:
             progress(next(done) / len(items), doing)
             return function(item)
 
@@ -117,20 +134,36 @@ class Problem:
     def descend(
         self, logs: FloatArray, data: FloatArray, steps: int, tolerance: float, mesh: Mesh | None
     ) -> FloatArray:
-        """Levenberg–Marquardt from `logs`, for at most about `steps` iterations."""
+        """Levenberg–Marquardt from `logs`, for at most about `steps` iterations. Held unknowns stay as in `logs`."""
+        if not (free := self.free):
+            return logs
+        box = Box([self.unknowns[column] for column in free]) if self.held else self.box
+
+        def logs_at(angles: FloatArray) -> FloatArray:
+            moved = logs.copy()
+            moved[free] = box.logs(angles)
+            return moved
+
         # Angles are shifted by a full turn, because MINPACK takes its step sizes from their magnitudes.
-        start = self.box.angles(logs) + 2 * np.pi
         angles = scipy.optimize.leastsq(
-            lambda at: self.residuals(self.box.logs(at), data, mesh),
-            start,
+            lambda at: self.residuals(logs_at(at), data, mesh),
+            box.angles(logs[free]) + 2 * np.pi,
             ftol=tolerance,
             xtol=1e-10,
-            maxfev=steps * (len(logs) + 1),
+            maxfev=steps * (len(free) + 1),
             factor=0.1,
-            diag=self.box.half,
+            diag=box.half,
             full_output=True,
         )[0]
-        return self.box.logs(angles)
+        return logs_at(angles)
+
+    def sensitivities(self, logs: FloatArray) -> FloatArray:
+        """How each predicted value moves with each unknown's logarithm. Steps go down, where no order is cut off."""
+        mesh = self.mesh_at(logs)
+        centre = self.predict(logs, mesh)[0]
+        return np.column_stack(
+            [(centre - self.predict(logs - step, mesh)[0]) / 1e-6 for step in 1e-6 * np.eye(len(logs))]
+        )
 
     def scenario_at(self, logs: FloatArray) -> Scenario:
         values, state, orders = ([float(f"{x:.10g}") for x in part] for part in self.numbers_at(logs))

@@ -1,4 +1,5 @@
 import json
+import math
 
 import numpy as np
 import pytest
@@ -8,6 +9,8 @@ from fracepi.inference.ensemble import curve_band
 from fracepi.inference.fit import fit
 from fracepi.inference.memory import aicc, does_memory_help
 from fracepi.inference.scaling import population_powers
+from fracepi.policy.compare import compare
+from fracepi.policy.report import report_of
 from fracepi.scenario.presets import preset
 from fracepi.solver.observation import error_against, observed_curve
 from tests.equations import MODELS
@@ -86,7 +89,7 @@ def test_a_bound_and_an_idle_parameter_are_warned_of():
     found = fit(
         Scenario.from_dict({"model": "seihr", "operator": "caputo-delta", "data": data}), ["transmission", "recovery"]
     )
-    assert found.warnings == ("Recovery in hospital barely affects the curve, so the data say nothing about it.",)
+    assert found.warnings[1:] == ("Recovery in hospital barely affects the curve, so the data say nothing about it.",)
     assert any("sits on its bound" in warning for warning in fit(PRINTED, [*RATES, "orders"]).warnings)
 
 
@@ -136,3 +139,79 @@ def test_the_command_prints_a_scenario_that_reproduces_its_error(cli, tmp_path):
     assert code == 0
     assert error_against(fitted.series, observed_curve(fitted)) == pytest.approx(json.loads(out)["rmse"])
     assert Scenario.load(tmp_path / "out.json") == fitted
+
+
+def rising(kind, rate=0.05, population=83e6):
+    """Made-up counts that grow by `rate` a day, with noise."""
+    values = 300 * np.exp(rate * np.arange(60) + np.random.default_rng(0).normal(0, 0.05, 60))
+    values = values.cumsum() if kind == "cumulative" else values
+    return {"kind": kind, "values": values.round().tolist(), "first_day": int(kind == "new"), "population": population}
+
+
+@pytest.mark.parametrize(
+    ("model", "kind"), [("sird", "new"), ("sird", "active"), ("seirs", "new"), ("sird", "cumulative")]
+)
+def test_a_rising_wave_gives_its_growth_and_no_r0(model, kind, monkeypatch):
+    monkeypatch.setattr("fracepi.inference.fit.REFITS", 60)
+    found = fit(Scenario.from_dict({"model": model, "data": rising(kind)}))
+    assert found.growth.low < 0.05 < found.growth.high < 0.07
+    assert found.to_dict()["growth"]["doubling_days"] == pytest.approx(math.log(2) / 0.05, rel=0.15)
+    assert ("R₀", "", "not fixed by these data") in found.table()
+    assert {"r0", "recovery"} <= set(found.to_dict()["undetermined"])
+    assert found.r0.high - found.r0.low > 0.5
+    said = " ".join([*found.warnings, *found.notes, *found.scenario.uncertainty.caveats])
+    assert "still rising" in said
+    assert "ended the wave" not in said
+
+
+def test_without_a_population_the_peak_of_a_rising_wave_is_said_to_mean_nothing(monkeypatch):
+    monkeypatch.setattr("fracepi.inference.fit.REFITS", 10)
+    found = fit(PRINTED.replace(data=rising("new", population=None)))
+    assert "size of the peak means nothing" in found.scenario.uncertainty.caveats[1]
+
+
+def test_a_whole_wave_gives_r0_and_no_growth(monkeypatch):
+    monkeypatch.setattr("fracepi.inference.fit.REFITS", 20)
+    found = fit(PRINTED.replace(data=noisy(0).to_dict()["data"]))
+    assert (found.growth, found.to_dict()["undetermined"]) == (None, [])
+
+
+def test_a_figure_that_moves_with_a_bound_is_not_given(monkeypatch):
+    monkeypatch.setattr("fracepi.inference.fit.REFITS", 20)
+    rates = {
+        "transmission": 2e-6,
+        "recovery": 0.008,
+        "disease_death": 0,
+        "waning": 0,
+        "births": 0,
+    }  # beyond the stages allowed
+    slow = Scenario.from_dict({"model": "sird", "parameters": rates, "initial": {"S": 1e5, "I": 50, "R": 0}})
+    found = fit(
+        PRINTED.replace(
+            data={"kind": "new", "first_day": 1, "values": (-np.diff(simulate(slow).states[:, 0])).tolist()}
+        )
+    )
+    assert ("Recovery", "1", "its upper bound, not an estimate") in found.table()
+    assert ("R₀", "", "not fixed by these data") in found.table()
+
+
+def test_a_school_outbreak_gets_no_deaths_and_a_chart_of_its_own_length(monkeypatch):
+    monkeypatch.setattr("fracepi.inference.fit.REFITS", 30)
+    rates = {"transmission": 0.0024, "recovery": 0.45, "disease_death": 0, "waning": 0, "births": 0}
+    school = Scenario.from_dict(
+        {"model": "sird", "days": 13, "parameters": rates, "initial": {"S": 700, "I": 3, "R": 0}}
+    )
+    in_bed = simulate(school).states[:, 1] * np.random.default_rng(0).uniform(0.9, 1.1, 14)
+    found = fit(PRINTED.replace(days=133, data={"values": in_bed.round().tolist(), "population": 763}))
+    report = report_of(compare(found.scenario))
+    rows = {row.key: row.cells[0].figure for row in report.rows}
+    assert "deaths" not in rows
+    assert rows["infections"].high <= 763
+    assert 14 < report.compared.charted_days < 40
+
+
+def test_a_fit_keeps_the_ranges_of_what_it_did_not_change(monkeypatch):
+    monkeypatch.setattr("fracepi.inference.fit.REFITS", 10)
+    ranges = {"parameters.waning": (0.5, 0.9), "parameters.recovery": (0.05, 0.1)}
+    found = fit(PRINTED.replace(uncertainty={"ranges": ranges}), RATES)
+    assert found.scenario.uncertainty.ranges == {"parameters.waning": (0.5, 0.9)}
