@@ -24,6 +24,7 @@ def private_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("FRACEPI_CACHE_DIR", str(folder))
         patch.setenv("FRACEPI_DATA_URL", f"http://127.0.0.1:{free_port()}")
+        patch.setenv("WEB_CONCURRENCY", "1")  # a server starts sooner
         yield
 
 

@@ -1,6 +1,8 @@
+import shutil
 import signal
 import threading
 import time
+from pathlib import Path
 
 import pytest
 
@@ -27,3 +29,14 @@ def test_an_interrupt_stops_the_threads_too(monkeypatch):
         jit.in_parallel(long_work, ["a", "b"])
     signal.signal(signal.SIGINT, handler)
     assert finished == []
+
+
+def test_the_kernels_folder_changes_with_the_compilers_flags_and_the_processor(monkeypatch, tmp_path):
+    copy = Path(shutil.copy(jit.__file__, tmp_path))
+    monkeypatch.setattr(jit, "__file__", str(copy))
+    monkeypatch.setattr(jit.numba.config, "CPU_NAME", None)
+    folders = [jit._kernel_folder(), jit._kernel_folder()]
+    copy.write_text(copy.read_text().replace('"error_model": "numpy"', '"error_model": "python"'))
+    folders.append(jit._kernel_folder())
+    monkeypatch.setattr(jit.llvm, "get_host_cpu_name", lambda: "another")
+    assert len({*folders, jit._kernel_folder()}) == 3

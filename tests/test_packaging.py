@@ -6,6 +6,7 @@ import subprocess
 import sys
 from importlib.metadata import distribution
 
+import fracepi
 from tests.servers import ROOT, fetch, free_port, image_command, serving
 
 LARGE = ("babel", "dash", "dash-mantine-components", "llvmlite", "numba", "numpy", "pandas", "plotly", "scipy")
@@ -59,6 +60,8 @@ def test_the_dockerfiles_commands_install_start_and_pass_their_health_check(tmp_
     for instruction, rest in steps:
         if instruction == "ARG":
             settings |= [rest.split("=")]
+        elif instruction == "ENV":
+            settings = dict(pair.split("=") for pair in rest.split()) | settings
         elif instruction == "COPY":
             for name in rest.split()[:-1]:
                 (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, folder / name)
@@ -72,3 +75,11 @@ def test_the_dockerfiles_commands_install_start_and_pass_their_health_check(tmp_
     assert subprocess.run(health, env=os.environ | settings, capture_output=True).returncode != 0
     assert compiled == set(cache.glob("kernel/**/*.nbc")) != set()
     assert dict(steps)["USER"] != "root"
+
+    def in_image(*arguments):
+        command = [tmp_path / "venv/bin/python", *arguments]
+        return subprocess.run(command, cwd=folder, env=os.environ | settings, capture_output=True, check=True).stdout
+
+    assert fracepi.__version__.encode() in in_image("-m", "fracepi", "--version")
+    in_image("-c", "import llvmlite.binding as llvm; llvm.get_host_cpu_name = lambda: 'another'; import app")
+    assert compiled == set(cache.glob("kernel/**/*.nbc"))

@@ -32,7 +32,7 @@ def profile(driver, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def server():
-    with publishing() as publisher, serving(env={"FRACEPI_DATA_URL": publisher.url}) as url:
+    with publishing() as publisher, serving(env={"FRACEPI_DATA_URL": publisher.url, "WEB_CONCURRENCY": "2"}) as url:
         yield url
 
 

@@ -10,12 +10,13 @@ from pathlib import Path
 
 import psutil
 import pytest
+import redis
 from playwright.sync_api import expect
 
 from fracepi.scenario.presets import preset
 from tests.browser.driver import Dashboard
 from tests.publisher import publishing
-from tests.servers import ROOT, free_port, image_command, running, serving
+from tests.servers import ROOT, fetch, free_port, image_command, running, serving
 from tests.synthetic import noisy
 
 SLOW = preset("seiaqhrm/printed").replace(operator="caputo", data=noisy(0).to_dict()["data"])
@@ -73,7 +74,7 @@ def test_an_overlong_job_names_its_limit(browser):
         expect(dashboard.page.locator("#fit-run-failure")).to_contain_text("limit of 0.5 seconds", timeout=60_000)
 
 
-def test_replicas_share_uploads_downloads_and_jobs_through_redis(browser, tmp_path):
+def test_replicas_share_uploads_downloads_and_jobs_even_if_one_restarts_hours_later(browser, tmp_path):
     if not shutil.which("redis-server"):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("redis-server is not on PATH.")
     port = free_port()
@@ -91,14 +92,20 @@ def test_replicas_share_uploads_downloads_and_jobs_through_redis(browser, tmp_pa
                 "FRACEPI_CACHE_DIR": str(tmp_path / name),
                 "FRACEPI_DATA_URL": publisher.url,
                 "FRACEPI_MAX_JOBS": "1",
-                "WEB_CONCURRENCY": "1",
             }
 
         stack.enter_context(
             running(["redis-server", "--port", str(port), "--bind", "127.0.0.1", "--save", ""], tmp_path)
         )
-        stack.enter_context(running([str(Path(sys.executable).parent / program), *arguments], env=machine("worker")))
-        one, other = (stack.enter_context(serving(image_command(), env=machine(name))) for name in ("one", "other"))
+        command = [str(Path(sys.executable).parent / program), *arguments]
+        worker = psutil.Process(stack.enter_context(running(command, env=machine("worker"))).pid)
+        one, first_start = stack.enter_context(serving(image_command(), env=machine("one"))), machine("other")
+        with serving(image_command(), env=first_start) as other:
+            for replica in (one, other):
+                fetch(replica)
+        store = redis.Redis(port=port)
+        store.delete("-", *(key for key in store.scan_iter() if store.ttl(key) >= 0))  # as if an hour had passed
+        other = stack.enter_context(serving(image_command(), env=first_start))
         dashboard, turns = visitor(stack, browser, one), iter(range(10**6))
 
         def balance(route):
@@ -126,6 +133,7 @@ def test_replicas_share_uploads_downloads_and_jobs_through_redis(browser, tmp_pa
         page.goto("about:blank")
         second = visitor(stack, browser, other)
         fill_the_queue(dashboard, second)
+        assert max(child.nice() for child in worker.children()) >= 15
         page.click("#fit-run-cancel")
         expect(page.locator("#fit-run")).to_be_enabled()
         second.page.click("#fit-run")

@@ -1,4 +1,5 @@
 import os
+import urllib.request
 
 import pytest
 
@@ -7,7 +8,7 @@ from fracepi.data import download
 from fracepi.data.reading import Reading
 from fracepi.data.sources import PUBLISHERS, active_cases
 from fracepi.progress import silent
-from tests.publisher import publishing
+from tests.publisher import CASES, INTENSIVE_CARE, publishing
 from tests.servers import free_port
 
 JHU, RKI = PUBLISHERS["jhu"], PUBLISHERS["rki-cases"]
@@ -73,3 +74,45 @@ def test_offline_the_cache_serves_and_without_one_it_says_so(publisher, monkeypa
         2,
         "Error: The publisher cannot be reached. Is this machine offline? You can upload a file instead.\n",
     )
+
+
+@pytest.mark.parametrize(
+    ("key", "values", "kind"), [("rki-icu", (20, 40), "hospital"), ("rki-deaths", (4, 3), "new-deaths")]
+)
+def test_a_publisher_opens_on_the_column_that_it_is_downloaded_for(publisher, key, values, kind):
+    PUBLISHERS[key].fetch(silent)
+    reading = PUBLISHERS[key].read(None, None)
+    assert (reading.values, reading.kind) == (values, kind)
+
+
+def test_a_file_without_its_column_is_refused_and_no_other_stands_in(publisher, cli):
+    publisher.files[INTENSIVE_CARE] = publisher.files[INTENSIVE_CARE].replace("faelle_covid_aktuell", "betten_frei")
+    code, out, err = cli("data", "rki-icu")
+    assert (code, out) == (2, "")
+    assert "no figures for the column 'faelle_covid_aktuell'" in err
+
+
+def test_changed_columns_do_not_replace_a_good_copy(publisher):
+    RKI.fetch(silent)
+    os.utime(download.cached(CASES), (0, 86400 * 365))
+    publisher.files[CASES] = publisher.files[CASES].replace("Faelle_neu", "Meldungen")
+    assert "no figures for the column 'Faelle_neu'" in RKI.fetch(silent)
+    assert RKI.read(None, None).values == (9, 9)
+
+
+def test_a_saved_copy_without_its_column_is_fetched_again(publisher):
+    saved = download.cached(INTENSIVE_CARE)
+    saved.parent.mkdir()
+    saved.write_text(publisher.files[INTENSIVE_CARE].replace("faelle_covid_aktuell", "betten_frei"))
+    PUBLISHERS["rki-icu"].fetch(silent)
+    assert PUBLISHERS["rki-icu"].read(None, None).values == (20, 40)
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"), [({}, {"no": "*"}), ({"https_proxy": "http://p"}, {"https": "http://p"})]
+)
+def test_a_forked_process_finds_its_proxies_in_the_environment(monkeypatch, given, expected):
+    """macOS's `getproxies` asks the system only if this is empty."""
+    monkeypatch.setattr(os, "environ", dict(given))
+    download._keep_from_system_proxies()
+    assert urllib.request.getproxies_environment() == expected

@@ -189,6 +189,8 @@ def _layout(
         for _, cells in sample[start:]
         if (any(is_number(cell_at(cells, k)) for k in timed) if across else clock.read(cells))
     ]
+    if not body:
+        raise InputError("Dates were found, but no counts with them. A table needs a number for each date.")
     given, groups = list(sample[header][1]) if header is not None else [], []
     width = max(len(given), Counter(map(len, body)).most_common(1)[0][0]) if header is None or across else len(given)
     counts_rows = all(len(cells) == len(given) + 1 and cells[0] == str(k) for k, cells in enumerate(body, start=1))
