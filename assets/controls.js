@@ -110,6 +110,7 @@
     for (const { id, value, property } of inputs) {
       if (!triggered.some(({ prop_id }) => prop_id === `${JSON.stringify(id)}.${property}`)) continue;
       for (const part of document.querySelectorAll(`[data-of="${id.option}"]`)) part.classList.toggle("shown", part.dataset.part === value);
+      if (id.field === undefined && !id.option?.endsWith("_part")) app.keepInput(id, { [property]: value });
       if (id.field === undefined) app.setOptions({ [id.option ?? id.switch]: value });
       else if (touched.has(document.getElementById(JSON.stringify(id))) && (app.read(id.field) ?? "") !== (value ?? "")) app.edit(id.field, value ?? "");
     }

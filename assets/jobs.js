@@ -18,17 +18,17 @@
       }, 1200);
     },
     cancelled: (name) => awaited.delete(name),
-    ended(name, result) {
+    async ended(name, result) {
+      const label = document.getElementById(name).textContent;
       awaited.delete(name);
       fail(name, result.error ?? "");
-      if (result.error) return;
-      if (result.scenario) {
-        app.set("opened", { data: { scenario: result.scenario, history: "push", nonce: result.nonce, html: result.html } });
-      } else {
-        app.fill(result.html);
+      try {
+        if (!result.error) await app.takeResult(name, result);
+      } catch (error) {
+        fail(name, `The result was not used. ${error.message}`);
       }
-      for (const [id, props] of Object.entries(result.props)) app.set(id, props);
-      app.setOptions(result.options);
+      const { textContent: failure, offsetParent: inSight } = document.getElementById(`${name}-failure`);
+      if (failure && !inSight) app.say(`“${label}” has ended. ${failure}`);
     },
   };
 

@@ -3,22 +3,25 @@
   const app = (window.fracepi ??= { actions: {} });
   const card = () => (app.state.view === "learn" ? document.querySelector(".part.shown #lesson-card") : null);
   let announced = "";
-  let setAside = null; // the user's own scenario, while lessons borrow the controls
 
+  /** Keeps the user's own scenario while lessons borrow the controls. */
   function putAside(scenario) {
-    setAside = scenario;
+    app.keep({ aside: scenario });
     document.body.classList.toggle("borrowed", scenario !== null);
   }
 
   function takeBack() {
-    if (setAside) app.set("opened", { data: { scenario: setAside, history: "push", nonce: String(Math.random()) } });
+    const scenario = app.kept.aside;
+    if (!scenario) return;
+    app.awaitOpening();
+    app.set("opened", { data: { scenario, history: "push", nonce: String(Math.random()) } });
     putAside(null);
   }
 
   Object.assign(app.actions, {
     step({ lesson, step }) {
-      app.writeAddress();
-      if (lesson && !setAside) putAside(structuredClone(app.state.scenario));
+      app.beginStep();
+      if (lesson && !app.kept.aside) putAside(structuredClone(app.state.scenario));
       if (!lesson) takeBack();
       delete app.place.lesson;
       delete app.place.step;
@@ -41,12 +44,13 @@
     },
   });
 
-  document.addEventListener("fracepi:addressed", () => {
+  document.addEventListener("fracepi:addressed", ({ detail: { entry } }) => {
+    putAside(entry.aside ?? null);
     const { lesson = "", step = "1" } = app.place;
     Object.assign(app.state.options, { lesson, step, prediction: null });
   });
 
-  document.addEventListener("fracepi:opened", () => app.state.view !== "learn" && putAside(null));
+  document.addEventListener("fracepi:opened", ({ detail }) => detail.history === "push" && app.state.view !== "learn" && putAside(null));
 
   document.addEventListener("fracepi:painted", () => {
     const path = card()?.dataset.slider;

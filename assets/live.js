@@ -6,7 +6,7 @@
   const RETRY_MS = 1500;
   const SETTLE_MS = 120;
 
-  const state = (app.state = { scenario: null, view: "explore", options: {}, dragging: "" });
+  const state = (app.state = { scenario: null, view: "explore", options: {}, dragging: "", drags: 0 });
   const shown = { html: {}, props: {}, figures: {}, handed: {} };
   let stored = ""; // the scenario as Dash's store has it
   let wanted = false;
@@ -18,25 +18,37 @@
   app.emit = (name, detail) => document.dispatchEvent(new CustomEvent(`fracepi:${name}`, { detail }));
   app.on = (name, listener) => document.addEventListener(`fracepi:${name}`, (event) => listener(event.detail));
 
-  /** POST to the server. A refusal throws with the server's own words and `refused` set. */
-  app.post = async (path, body, timeout = TIMEOUT_MS, abort = null) => {
-    const signal = AbortSignal.any([AbortSignal.timeout(timeout), ...(abort ? [abort] : [])]);
-    const response = await fetch(`_page/${path}`, { method: "POST", body, signal });
-    if (response.ok) return response.json();
+  /** An error in the server's own words. It is `refused` unless the server seems to be away. */
+  app.refusal = async (response) => {
     const answer = await response.json().catch(() => null);
     const message = answer?.error ?? `The server answered with status ${response.status}.`;
-    throw Object.assign(new Error(message), { refused: answer !== null || response.status < 500 });
+    return Object.assign(new Error(message), { refused: answer !== null || response.status < 500 });
+  };
+
+  app.post = async (path, body, timeout = TIMEOUT_MS, controller = new AbortController()) => {
+    let isLate = false;
+    const timer = setTimeout(() => {
+      isLate = true;
+      controller.abort();
+    }, timeout);
+    try {
+      const response = await fetch(`_page/${path}`, { method: "POST", body, signal: controller.signal });
+      if (!response.ok) throw await app.refusal(response);
+      return await response.json();
+    } catch (error) {
+      throw isLate ? new Error("The server did not answer in time.") : error;
+    } finally {
+      clearTimeout(timer);
+    }
   };
 
   app.open = (opened) => {
+    const before = state.scenario;
+    app.emit("opening", opened);
     state.scenario = structuredClone(opened.scenario);
     shown.props = {};
     store();
-    // What jobs found belongs to the scenario that they ran on.
-    for (const element of document.querySelectorAll(".result")) element.replaceChildren();
-    for (const name of Object.keys(state.options)) if (name.startsWith("result_")) delete state.options[name];
-    app.fill(opened.html ?? {});
-    app.emit("opened", opened);
+    app.emit("opened", { ...opened, before });
     app.refresh();
   };
 
@@ -70,17 +82,17 @@
     inFlight = new AbortController();
     clearTimeout(retryTimer);
     await null; // lets the other edits of the same event join this request
-    document.querySelector("main").ariaBusy = true;
+    document.querySelector("main").setAttribute("aria-busy", true);
     while (wanted) {
       wanted = false;
       inFlight = new AbortController();
       const asked = state.scenario;
       try {
         const body = JSON.stringify({ scenario: asked, options: { ...state.options, dragging: state.dragging } });
-        const update = await app.post(`live/${state.view}`, body, TIMEOUT_MS, inFlight.signal);
+        const update = await app.post(`live/${state.view}`, body, TIMEOUT_MS, inFlight);
         if (asked !== state.scenario) continue; // another scenario has been opened meanwhile
         report("");
-        app.emit("updated", update);
+        app.emit("updated", { ...update, isNewest: !wanted });
         setTimeout(paint, 0, update); // so that the next request travels while this answer is drawn
       } catch (error) {
         if (error.name === "AbortError") {
@@ -95,7 +107,7 @@
       }
     }
     inFlight = null;
-    document.querySelector("main").ariaBusy = false;
+    document.querySelector("main").setAttribute("aria-busy", false);
   }
 
   function report(message) {
@@ -163,6 +175,7 @@
   app.startDrag = (path) => {
     if (state.dragging === path) return;
     state.dragging = path;
+    state.drags += 1;
     inFlight?.abort(); // a slow update, with bands, must not hold up the drag
   };
 

@@ -1,48 +1,17 @@
-// The page as a whole: its address, its views, its theme, and the buttons that need no server.
+// The page as a whole: its views, its theme, and the buttons that need no server.
 (() => {
   const app = (window.fracepi ??= { actions: {} });
-  const ADDRESS_MS = 350; // browsers limit how often history may be rewritten
   const NARROW = matchMedia("(max-width: 560px)");
-  let token = null;
-  let historyMode = "replace";
-  let addressTimer;
 
   app.say = (message) => {
     app.set("message-text", { children: message });
     app.set("message", { hidden: false });
   };
 
-  app.place = {}; // what the address holds besides the scenario
-
-  app.address = () => `${location.href.split("#")[0]}#${new URLSearchParams({ s: token, ...app.place })}`;
-
-  app.writeAddress = () => {
-    clearTimeout(addressTimer);
-    addressTimer = undefined;
-    if (!token || historyMode === "keep" || app.address() === location.href) return;
-    history[historyMode === "push" ? "pushState" : "replaceState"](null, "", app.address());
-    historyMode = "replace";
-  };
-
-  /** Leave the address alone until the scenario that has been asked for has opened. */
-  app.awaitOpening = () => (historyMode = "keep");
-
   app.openDialog = (...content) => {
     document.getElementById("dialog-body").replaceChildren(...content);
     document.getElementById("dialog").showModal();
   };
-
-  function readAddress() {
-    const { s = null, ...place } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
-    const understood = s !== null || location.hash.length < 2 || "view" in place;
-    app.awaitOpening();
-    app.place = place;
-    app.emit("addressed");
-    app.show(document.getElementById(`view-${place.view}`) ? place.view : "explore");
-    const option = `${app.state.view}_part`;
-    if (document.querySelector(`[data-of="${option}"][data-part="${CSS.escape(place.part)}"]`)) app.set({ option }, { value: place.part });
-    app.set("address", { data: { token: understood ? s : "", place, nonce: Math.random() } });
-  }
 
   app.show = (view) => {
     app.state.view = document.body.dataset.view = app.place.view = view;
@@ -52,6 +21,34 @@
     app.emit("shown", view);
     app.refresh();
   };
+
+  app.showPart = (part) => {
+    const option = `${app.state.view}_part`;
+    app.state.options[option] = part;
+    app.set({ option }, { value: part });
+  };
+
+  /** Browsers keep their clipboard from pages on plain http, but still obey the older command. */
+  async function copyText(text) {
+    try {
+      await navigator.clipboard.writeText(text);
+      return true;
+    } catch {
+      const box = Object.assign(document.createElement("textarea"), { value: text, readOnly: true, className: "link-to-copy" });
+      box.setAttribute("aria-label", "The link");
+      app.openDialog("This browser does not let the page copy. Copy the link from here:", box);
+      box.select();
+      box.setSelectionRange(0, text.length); // iOS ignores select()
+      const copied = document.execCommand("copy");
+      if (copied) document.getElementById("dialog").close();
+      return copied;
+    }
+  }
+
+  function setPins(pins) {
+    app.keep({ pins });
+    app.setOptions({ pins });
+  }
 
   function applyTheme() {
     const dark = (localStorage.getItem("fracepi-theme") ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light")) === "dark";
@@ -72,10 +69,13 @@
   }
 
   Object.assign(app.actions, {
-    view: ({ view }) => app.show(view),
-    goto({ view, part }) {
+    view({ view }) {
+      app.beginStep();
       app.show(view);
-      app.set({ option: `${view}_part` }, { value: part });
+    },
+    goto({ view, part }) {
+      app.actions.view({ view });
+      app.showPart(part);
       scrollTo(0, 0);
     },
     dismiss: () => app.set("message", { hidden: true }),
@@ -86,19 +86,15 @@
     },
     async copy(_, button) {
       app.writeAddress();
-      try {
-        await navigator.clipboard.writeText(location.href);
-        button.classList.add("done");
-        setTimeout(() => button.classList.remove("done"), 1500);
-      } catch {
-        app.say("This browser does not let the page copy. The link is in the address bar.");
-      }
+      if (!(await copyText(location.href))) return;
+      button.classList.add("done");
+      setTimeout(() => button.classList.remove("done"), 1500);
     },
     pin() {
       const { data, uncertainty, comparison, ...pinned } = structuredClone(app.state.scenario);
-      app.setOptions({ pins: [...(app.state.options.pins ?? []), pinned].slice(-3) });
+      setPins([...app.kept.pins, pinned].slice(-3));
     },
-    unpin: () => app.setOptions({ pins: [] }),
+    unpin: () => setPins([]),
     async image({ format }) {
       const { data, layout } = document.querySelector("#chart-trajectory .js-plotly-plot");
       const plain = (id) => document.getElementById(id)?.innerHTML ?? "";
@@ -122,23 +118,13 @@
     document.getElementById("scenario-file").addEventListener("change", ({ target }) => openScenarioFile(target));
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", applyTheme);
     NARROW.addEventListener("change", applyTheme);
-    window.addEventListener("popstate", readAddress);
 
     let example = null;
     app.on("opened", (opened) => {
-      app.writeAddress();
-      historyMode = opened.history;
-      token = null;
       if (opened.note) app.say(opened.note);
       else if (opened.history === "push") app.actions.dismiss();
     });
-    app.on("edited", () => historyMode === "keep" && (historyMode = "push"));
     app.on("updated", (update) => {
-      token = update.token;
-      app.place.part = app.state.options[`${app.state.view}_part`];
-      if (!app.place.part) delete app.place.part;
-      if (app.state.dragging) addressTimer ??= setTimeout(app.writeAddress, ADDRESS_MS);
-      else addressTimer ??= setTimeout(app.writeAddress, 60);
       if (example && !update.preset) app.set("preset", { value: null });
       example = update.preset;
     });
@@ -146,7 +132,7 @@
     for (const part of document.querySelectorAll("#controls, .panel .own")) rebuilt.observe(part, { childList: true });
     app.set("visitor", { data: crypto.getRandomValues(new Uint32Array(4)).join("-") });
     applyTheme();
-    readAddress();
+    app.readAddress();
   }
 
   // Dash draws the layout some time after the scripts have run.

@@ -7,6 +7,8 @@ from fracepi.wording import listing, quoted
 
 _MOST_LISTED = 12
 
+OUR_FAULT = "The fault lies in fracepi, not in your input; the server's log has the details."
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the cause and is fit to show to a user."""

@@ -9,7 +9,7 @@ from flask_compress import Compress
 from fracepi.dashboard import opening, page, panel, projector, routes
 from fracepi.dashboard.managers import QueuedJobs, job_manager
 from fracepi.dashboard.views import explore, fit, forecast, learn, policy, stability
-from fracepi.errors import InputError
+from fracepi.errors import OUR_FAULT, InputError
 
 VIEWS = (explore.VIEW, stability.VIEW, fit.VIEW, forecast.VIEW, policy.VIEW, learn.VIEW)
 UPDATES = {view.id: view.update for view in VIEWS}
@@ -23,7 +23,7 @@ def _show_failure(error: Exception) -> None:
         opening.say(str(error))
     else:
         current_app.logger.error("A callback failed.", exc_info=error)
-        opening.say(f"That did not work. {routes.OUR_FAULT} Your scenario is unchanged.")
+        opening.say(f"That did not work. {OUR_FAULT} Your scenario is unchanged.")
 
 
 def _sign_alike(server: Flask, manager: QueuedJobs) -> None:

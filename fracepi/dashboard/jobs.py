@@ -1,5 +1,6 @@
 """Long work as a Dash background job, with progress, a cancel button and a deadline."""
 
+import logging
 import secrets
 import time
 from collections.abc import Callable
@@ -13,8 +14,9 @@ from dash.development.base_component import Component
 from fracepi.dashboard.managers import JOB_SECONDS
 from fracepi.dashboard.widgets import attributes, button, row, slot
 from fracepi.deadline import check_time, set_time_limit
-from fracepi.errors import InputError
+from fracepi.errors import OUR_FAULT, InputError
 from fracepi.progress import Progress
+from fracepi.scenario.merging import VALUES
 
 _REPORT_EVERY = 0.2
 
@@ -26,7 +28,18 @@ class Result:
     html: dict[str, str] = field(default_factory=dict)
     props: dict[str, dict[str, Any]] = field(default_factory=dict)
     options: dict[str, Any] = field(default_factory=dict)
-    scenario: dict[str, Any] | None = None
+    premise: dict[str, Any] = field(default_factory=dict)
+    """Keys of the scenario as the job had them. If one has changed meanwhile, the result is not used."""
+    change: dict[str, Any] | None = None
+    """The scenario `before` and `after` the job. Only what differs is carried into the page's."""
+
+    def for_page(self) -> dict[str, Any]:
+        """It leaves the page when a scenario opens that differs in a key that it is `about`."""
+        return vars(self) | {"about": [*self.premise, *(VALUES if self.change else ())]}
+
+
+def premise(scenario: dict[str, Any], *keys: str) -> dict[str, Any]:
+    return {key: scenario.get(key) for key in keys}
 
 
 @dataclass(frozen=True)
@@ -49,7 +62,7 @@ class Job:
         return html.Div(
             [
                 row(*beside, button(self.label, name, self.primary), running),
-                slot(f"{name}-failure", "notice result", role="alert"),
+                slot(f"{name}-failure", "notice failure", role="alert"),
                 *stores,
             ]
         )
@@ -59,11 +72,7 @@ class Job:
         name = self.name
 
         def job(set_progress: Callable[[Any], None], _clicks: int, _visitor: str, *values: Any) -> dict[str, Any]:
-            set_time_limit(JOB_SECONDS)
-            try:
-                return vars(work(_reporter(set_progress), *values)) | {"nonce": secrets.token_hex(4)}
-            except InputError as error:
-                return {"error": str(error), "nonce": secrets.token_hex(4)}
+            return answer_of(work, set_progress, *values) | {"nonce": secrets.token_hex(4)}
 
         # Dash files a result under the job's arguments, so the visitor's id keeps two equal jobs apart.
         app.callback(
@@ -91,6 +100,17 @@ class Job:
             app.clientside_callback(
                 f"value => {{ fracepi.jobs.{event}('{name}', value); }}", trigger, prevent_initial_call=True
             )
+
+
+def answer_of(work: Callable[..., Result], set_progress: Callable[[Any], None], *values: Any) -> dict[str, Any]:
+    set_time_limit(JOB_SECONDS)
+    try:
+        return work(_reporter(set_progress), *values).for_page()
+    except InputError as error:
+        return {"error": str(error)}
+    except Exception:
+        logging.getLogger("fracepi").exception("A job failed.")
+        return {"error": f"The task failed. {OUR_FAULT} Nothing was changed."}
 
 
 def _reporter(set_progress: Callable[[Any], None]) -> Progress:

@@ -13,9 +13,10 @@ from fracepi.dashboard.live import Live
 from fracepi.dashboard.staging import stage
 from fracepi.data.reader.rows import MAX_FILE_BYTES
 from fracepi.deadline import set_time_limit
-from fracepi.errors import InputError, unknown
+from fracepi.errors import OUR_FAULT, InputError, unknown
 from fracepi.scenario.files import MAX_BYTES, parse_json
 from fracepi.scenario.links import to_token
+from fracepi.scenario.merging import merged
 from fracepi.scenario.presets import matching_preset
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.simulate import simulate
@@ -23,7 +24,6 @@ from fracepi.wording import quoted
 
 MAX_REQUEST_BYTES = 2 * MAX_BYTES
 REQUEST_SECONDS = 15
-OUR_FAULT = "The fault lies in fracepi, not in your input; the server's log has the details."
 
 
 def reply(data: object, status: int = 200) -> Response:
@@ -70,6 +70,13 @@ def register(server: Flask, updates: Mapping[str, Live[Any]]) -> None:
     @server.post("/_page/scenario")
     def read_scenario_file() -> Response:
         return reply(Scenario.from_json(request.get_data()).to_dict())
+
+    @server.post("/_page/merge")
+    def merge() -> Response:
+        match parse_json(request.get_data(), "The request"):
+            case {"current": current, "change": {"before": before, "after": after}}:
+                return reply(merged(*map(Scenario.from_dict, (current, before, after))).to_dict())
+        raise InputError("The request must hold the current scenario and a change.")
 
     @server.post("/_page/upload")
     def upload() -> Response:

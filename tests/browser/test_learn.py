@@ -77,7 +77,7 @@ def test_a_model_is_built_in_the_editor(dashboard):
     page.keyboard.press("Tab")
     expect(page.locator("#editor-problem")).to_contain_text("Flow 3 (R → S): Unknown name 'waning'")
     add("parameter", name="waning", default="0,05")
-    expect(page.locator("#learn-lead")).to_contain_text("The endemic state is stable")
+    expect(page.locator("#learn-lead")).to_contain_text(re.compile("The endemic state, at .* cases, is stable"))
     expect(page.locator("#editor-problem")).to_be_hidden()
     expect(page.locator("#editor-description")).to_contain_text("waning")
     dashboard.type("parameters.transmission", 0.4)

@@ -4,13 +4,13 @@ from typing import Any, Literal
 
 import dash_mantine_components as dmc
 import numpy as np
-from dash import Dash, Output, State, html
+from dash import Dash, Input, Output, State, html
 from dash.development.base_component import Component
 from pydantic import Field
 
 from fracepi.charts.fitting import fit_figure, held_out_figure, residual_figure
 from fracepi.charts.parts import empty
-from fracepi.dashboard.jobs import Job, Result
+from fracepi.dashboard.jobs import Job, Result, premise
 from fracepi.dashboard.live import Live, Options, Update, View
 from fracepi.dashboard.opening import OPENED, SCENARIO, scenario_in
 from fracepi.dashboard.views import data
@@ -30,6 +30,7 @@ from fracepi.solver.observation import against_data, can_observe, shown_series
 
 FIT = Job("fit-run", "Fit")
 MEMORY = Job("memory-run", "Run the test")
+_ABOUT = ("model", "data", "operator")
 _SETTINGS = (SCENARIO, State("fit-free", "value"), State("fit-loss", "value"))
 
 
@@ -62,7 +63,7 @@ def layout() -> list[Component]:
     fitting = [
         FIT.layout(*settings),
         graph("chart-fit", "The model over the data, with its 95 % band", "mid"),
-        slot("fit-result", "result scrolls"),
+        slot("fit-result", "scrolls"),
         slot("fit-caveats"),  # what a link or a file keeps of a fit
         html.H2("What is left over: data minus model"),
         html.P("Long runs on one side of zero mean that the model misses something.", className="help"),
@@ -74,7 +75,7 @@ def layout() -> list[Component]:
             "Each is then fitted again without the last days and asked to predict them. It uses the settings under Fit."
         ),
         MEMORY.layout(),
-        slot("memory-result", "result scrolls"),
+        slot("memory-result", "scrolls"),
         html.Div(
             graph("chart-held-out", "The three fits and a trend over the held-out days", "mid"),
             id="held-out-box",
@@ -113,7 +114,8 @@ def update(scenario: Scenario, options: FitOptions) -> Update:
 
 def _fit(progress: Progress, scenario: dict[str, Any], free: list[str], loss: Loss) -> Result:
     found = fit(Scenario.from_dict(scenario), free, loss, progress)
-    return Result({"fit-result": render("fit", "result", found)}, scenario=found.scenario.to_dict())
+    change = {"before": scenario, "after": found.scenario.to_dict()}
+    return Result({"fit-result": render("fit", "result", found)}, premise=premise(scenario, *_ABOUT), change=change)
 
 
 def _test_memory(progress: Progress, given: dict[str, Any], free: list[str], loss: Loss) -> Result:
@@ -122,13 +124,17 @@ def _test_memory(progress: Progress, given: dict[str, Any], free: list[str], los
     assert scenario.series
     curves = {c.name: [float(f"{v:.6g}") if np.isfinite(v) else None for v in c.curve] for c in test.contenders}
     held_out = {"series": scenario.series.to_dict(), "curves": curves, "last_seen": test.last_seen}
-    return Result({"memory-result": render("fit", "memory", test)}, options={"result_held_out": held_out})
+    shown = {"memory-result": render("fit", "memory", test)}
+    return Result(shown, options={"result_held_out": held_out}, premise=premise(given, *_ABOUT))
 
 
 def register(app: Dash) -> None:
     data.register(app)
     FIT.register(app, _fit, *_SETTINGS)
     MEMORY.register(app, _test_memory, *_SETTINGS)
+    for name in ("fit-free", "fit-loss"):
+        keep = f"value => {{ fracepi.keepInput('{name}', {{ value }}); }}"
+        app.clientside_callback(keep, Input(name, "value"), prevent_initial_call=True)
 
     @app.callback(
         Output("fit-free", "data"),

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from fracepi.charts.forecast import fan_figure
 from fracepi.charts.parts import empty
-from fracepi.dashboard.jobs import Job, Result
+from fracepi.dashboard.jobs import Job, Result, premise
 from fracepi.dashboard.live import Live, Options, Update, View
 from fracepi.dashboard.opening import OPENED, SCENARIO, offer, scenario_in
 from fracepi.dashboard.widgets import button, graph, row, slot
@@ -53,7 +53,7 @@ def layout() -> list[Component]:
         ),
         html.H2("Track record"),
         BACKTEST.layout(),
-        slot("backtest-result", "result scrolls"),
+        slot("backtest-result", "scrolls"),
         html.H2("The forecast in numbers"),
         slot("forecast-table", "scrolls"),
         row(button("Quantiles as CSV", "download-forecast"), class_name="form"),
@@ -106,18 +106,20 @@ def update(scenario: Scenario, options: ForecastOptions) -> Update:
 
 def _backtest(progress: Progress, scenario: dict[str, Any]) -> Result:
     test = backtest(_history(Scenario.from_dict(scenario)), progress=progress)
-    return Result({"backtest-result": render("forecast", "record", test, FINAL_FIGURES)})
+    return Result(
+        {"backtest-result": render("forecast", "record", test, FINAL_FIGURES)}, premise=premise(scenario, "data")
+    )
 
 
 def register(app: Dash) -> None:
     BACKTEST.register(app, _backtest, SCENARIO)
 
-    @app.callback(Output(_ORIGIN, "min"), Output(_ORIGIN, "value"), OPENED, prevent_initial_call=True)
-    def span_origins(opened: dict[str, Any]) -> tuple[int, int]:
+    @app.callback(Output(_ORIGIN, "min"), OPENED, prevent_initial_call=True)
+    def span_origins(opened: dict[str, Any]) -> int:
         try:
-            return min(1 - len(_history(scenario_in(opened)).origins), -1), 0
+            return min(1 - len(_history(scenario_in(opened)).origins), -1)
         except InputError:
-            return -1, 0
+            return -1
 
     @app.callback(Input("download-forecast", "n_clicks"), SCENARIO, State(_ORIGIN, "value"), prevent_initial_call=True)
     def download(_clicks: int, scenario: dict[str, Any], back: int) -> None:

@@ -260,7 +260,7 @@ def register(app: Dash) -> None:
     def offer_quantities(opened: dict[str, Any], x: str, y: str, varied: str, offered: list[Any]) -> list[Any]:
         scenario = scenario_in(opened)
         options = choices({name: axis_title(scenario, name) for name in (ORDER, *scenario.parameters)})
-        if options != offered:  # another model
+        if offered and options != offered:  # another model
             x = y = varied = ""
         return [options] * 3 + _axes(scenario, x, y) + _axes(scenario, varied)
 

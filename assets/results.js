@@ -1,0 +1,65 @@
+// What jobs have found. A result stays on show for as long as the parts of the scenario that it is about do.
+(() => {
+  const app = (window.fracepi ??= { actions: {} });
+  const TYPING_MS = 2500;
+  let typedAt = -Infinity;
+  let returning = {}; // the results of the history entry that is being opened
+
+  const same = (one, other, keys) => keys.every((key) => JSON.stringify(one[key] ?? null) === JSON.stringify(other[key] ?? null));
+  const pause = (milliseconds) => new Promise((wake) => setTimeout(wake, milliseconds));
+  const isBusy = () => app.state.dragging || app.callbacksInFlight || performance.now() - typedAt < TYPING_MS;
+
+  function show(results) {
+    for (const { html, options } of Object.values(app.kept.results)) {
+      app.fill(Object.fromEntries(Object.keys(html).map((id) => [id, ""])));
+      for (const name of Object.keys(options)) delete app.state.options[name];
+    }
+    for (const { html, options } of Object.values(results)) {
+      app.fill(html);
+      Object.assign(app.state.options, options);
+    }
+    app.keep({ results });
+    app.refresh();
+  }
+
+  /** Opening a scenario rebuilds the controls, so it waits until the user is between two edits. */
+  async function pauseInEditing() {
+    do {
+      while (isBusy()) await pause(100);
+      if (document.activeElement.matches(".panel input")) document.activeElement.blur(); // hands in what was typed
+      await pause(100);
+    } while (isBusy());
+  }
+
+  /** Throws if the result no longer fits the scenario. See Result in fracepi/dashboard/jobs.py. */
+  app.takeResult = async (name, { html, props, options, about, premise, change, nonce }) => {
+    const result = { [name]: { html, options, about } };
+    for (;;) {
+      if (change) await pauseInEditing();
+      const current = JSON.stringify(app.state.scenario);
+      if (!same(app.state.scenario, premise, Object.keys(premise))) throw new Error("The model or the data have changed since it began.");
+      if (!change) break;
+      const scenario = await app.post("merge", `{"current":${current},"change":${JSON.stringify(change)}}`);
+      if (isBusy() || current !== JSON.stringify(app.state.scenario)) continue;
+      const focus = [...document.querySelectorAll("#plan-editor .fold")].findIndex((fold) => fold.open);
+      return app.set("opened", { data: { scenario, history: "push", nonce, result, focus: Math.max(focus, 0) } });
+    }
+    for (const [id, values] of Object.entries(props)) app.set(id, values);
+    show({ ...app.kept.results, ...result });
+  };
+
+  document.addEventListener("input", ({ target }) => target.closest(".panel, .editor") && (typedAt = performance.now()), true);
+  document.addEventListener("fracepi:addressed", ({ detail: { entry, isOpen } }) => {
+    returning = isOpen ? {} : entry.results ?? {};
+    if (isOpen) show({ ...entry.results, ...app.kept.results });
+  });
+  document.addEventListener("fracepi:opened", ({ detail: { before, scenario, result, history } }) => {
+    const holds = (keys) => before && same(before, scenario, keys);
+    const lasting = Object.entries(app.kept.results).filter(([, { about }]) => holds(about));
+    show({ ...Object.fromEntries(lasting), ...(history === "replace" ? returning : {}), ...result });
+    returning = {};
+    if (!before || holds(["model", "data"])) return;
+    for (const failure of document.querySelectorAll(".failure")) failure.replaceChildren();
+    if (!holds(["data"])) app.set({ option: "origin" }, { value: 0 });
+  });
+})();
