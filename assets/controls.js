@@ -13,7 +13,7 @@
   const textOf = (value, spec) => {
     if (value === null) return spec.blank;
     const rounded = Number(value.toPrecision(Number.isInteger(value) ? 15 : 6));
-    return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
+    return rounded !== 0 && Math.abs(rounded) < 1e-4 ? Number(value.toPrecision(4)).toExponential() : String(rounded);
   };
 
   function positionOf({ range: [low, high, log] }, value) {

@@ -16,6 +16,7 @@ from fracepi.solver.trajectory import Trajectory
 from fracepi.wording import day_name, reproduction
 
 _UNSEEN = 1e-3  # of the peak
+_LASTING = 0.05  # of the peak: a lower endemic level is not worth a headline
 
 
 class Shape(Enum):
@@ -77,7 +78,7 @@ def story_of(trajectory: Trajectory) -> Story:
     return Story(shape_of(cases, peak), peak, at_start, trajectory.broken)
 
 
-def _ending(story: Story, fate: Fate | None, r0: float) -> str:
+def _ending(story: Story, fate: Fate | None, r0: float, endemic_cases: float) -> str:
     """The long run where it is certain, and the number that explains the start unless it would seem to deny it."""
     ends_low = story.shape in _ENDS_LOW
     if story.shape is Shape.NO_CASES:
@@ -86,13 +87,14 @@ def _ending(story: Story, fate: Fate | None, r0: float) -> str:
         return ", but the model does not settle: its daily steps overshoot ever more"
     if fate is Fate.DIES_OUT:
         joint = "and" if ends_low else "but"
-        return f", {joint} the outbreak dies out: in the long run each case causes {reproduction(r0)} more"
-    stays = f", {'but' if ends_low else 'and'} the disease stays" if fate in (Fate.STAYS, Fate.NO_WAY_BACK) else ""
+        return f", {joint} the outbreak dies out: in the end each case causes {reproduction(r0)} more"
+    lasts = fate in (Fate.STAYS, Fate.NO_WAY_BACK) and endemic_cases > _LASTING * story.peak.value
+    stays = f", {'but' if ends_low else 'and'} the disease stays" if lasts and story.shape is not Shape.RISING else ""
     explains = math.isfinite(story.at_start) and (story.at_start > 1) == (story.shape in _GOES_UP)
     return f"{stays}: each case causes {reproduction(story.at_start)} more at first" if explains else stays
 
 
-def headline(scenario: Scenario, story: Story, fate: Fate, r0: float) -> str:
+def headline(scenario: Scenario, story: Story, fate: Fate, r0: float, endemic_cases: float) -> str:
     """One sentence. The `fate` holds only without measures."""
     if broken := story.broken:
         how = "cannot go on after" if broken.kind == "stopped" else "gives negative people from"
@@ -106,5 +108,5 @@ def headline(scenario: Scenario, story: Story, fate: Fate, r0: float) -> str:
         end=day_name(scenario.days, scenario.start),
     )
     if scenario.interventions:
-        return f"With the measures, {lead}{_ending(story, None, r0)}."
-    return f"{lead[0].upper()}{lead[1:]}{_ending(story, fate, r0)}."
+        return f"With the measures, {lead}{_ending(story, None, r0, endemic_cases)}."
+    return f"{lead[0].upper()}{lead[1:]}{_ending(story, fate, r0, endemic_cases)}."

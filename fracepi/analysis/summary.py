@@ -56,7 +56,8 @@ class Analysis:
         return self.headline_for(story_of(simulate(self.scenario)))
 
     def headline_for(self, story: Story) -> str:
-        return headline(self.scenario, story, self.fate, self.r0)
+        endemic = self.last("endemic")
+        return headline(self.scenario, story, self.fate, self.r0, endemic.cases if endemic else 0.0)
 
     @property
     def long_run(self) -> str:

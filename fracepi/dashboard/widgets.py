@@ -52,7 +52,8 @@ class Slider:
     def _text(self) -> str:
         if self.value is None:
             return self.blank
-        return f"{self.value:.{15 if self.value % 1 == 0 else 6}g}".replace("e-0", "e-")
+        digits = 15 if self.value % 1 == 0 else 4 if self.value < 1e-4 else 6  # an exponent must fit into the box
+        return f"{self.value:.{digits}g}".replace("e-0", "e-")
 
     def build(self, element_id: str | None = None) -> Component:
         """A slider with a typed value and a reset to the value that it was built with."""

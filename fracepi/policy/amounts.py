@@ -36,6 +36,10 @@ class Amount(NamedTuple):
         return 0.0 if self.low is None or self.high is None else self.high - self.low
 
     @property
+    def is_open(self) -> bool:
+        return self.low is not None and self.high is None
+
+    @property
     def either_sign(self) -> bool:
         return (self.low or 0) < 0 < (self.high or 0)
 
@@ -48,14 +52,14 @@ class Amount(NamedTuple):
 
     def span(self, signed: bool = False) -> str:
         """Empty if there is no interval, or it has no width."""
-        if self.low is not None and self.high is None:
+        if self.low is not None and self.is_open:
             return f"{_in_full(self.low, signed)} or more"
         if self.low is None or self.high is None or not self.width:
             return ""
         return f"{_in_full(self.low, signed)} to {_in_full(self.high, signed)}"
 
     def dates(self, start: date | None) -> str:
-        if self.low is not None and self.high is None:
+        if self.low is not None and self.is_open:
             return f"{day_name(round(self.low), start)} or later"
         if self.low is None or self.high is None or not self.width:
             return ""
@@ -69,12 +73,17 @@ def _magnitude(value: float) -> int:
     return math.floor(math.log10(abs(value)))
 
 
+def _crosses(value: float, place: int, limits: Collection[float]) -> bool:
+    return any((value > limit) != (round(value, -place) > limit) for limit in limits)
+
+
 class Rounding(NamedTuple):
     """One decimal place for all the figures of a row."""
 
     place: int
     """3 rounds to thousands."""
     finest: int
+    limits: Collection[float] = ()
 
     @classmethod
     def of(
@@ -90,21 +99,25 @@ class Rounding(NamedTuple):
             return cls(0, 0)
         top = max(sizes)
         finest = max(top + 1 - _MOST_DIGITS, 0) if whole else top + 1 - _MOST_DIGITS
-        is_vague = all(amount.width >= 0.1 * abs(amount.value) for amount in amounts)
+        is_vague = all(amount.is_open or amount.width >= 0.1 * abs(amount.value) for amount in amounts)
         three_units = min(
             _magnitude(amount.value / 3) for amount in (*amounts, *changes) if abs(amount.value) > _NOTHING
         )
         place = max(min(top - (1 if is_vague else 2), max(three_units, top - 3), min(sizes)), finest)
         figures = [figure for amount in amounts for figure in amount if figure is not None]
-        while place > finest and any(
-            (figure > limit) != (round(figure, -place) > limit) for figure in figures for limit in limits
-        ):
+        while place > finest and any(_crosses(figure, place, limits) for figure in figures):
             place -= 1
-        return cls(place, finest)
+        return cls(place, finest, limits)
 
     def _around(self, shown: float, amount: Amount) -> Amount:
         def end(value: float) -> float:
-            return round(value, -max(min(self.place, _magnitude(value)), self.finest)) if value else 0.0
+            """It keeps a digit, and no more than three if the interval is wide."""
+            if abs(value) < _NOTHING:
+                return 0.0
+            own = _magnitude(value)
+            place = max(min(self.place, own), self.finest)
+            coarser = max(place, min(own - 2, _magnitude(amount.width or value) - 2))
+            return round(value, -place if _crosses(value, coarser, self.limits) else -coarser)
 
         return Amount(
             shown,
@@ -118,7 +131,7 @@ class Rounding(NamedTuple):
     def change(self, change: Amount, before: Amount, after: Amount) -> Amount:
         """Its value is the difference of the two figures as they are shown."""
         shown = round(self.figure(after).value - self.figure(before).value, -self.place)
-        return self._replace(finest=self.place)._around(shown, change)
+        return Rounding(self.place, self.place)._around(shown, change)
 
 
 WHOLE_DAYS = Rounding(0, 0)

@@ -93,6 +93,12 @@ def _until(plans: Sequence[Followed]) -> int | None:
     return min((plan.last_day for plan in plans if plan.is_unfinished), default=None)
 
 
+def _may_not_lower(course: Course, key: str) -> bool:
+    """Whether draws were made, and leave open that the figure is higher than with no action."""
+    highest = course.differences[key].high
+    return course.outcomes[key].low is not None and (highest is None or highest > 0)
+
+
 def _against_capacity(plans: Sequence[Followed]) -> Headline:
     under = [plan for plan in plans if plan.first_over is None]
     if len(under) < 2:
@@ -123,13 +129,15 @@ def headline_of(compared: Compared) -> Headline:
     best = min(others, key=lambda plan: (plan.peak.shape == "rising", plan.peak.value))
     if "rising" not in (baseline.peak.shape, best.peak.shape) and best.peak.value < _LOWER * baseline.peak.value:
         factor = best.peak.value / baseline.peak.value
-        return Headline(Finding.LOWERS_PEAK, (best.course,), factor, postponing=postponing, until=_until([best]))
+        doubt = _may_not_lower(best.course, compared.gauge.peak)
+        return Headline(Finding.LOWERS_PEAK, (best.course,), factor, "", postponing, _until([best]), doubt)
     for key in reversed(TOTALS):
         if (untouched := baseline.reading.figures.get(key, 0)) > 0:
             factors = [plan.reading.figures[key] / untouched for plan in others]
             if 0 <= (factor := min(factors)) < _LOWER:
-                about = (others[factors.index(factor)].course,)
-                return Headline(Finding.LOWERS_TOTAL, about, factor, key, postponing, peak_is_past=is_past)
+                course = others[factors.index(factor)].course
+                doubt = _may_not_lower(course, key)
+                return Headline(Finding.LOWERS_TOTAL, (course,), factor, key, postponing, None, doubt, is_past)
     if rising := [run for run in everyone if run.peak.shape == "rising"]:
         return Headline(Finding.STILL_RISING, _courses(rising[:1]), until=rising[0].last_day)
     return Headline(Finding.PAST_PEAK if is_past else Finding.NO_LOWER_PEAK, postponing=postponing)

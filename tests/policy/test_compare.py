@@ -89,7 +89,7 @@ def shown(amounts, limits=()):
         ([Amount(123_456)], [], ["123,000"]),
         ([Amount(123_456, 91_234, 168_000)], [], ["120,000 90,000 to 170,000"]),
         ([Amount(1234, 120, 45_678)], [], ["1,200 100 to 45,700"]),
-        ([Amount(1234, 1100, None)], [], ["1,230 1,100 or more"]),
+        ([Amount(1234, 1100, None)], [], ["1,200 1,100 or more"]),
         ([Amount(505, 290, 761.9)], [761.95], ["500 290 to 760"]),
         ([Amount(505, 290, 765.5)], [767], ["505 290 to 766"]),
         ([Amount(1.7), Amount(1.7 - 8e-7)], [], ["2", "2", "0"]),
@@ -229,3 +229,16 @@ def test_a_plateau_is_neither_rising_nor_postponed():
     finding = told("finding", endemic)
     assert finding.count("level off at") == 2
     assert "postpones" not in finding
+
+
+def test_a_lower_peak_is_not_called_certain_where_draws_reach_none():
+    def headline(lowest):
+        return told(
+            "headline",
+            acting(
+                0.5, start=0, order=1, capacity=0, uncertainty={"ranges": {"parameters.transmission": [lowest, 2.6e-7]}}
+            ),
+        )
+
+    assert headline(2.5e-7).endswith("lower than with no action.")
+    assert headline(1.5e-7).endswith("lower than with no action, though not for certain.")
