@@ -12,7 +12,7 @@
   let isBehind = false; // whether the scenario has been edited since its token was made
 
   app.place = {}; // what the address holds besides the scenario
-  app.kept = { inputs: {}, results: {}, pins: [], aside: null };
+  app.kept = { inputs: {}, results: {}, pins: [], aside: null, prediction: null, running: [] };
 
   const partOption = () => `${app.state.view}_part`;
 
@@ -74,7 +74,7 @@
       for (const [id, props] of Object.entries(entry.inputs ?? {})) app.set(JSON.parse(id), props);
       app.state.options.pins = app.kept.pins = entry.pins ?? [];
     }
-    app.emit("addressed", { entry, isOpen });
+    app.emit("addressed", { entry, isOpen, isFirst: !app.state.scenario });
     app.show(document.getElementById(`view-${place.view}`) ? place.view : "explore");
     const parts = [...document.querySelectorAll(`[data-of="${partOption()}"]`)].map(({ dataset }) => dataset.part);
     if (parts.length && (place.part || app.state.options[partOption()])) app.showPart(parts.includes(place.part) ? place.part : parts[0]);

@@ -7,6 +7,7 @@
 
   app.jobs = {
     busy(name, running) {
+      app.keep({ running: [...app.kept.running.filter((other) => other !== name), ...(running ? [name] : [])] });
       if (running) {
         awaited.add(name);
         fail(name, "");
@@ -31,6 +32,10 @@
       if (failure && !inSight) app.say(`“${label}” has ended. ${failure}`);
     },
   };
+
+  document.addEventListener("fracepi:addressed", ({ detail: { entry, isFirst } }) => {
+    for (const name of isFirst ? entry.running ?? [] : []) fail(name, "It was still running when the page was left or reloaded. Start it again.");
+  });
 
   async function upload(body, name) {
     const status = document.getElementById("upload-status");

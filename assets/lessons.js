@@ -30,9 +30,11 @@
         app.awaitOpening();
         app.set("lesson-step", { data: { lesson, step, nonce: Math.random() } });
       }
+      app.keep({ prediction: null });
       app.setOptions({ lesson, step, prediction: null });
     },
     predict({ choice }) {
+      app.keep({ prediction: Number(choice) });
       app.setOptions({ prediction: Number(choice) });
       if (app.state.options.narrow) document.getElementById("lesson-box").scrollIntoView({ block: "end", behavior: "smooth" });
     },
@@ -47,7 +49,8 @@
   document.addEventListener("fracepi:addressed", ({ detail: { entry } }) => {
     putAside(entry.aside ?? null);
     const { lesson = "", step = "1" } = app.place;
-    Object.assign(app.state.options, { lesson, step, prediction: null });
+    app.keep({ prediction: entry.prediction ?? null });
+    Object.assign(app.state.options, { lesson, step, prediction: app.kept.prediction });
   });
 
   document.addEventListener("fracepi:opened", ({ detail }) => detail.history === "push" && app.state.view !== "learn" && putAside(null));

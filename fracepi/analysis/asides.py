@@ -18,8 +18,9 @@ class Asides(NamedTuple):
 
     highest_rt: float | None = None
     """If cases grow although R₀ is below 1."""
-    lower_at_start: float | None = None
-    """Rₜ on day 0, if it is well under an R₀ above 1."""
+    fewer_susceptible: bool = False
+    more_susceptible: bool = False
+    """On day 0, than R₀ assumes: the headline's number is then not R₀."""
     verdicts_are_far: bool = False
 
 
@@ -33,5 +34,7 @@ def asides_of(trajectory: Trajectory, analysis: Analysis, story: Story) -> Aside
         return Asides(verdicts_are_far=is_far)
     grows_anyway = r0 < 1 and story.peak.shape != "start"
     highest = float(np.max(effective_reproduction(trajectory))) if grows_anyway else 0.0
-    is_lower = 1 < r0 < np.inf and story.at_start < (1 - _APART) * r0
-    return Asides(highest if highest > 1 else None, story.at_start if is_lower else None, is_far)
+    if highest > 1:
+        return Asides(highest, verdicts_are_far=is_far)
+    share = story.at_start / r0 if 1 < r0 < np.inf and story.at_start < np.inf else 1.0
+    return Asides(None, share < 1 - _APART, share > 1 + _APART, is_far)

@@ -33,16 +33,20 @@ def long_run(scenario: Scenario, fate: Fate, r0: float) -> str:
     return f"Without the measures, {text}." if scenario.interventions else f"{text[0].upper()}{text[1:]}."
 
 
-def state_name(kind: str, cases: float, is_emptied: bool) -> str:
+def level(scenario: Scenario, cases: float) -> str:
+    return "under 1 case" if cases < 1 and scenario.counts_people else f"{number(cases)} cases"
+
+
+def state_name(kind: str, cases: str, is_emptied: bool) -> str:
     if kind == "endemic":
-        return f"endemic state, at {number(cases)} cases,"
+        return f"endemic state, at {cases},"
     return "end state, with nobody left to infect," if is_emptied else "disease-free state"
 
 
-def gist(kind: str, verdict: str, r0: float, cases: float, is_emptied: bool) -> str:
+def gist(kind: str, verdict: str, r0: float, cases: str, is_emptied: bool) -> str:
     """A verdict's meaning in a few words."""
     if kind == "endemic":
-        meanings = {"stable": f"at {number(cases)} cases, in the end", "unstable": "cases do not settle there"}
+        meanings = {"stable": f"at {cases}, in the end", "unstable": "cases do not settle there"}
         return meanings.get(verdict, "on the edge")
     if verdict == "unstable":
         return "flare-ups grow" if r0 > 1 else "daily steps overshoot"

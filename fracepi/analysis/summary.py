@@ -108,8 +108,8 @@ def analyze(scenario: Scenario) -> Analysis:
                 eigenvalues,
                 spectra.jacobians[row],
                 cases,
-                reasons.state_name(kind, cases, is_emptied),
-                reasons.gist(kind, verdict, r0, cases, is_emptied),
+                reasons.state_name(kind, reasons.level(scenario, cases), is_emptied),
+                reasons.gist(kind, verdict, r0, reasons.level(scenario, cases), is_emptied),
             )
         )
     fate = fate_of(scenario, r0, {(equilibrium.kind, equilibrium.verdict) for equilibrium in equilibria})

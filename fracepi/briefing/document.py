@@ -6,6 +6,7 @@ from urllib.parse import quote
 
 from fracepi.analysis.summary import analyze
 from fracepi.briefing.drawing import Drawing
+from fracepi.inference.ensemble import r0_interval
 from fracepi.policy.compare import Compared
 from fracepi.policy.inverse import needs
 from fracepi.policy.measures import measures_in_brief
@@ -38,5 +39,6 @@ def briefing(compared: Compared, address: str = LOCAL_ADDRESS) -> str:
             "date": date.today(),
             "measures": [measures_in_brief(course.plan) for course in compared.courses],
             "fitted": fitted_parameters(scenario),
+            "r0_ends": r0_interval(scenario),
         },
     ).strip()

@@ -16,15 +16,15 @@ _TANGLED = 0.97
 _POOR = 0.4  # the error, as a share of the data's own spread
 _APART = 0.25  # of the growth rate
 _MOST = 0.9  # of the real population
+_ONE_WAVE = (
+    " One model with fixed rates describes one wave: under Bring data, choose one wave's period, or a 7-day mean."
+)
 
 
-def poor_fit(data: FloatArray, rmse: float) -> list[str]:
+def poor_fit(data: FloatArray, rmse: float, advice: str = _ONE_WAVE) -> list[str]:
     """A warning, or none."""
-    warning = (
-        f"The fit is poor: it typically misses by {number(rmse)}, where the data vary by {number(data.std())}. "
-        "One model with fixed rates describes one wave: under Bring data, choose one wave's period, or a 7-day mean."
-    )
-    return [warning] if rmse > _POOR * data.std() else []
+    warning = f"The fit is poor: it typically misses by {number(rmse)}, where the data vary by {number(data.std())}."
+    return [warning + advice] if rmse > _POOR * data.std() else []
 
 
 def doubling_span(growth: Growth) -> str:
@@ -41,19 +41,21 @@ def _lately(growth: Growth, latest: float | None) -> str:
     return f" The last week of the data rose {pace}, at a pace that doubles in {rough(math.log(2) / latest)} days."
 
 
-def still_rising(growth: Growth, latest: float | None, assumed: Assumed | None, r0: Estimate) -> list[str]:
-    said = (
+def still_rising(growth: Growth, latest: float | None) -> str:
+    return (
         f"The wave is still rising: the fitted curve doubles every {rough(growth.doubling[0])} days "
         f"({doubling_span(growth)}).{_lately(growth, latest)} These data cannot say when or how high it will peak."
     )
-    if assumed is None:
-        return [said]
-    shortest, longest = map(rough, assumed.stage_range)
-    return [
-        said,
+
+
+def growth_alone(assumed: Assumed, r0: Estimate, is_adopted: bool) -> str:
+    (shortest, longest), days = map(rough, assumed.stage_range), rough(assumed.stage_days)
+    if not is_adopted:
+        return f"Growth alone does not fix R₀: a model in which a stage of the illness lasts {days} days fits as well."
+    return (
         f"Growth alone does not fix R₀: it lies between about {rough(r0.low)} and {rough(r0.high)} if a stage of the "
-        f"illness lasts {shortest} to {longest} days. The scenario assumes {rough(assumed.stage_days)}.",
-    ]
+        f"illness lasts {shortest} to {longest} days. The scenario assumes {days}."
+    )
 
 
 def no_memory(estimates: Sequence[Estimate]) -> list[str]:
@@ -64,7 +66,7 @@ def no_memory(estimates: Sequence[Estimate]) -> list[str]:
     ]
 
 
-def unfixed(estimates: Sequence[Estimate], are_stages_assumed: bool) -> list[str]:
+def unfixed(estimates: Sequence[Estimate], is_growth_alone: bool) -> list[str]:
     texts = {
         Standing.ON_LOWER_BOUND: "sits on its lower bound, so it is a limit, not an estimate.",
         Standing.ON_UPPER_BOUND: "sits on its upper bound, so it is a limit, not an estimate.",
@@ -72,7 +74,7 @@ def unfixed(estimates: Sequence[Estimate], are_stages_assumed: bool) -> list[str
     }
     found = [f"{e.title} {texts[e.standing]}" for e in estimates if e.standing in texts]
     dependent = [e.title for e in estimates if e.standing is Standing.DEPENDENT]
-    if dependent and not are_stages_assumed:
+    if dependent and not is_growth_alone:
         them = "it" if len(dependent) == 1 else "them"
         found.append(f"{listing(dependent)} would change with that bound, so these data do not fix {them}.")
     return found

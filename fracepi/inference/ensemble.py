@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fracepi.analysis.equilibria import basic_reproduction
 from fracepi.arrays import FloatArray
 from fracepi.jit import in_parallel
 from fracepi.models.system import Tally
@@ -72,3 +73,12 @@ def curve_band(scenario: Scenario, days: int) -> FloatArray | None:
     curves = [observer.curve(states) for states in run_draws(scenario, draws, observer.tallies, days)]
     length = int(np.quantile([len(curve) for curve in curves], 0.05, method="lower"))
     return interval(np.array([curve[:length] for curve in curves if len(curve) >= length]))
+
+
+def r0_interval(scenario: Scenario) -> tuple[float, ...]:
+    """Its two ends, or nothing if the draws leave R₀ as it is."""
+    if (draws := draws_of(scenario)) is None:
+        return ()
+    r0s = [basic_reproduction(scenario, row[None], state)[0] for row, state in zip(*draws[:2], strict=True)]
+    low, high = np.quantile(r0s, INTERVAL, method="nearest").tolist()
+    return (low, high) if high > 1.01 * low else ()

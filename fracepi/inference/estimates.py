@@ -31,7 +31,7 @@ class Standing(Enum):
     IDLE = auto()
     """It barely affects the curve."""
     DEPENDENT = auto()
-    """It follows from a value that is assumed, or that sits on a bound."""
+    """It follows from a value that is assumed or sits on a bound, or it differs in a fit that is as close."""
 
 
 _ON_BOUND = (Standing.ON_LOWER_BOUND, Standing.ON_UPPER_BOUND)
@@ -98,15 +98,20 @@ def _probes(problem: Problem, logs: FloatArray, standings: Sequence[Standing]) -
     ]
 
 
-def estimates_of(problem: Problem, logs: FloatArray, samples: FloatArray, rmse: float) -> tuple[Estimate, ...]:
-    """One for each unknown, and then R₀. An interval is widened to hold its estimate, and what a bound hides."""
+def estimates_of(
+    problem: Problem, logs: FloatArray, samples: FloatArray, rmse: float, rivals: Sequence[FloatArray] = ()
+) -> tuple[Estimate, ...]:
+    """One for each unknown, and then R₀. `rivals` are other fits that are about as close.
+
+    An interval is widened to hold its estimate, and what a bound or a rival shows.
+    """
     influence = np.sqrt(np.mean(problem.sensitivities(logs) ** 2, axis=0))
     is_idle = (influence < 1e-3 * rmse) | (np.ptp(samples, axis=0) == 0)
     standings = [
         _own_standing(problem, unknown, math.exp(logs[column]), column in problem.held, is_idle[column])
         for column, unknown in enumerate(problem.unknowns)
     ]
-    best, *probed = _figures(problem, np.array([logs, *_probes(problem, logs, standings)]))
+    best, *probed = _figures(problem, np.array([logs, *rivals, *_probes(problem, logs, standings)]))
     drawn = _figures(problem, samples)
     ends = np.column_stack([interval(drawn[:, :-1]), np.quantile(drawn[:, -1], INTERVAL, method="nearest")])
     labels = [*((unknown.name, unknown.title) for unknown in problem.unknowns), ("r0", "R₀")]

@@ -78,8 +78,10 @@ def fit(
     chosen = Plan(scenario, tuple(free)) if free else plan(scenario)
     problem = Problem(chosen, loss)
     logs = best_fit(problem, progress=part(progress, 0, 0.4))
-    if assumed := with_assumed_stages(problem, logs, chosen.stages, lambda _, doing: progress(0.4, doing)):
+    rival = with_assumed_stages(problem, logs, lambda _, doing: progress(0.4, doing))
+    if assumed := None if free else rival:  # what the user has freed stays free
         problem, logs = assumed.problem, assumed.logs
+    rivals = [rival.logs, rival.path[0], rival.path[-1]] if rival and free else []
     fitted, rmse = problem.scenario_at(logs), rmse_of(problem, logs)
     if len(simulate(fitted).states) <= problem.days[-1]:
         raise InputError(
@@ -88,17 +90,18 @@ def fit(
         )
     starts = assumed.starts(REFITS) if assumed else np.tile(logs, (REFITS, 1))
     samples, correlation = refits(problem, logs, starts, part(progress, 0.45, 1))
-    *estimates, r0 = estimates_of(problem, logs, samples, rmse)
+    *estimates, r0 = estimates_of(problem, logs, samples, rmse, rivals)
     growth = _growth(problem, logs, samples) if is_rising(problem, logs) else None
 
-    first = doubts.still_rising(growth, latest_growth(problem.series), assumed, r0) if growth else []
+    first = [doubts.still_rising(growth, latest_growth(problem.series))] if growth else []
+    first += [doubts.growth_alone(rival, r0, is_adopted=not free)] if rival and not r0.is_fixed else []
     poor = doubts.poor_fit(problem.data, rmse)
     population = doubts.about_the_population(estimates, problem.series.population, growth is not None)
-    details = doubts.unfixed([r0, *estimates], assumed is not None) + doubts.tangled(estimates, samples)
+    details = doubts.unfixed([r0, *estimates], rival is not None) + doubts.tangled(estimates, samples)
     uncertainty = {
         "fitted": _as_factors(problem, logs, samples),
         "ranges": _untouched_ranges(scenario, fitted),
-        "caveats": [*first[:1], *population, *poor, *first[1:], *details],
+        "caveats": [*first, *population, *doubts.poor_fit(problem.data, rmse, advice=""), *details],
     }
     return Fit(
         fitted.replace(uncertainty=uncertainty),

@@ -78,6 +78,14 @@ def _first_cases(series: Series, values: FloatArray) -> tuple[float, float]:
     return per_count * max(start, 1e-5 * total), per_count * max(total, 1.0)
 
 
+def stage_rates(scenario: Scenario) -> list[str]:
+    """The rates along the illness, from infection to the end of what the data count."""
+    system, series = scenario.system, scenario.series
+    observed = system.hospital if series and series.kind == "hospital" else system.cases
+    powers = dict(zip(scenario.parameters, population_powers(system), strict=True))
+    return [name for name in system.own_rates(_course(system, observed)) if not powers[name]]
+
+
 def plan(scenario: Scenario, held_out: int = 0) -> Plan:
     """The last `held_out` data points are not looked at."""
     system, series = scenario.system, scenario.series
@@ -91,10 +99,13 @@ def plan(scenario: Scenario, held_out: int = 0) -> Plan:
     transmission = system.own_rates(system.infections)[:1]
     stages = system.own_rates(course)
     free = (*transmission, *stages, ORDER)
+    was_set_up = any(
+        path.startswith("initial.") for path in (scenario.uncertainty.fitted if scenario.uncertainty else ())
+    )
     scenario = scenario.replace(order=float(scenario.orders.mean()), uncertainty=None)
     people = scenario.state[system.living].sum()
     starts_at_data = series.kind == "active" and abs(scenario.state[observed].sum() - values[0]) < 0.25 * values[0]
-    if starts_at_data and series.population and abs(people / series.population - 1) < 0.01:
+    if starts_at_data and not was_set_up and series.population and abs(people / series.population - 1) < 0.01:
         return Plan(scenario, free)
 
     start, total = _first_cases(series, values)
@@ -135,4 +146,4 @@ def plan(scenario: Scenario, held_out: int = 0) -> Plan:
     ]
     if series.counts_events or series.is_running_total:
         free, notes = free[:-1], [*notes, _WITHOUT_MEMORY]
-    return Plan(scaled, (*free, POOL, SEED), tuple(notes), tuple(name for name in stages if not powers[name]))
+    return Plan(scaled, (*free, POOL, SEED), tuple(notes), tuple(stage_rates(scenario)))

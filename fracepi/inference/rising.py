@@ -11,6 +11,7 @@ import numpy as np
 
 from fracepi.arrays import FloatArray
 from fracepi.data.series import Series
+from fracepi.inference.plan import stage_rates
 from fracepi.inference.problem import Problem
 from fracepi.inference.search import best_fit, profile
 from fracepi.inference.unknowns import POOL
@@ -82,21 +83,25 @@ def is_rising(problem: Problem, logs: FloatArray) -> bool:
     return bool(curve.argmax() == len(curve) - 1 and growth_rate(problem, logs) > _SLOWEST)
 
 
-def with_assumed_stages(
-    problem: Problem, logs: FloatArray, stages: tuple[str, ...], progress: Progress
-) -> Assumed | None:
-    """A rising fit with the `stages` held, if it is about as close as the free one at `logs`.
+def with_assumed_stages(problem: Problem, logs: FloatArray, progress: Progress) -> Assumed | None:
+    """A rising fit with the free stages of the illness held, if it is about as close as the free one at `logs`.
 
-    The effective population is held too, at everyone, unless the data already bend.
+    A free effective population is held too, at everyone, unless the data already bend.
     """
-    curve = _pace(problem, logs)[1]
-    if not stages or 3 * curve.argmax() < 2 * len(curve):
+    curve, stages = _pace(problem, logs)[1], stage_rates(problem.scenario)
+    columns = [column for column, name in enumerate(problem.names) if name in stages]
+    if not columns or 3 * curve.argmax() < 2 * len(curve):
         return None
-    columns, pool = [problem.names.index(name) for name in stages], problem.names.index(POOL)
-    stage_days, unknown = _ILLNESS_DAYS / min(len(stages), 2), problem.unknowns[pool]
-    everyone = unknown.high if problem.series.population else _ROOM * unknown.start
+    stage_days = _ILLNESS_DAYS / min(len(stages), 2)
     bending = problem.holding(dict.fromkeys(columns, -math.log(stage_days)))
-    for held in (bending.holding({pool: math.log(everyone)}), bending):
+    unchecked = [
+        bending.holding({column: math.log(pool.high if problem.series.population else _ROOM * pool.start)})
+        for column, pool in enumerate(problem.unknowns)
+        if pool.name == POOL
+    ]
+    for held in (*unchecked, bending):
+        if not held.free:
+            continue
         found = best_fit(held, [logs], progress)
         if held.cost(found) <= _AS_GOOD * problem.cost(logs) and is_rising(held, found):
             longer, shorter = (profile(held, found, columns, sign * math.log(_SPREAD)) for sign in (-1, 1))

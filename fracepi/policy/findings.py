@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from fracepi.policy.compare import Compared, Course
-from fracepi.policy.outcomes import TOTALS, Reading
+from fracepi.policy.outcomes import TOTALS, Gauge, Reading
 from fracepi.policy.plans import changes_in
 from fracepi.solver.outlook import Peak, is_rising
 
@@ -18,6 +18,7 @@ _DOUBT = 0.05  # of the draws
 class Finding(Enum):
     BROKEN = auto()
     NO_PLANS = auto()
+    REPORTED_OVER = auto()
     NONE_STAYS_UNDER = auto()
     ONE_STAYS_UNDER = auto()
     SOME_STAY_UNDER = auto()
@@ -83,6 +84,8 @@ class Headline:
     """The last day seen, where the finding may not last beyond it."""
     is_doubtful: bool = False
     peak_is_past: bool = False
+    day: int = 0
+    """On which the data pass capacity."""
 
 
 def _courses(plans: Sequence[Followed]) -> tuple[Course, ...]:
@@ -109,6 +112,15 @@ def _against_capacity(plans: Sequence[Followed]) -> Headline:
     return Headline(finding, _courses(under), until=_until(under), is_doubtful=is_doubtful)
 
 
+def _reported_over(gauge: Gauge, first_day: int) -> int | None:
+    """The first day on which the data exceed capacity, if no plan has acted by then."""
+    if gauge.reported is None:
+        return None
+    days, values = gauge.reported.points()
+    first = gauge.first_over(values[days <= first_day])
+    return None if first is None else int(days[first])
+
+
 def headline_of(compared: Compared) -> Headline:
     """Capacity comes first, then the peak, then the totals."""
     if any(course.problem for course in compared.courses):
@@ -120,6 +132,9 @@ def headline_of(compared: Compared) -> Headline:
     is_past = 0 < first_day <= baseline.last_day and all(
         run.peak.shape in ("start", "peak") and run.peak.day <= first_day for run in everyone
     )
+    reported_over = _reported_over(compared.gauge, first_day)
+    if reported_over is not None and any(plan.first_over is None for plan in plans):
+        return Headline(Finding.REPORTED_OVER, day=reported_over)
     if baseline.first_over is not None and not is_past:
         return _against_capacity(plans)
 

@@ -18,7 +18,6 @@ from fracepi.jit import in_parallel
 from fracepi.policy.following import beyond_horizon, follow
 from fracepi.policy.measures import postponed
 from fracepi.policy.outcomes import TOTALS, Gauge, Reading
-from fracepi.policy.report import counts_people
 from fracepi.scenario.intervention import Intervention
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.outlook import is_rising
@@ -75,7 +74,7 @@ class Needs:
         if end <= start or math.isnan(after - before):
             return None
         cost = (after - before) / (end - start)
-        least = max(_NEGLIGIBLE * abs(before), 0.5 / (end - start) if counts_people(self.plan) else 0)
+        least = max(_NEGLIGIBLE * abs(before), 0.5 / (end - start) if self.plan.counts_people else 0)
         return float(cost) if abs(cost) > least else 0.0
 
 

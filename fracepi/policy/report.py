@@ -9,9 +9,6 @@ from fracepi.policy.cautions import Cautions, cautions_of
 from fracepi.policy.compare import Compared, Course
 from fracepi.policy.findings import Followed, Headline, headline_of
 from fracepi.policy.outcomes import DAYS, TITLES, TOTALS
-from fracepi.scenario.scenario import Scenario
-
-_CROWD = 50  # fewer than this, and the compartments are shares rather than people
 
 
 class Saving(Enum):
@@ -74,11 +71,6 @@ class Report:
     cautions: Cautions
 
 
-def counts_people(scenario: Scenario) -> bool:
-    """Whether its numbers are whole people, and not shares or rates."""
-    return bool(scenario.state.sum() >= _CROWD) and not (scenario.series and scenario.series.unit)
-
-
 def _rounding(compared: Compared, key: str) -> Rounding:
     if key in DAYS:
         return WHOLE_DAYS
@@ -97,7 +89,7 @@ def _rounding(compared: Compared, key: str) -> Rounding:
             if key in changes
         ],
         [limit for limit in limits if limit],
-        counts_people(scenario),
+        scenario.counts_people,
     )
 
 

@@ -26,6 +26,7 @@ from fracepi.scenario.uncertainty import Uncertainty
 from fracepi.wording import quoted
 
 MIN_ORDER = 1e-6
+_CROWD = 50  # with fewer in all, the compartments are taken to hold shares
 
 
 class Scenario(Record):
@@ -198,6 +199,11 @@ class Scenario(Record):
     @property
     def state(self) -> FloatArray:
         return np.array(list(self.initial.values()))
+
+    @property
+    def counts_people(self) -> bool:
+        """Whether its numbers are whole people, and not shares or rates."""
+        return bool(self.state.sum() >= _CROWD) and not (self.series and self.series.unit)
 
     @property
     def schedule(self) -> Schedule:

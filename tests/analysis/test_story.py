@@ -8,6 +8,7 @@ import pytest
 
 from fracepi import Scenario, analyze, simulate
 from fracepi.analysis.story import Shape, story_of
+from fracepi.scenario.presets import preset
 from tests.plain import MODEL, curves, ends_rising, figure, is_level, peak_day, random_measure, random_scenario, words
 
 LEAD = re.compile(r"(With the measures, )?(.*?)(?:, (?:and|but) (the .*?))?(?:: (.*))?\.")
@@ -103,9 +104,7 @@ def vaccinating(immune):
 
 def test_a_mostly_immune_population_is_not_told_of_an_outbreak(live):
     lead = words(live("explore", vaccinating(0.8))["html"]["explore-lead"])
-    assert lead.startswith(
-        "Cases fall: each case causes 0.60 more at first. R₀ is 3.00, but this run starts with fewer"
-    )
+    assert lead.startswith("Cases fall: each case causes 0.60 more at first. This run starts with fewer")
     assert analyze(vaccinating(0.8)).long_run.startswith("If everyone can catch it, an outbreak can grow")
 
 
@@ -120,3 +119,15 @@ def test_a_start_at_the_endemic_state_stays_level():
     scenario = Scenario.from_dict({"model": "sird"})
     resting = scenario.replace(initial=analyze(scenario).equilibria[1].state)
     assert analyze(resting).headline.startswith("Cases stay level, and the disease stays")
+
+
+def test_a_start_far_above_r0_is_explained(live):
+    lead = words(live("explore", preset("seiaqhrm/printed"))["html"]["explore-lead"])
+    assert "starts with more susceptible people than R₀ assumes, so Rₜ is 1,913 on day 0" in lead
+
+
+def test_an_endemic_level_of_less_than_one_pupil_is_not_told_as_a_disease_that_stays():
+    rates = {"transmission": 0.0024, "recovery": 0.45, "disease_death": 0, "waning": 0, "births": 0.022}
+    school = analyze(Scenario.from_dict({"model": "sird", "parameters": rates, "initial": {"S": 700, "I": 3, "R": 0}}))
+    assert "stays" not in school.headline
+    assert school.last("endemic").gist == "at under 1 case, in the end"

@@ -137,3 +137,22 @@ def test_a_request_that_fails_says_so_and_keeps_the_scenario(dashboard):
     expect(dashboard.page.locator("#message")).to_contain_text("status 502. Your scenario is unchanged.")
     assert b'"recovery": 0.3' in dashboard.download("Save").read_bytes()
     dashboard.errors.clear()
+
+
+def test_a_reload_keeps_a_lessons_answer_and_the_scenario_set_aside_and_tells_of_a_job_that_it_ended(dashboard):
+    mine, page = opening_scenario().replace(order=0.6), dashboard.page
+    dashboard.open(mine, "fit")
+    start_a_fit_that_waits(dashboard)
+    expect(page.locator("#fit-run")).to_be_disabled()
+    page.click("#tab-learn")
+    page.get_by_role("button", name="2. What memory is").click()
+    dashboard.click("About a tenth")
+    dashboard.click("Show me")
+    expect(page.locator("#lesson")).to_contain_text("You were right")
+    dashboard.until(lambda: dashboard.linked().order == 0.5)
+    page.reload()
+    expect(page.locator("#lesson")).to_contain_text("You were right")
+    page.click("#tab-fit")
+    expect(page.locator("#fit-run-failure")).to_contain_text("Start it again")
+    dashboard.click("Back to your own")
+    dashboard.until(lambda: dashboard.linked() == mine)

@@ -167,7 +167,7 @@ def test_a_rising_wave_gives_its_growth_and_no_r0(model, kind, monkeypatch):
 def test_without_a_population_the_peak_of_a_rising_wave_is_said_to_mean_nothing(monkeypatch):
     monkeypatch.setattr("fracepi.inference.fit.REFITS", 10)
     found = fit(PRINTED.replace(data=rising("new", population=None)))
-    assert "size of the peak means nothing" in found.scenario.uncertainty.caveats[1]
+    assert "size of the peak means nothing" in found.scenario.uncertainty.caveats[2]
 
 
 def test_a_whole_wave_gives_r0_and_no_growth(monkeypatch):
@@ -215,3 +215,22 @@ def test_a_fit_keeps_the_ranges_of_what_it_did_not_change(monkeypatch):
     ranges = {"parameters.waning": (0.5, 0.9), "parameters.recovery": (0.05, 0.1)}
     found = fit(PRINTED.replace(uncertainty={"ranges": ranges}), RATES)
     assert found.scenario.uncertainty.ranges == {"parameters.waning": (0.5, 0.9)}
+
+
+def test_a_second_fit_of_a_rising_wave_says_what_the_first_did(monkeypatch):
+    monkeypatch.setattr("fracepi.inference.fit.REFITS", 20)
+    first = fit(PRINTED.replace(data=rising("active")))
+    again, without_draws = fit(first.scenario), fit(first.scenario.replace(uncertainty=None))
+    assert again.scenario.uncertainty.caveats == first.scenario.uncertainty.caveats
+    for found in (again, without_draws):
+        assert found.r0.value == pytest.approx(first.r0.value, rel=0.01)
+        assert not found.r0.is_fixed
+
+
+def test_rates_that_the_user_frees_stay_free_but_fix_no_r0_on_a_rising_wave(monkeypatch):
+    monkeypatch.setattr("fracepi.inference.fit.REFITS", 20)
+    first = fit(PRINTED.replace(data=rising("active")))
+    chosen = fit(first.scenario, RATES)
+    assert chosen.rmse < first.rmse
+    assert chosen.r0.low <= first.r0.value <= chosen.r0.high
+    assert ("R₀", "", "not fixed by these data") in chosen.table()

@@ -80,5 +80,9 @@ def test_the_assumptions_name_what_was_fitted_and_what_a_scenario_changes():
     lower = fitted.replace(name="Lower", parameters=fitted.parameters | {"transmission": 2e-7})
     page = briefing(compare(combined([fitted.replace(name="Unchanged"), lower])))
     assert "Transmission is 2×10⁻⁷, not 3.25×10⁻⁷." in page
-    assert re.search(r"Fitted to the data</dt>\s*<dd>transmission [^;]*; recovery 0.23\.", page)
+    assert re.search(r"Set by the fit</dt>\s*<dd>transmission [^;]*; recovery 0.23\.", page)
     assert "Unchanged<" not in page
+
+
+def test_r0_comes_with_its_range_over_the_draws():
+    assert "is taken as 2.59 (2.4 to 2.8 in the plausible runs)" in briefing(compare(preset("sird/wave")))

@@ -233,12 +233,17 @@ def test_a_plateau_is_neither_rising_nor_postponed():
 
 def test_a_lower_peak_is_not_called_certain_where_draws_reach_none():
     def headline(lowest):
-        return told(
-            "headline",
-            acting(
-                0.5, start=0, order=1, capacity=0, uncertainty={"ranges": {"parameters.transmission": [lowest, 2.6e-7]}}
-            ),
-        )
+        unsure = {"ranges": {"parameters.transmission": [lowest, 2.6e-7]}}
+        return told("headline", acting(0.7, start=0, order=0.9, capacity=0, uncertainty=unsure))
 
     assert headline(2.5e-7).endswith("lower than with no action.")
     assert headline(1.5e-7).endswith("lower than with no action, though not for certain.")
+
+
+def test_no_plan_is_said_to_keep_under_a_capacity_that_the_data_have_passed():
+    reported = simulate(CERTAIN).states[:21, 1]
+    reported[-1] = 95_000
+    headline = told("headline", CERTAIN.replace(data={"values": reported.tolist()}))
+    assert (
+        headline == "The reported active cases are already above capacity on 21 Oct 2030, although the model's are not."
+    )

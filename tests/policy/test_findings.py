@@ -225,4 +225,4 @@ def test_every_finding_of_random_comparisons_is_true_of_their_curves():
             error.add_note(f"Seed {seed}: {headline} {paragraphs}")
             raise
         seen[report.headline.finding] += 1
-    assert set(seen) == {*Finding, "waiting"}
+    assert set(seen) == {*Finding, "waiting"} - {Finding.REPORTED_OVER}  # which needs data

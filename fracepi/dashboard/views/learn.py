@@ -6,6 +6,7 @@ from dash import Dash, Input, dcc, html
 from dash.development.base_component import Component
 from pydantic import Field
 
+from fracepi.analysis.asides import asides_of
 from fracepi.analysis.story import story_of
 from fracepi.analysis.summary import Analysis, analyze
 from fracepi.charts.diagram import flow_diagram
@@ -108,11 +109,13 @@ def update(scenario: Scenario, options: LearnOptions) -> Update:
     if options.learn_part == "glossary":
         return Update(html={"learn-lead": render("learn", "words"), "glossary": render("learn", "terms")})
     theme, plain = options.theme, scenario.model_copy(update={"data": None, "start_date": scenario.start})
-    trajectory = simulate(plain)
+    trajectory, analysis = simulate(plain), analyze(plain)
+    story = story_of(trajectory)
+    asides = asides_of(trajectory, analysis, story)
     return Update(
         {"chart-editor": trajectory_figure(theme, trajectory, observed_curve(plain), compartments=True)},
         {
-            "learn-lead": render("editor", "lead", analyze(plain), story_of(trajectory), trajectory.notices),
+            "learn-lead": render("editor", "lead", analysis, story, asides, trajectory.notices),
             "editor-description": render(
                 "model", "describe", scenario, flow_diagram(theme, scenario.system), equations(scenario)
             ),
