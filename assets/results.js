@@ -31,21 +31,31 @@
     } while (isBusy());
   }
 
+  function requirePremise(premise) {
+    if (!same(app.state.scenario, premise, Object.keys(premise))) throw new Error("The model or the data have changed since it began.");
+  }
+
+  /** The scenario as it is now, with a job's change. It asks again if the user has edited meanwhile. */
+  async function withChange(premise, change) {
+    await pauseInEditing();
+    requirePremise(premise);
+    const current = JSON.stringify(app.state.scenario);
+    const scenario = await app.post("merge", `{"current":${current},"change":${JSON.stringify(change)}}`);
+    return isBusy() || current !== JSON.stringify(app.state.scenario) ? withChange(premise, change) : scenario;
+  }
+
   /** Throws if the result no longer fits the scenario. See Result in fracepi/dashboard/jobs.py. */
   app.takeResult = async (name, { html, props, options, about, premise, change, nonce }) => {
     const result = { [name]: { html, options, about } };
-    for (;;) {
-      if (change) await pauseInEditing();
-      const current = JSON.stringify(app.state.scenario);
-      if (!same(app.state.scenario, premise, Object.keys(premise))) throw new Error("The model or the data have changed since it began.");
-      if (!change) break;
-      const scenario = await app.post("merge", `{"current":${current},"change":${JSON.stringify(change)}}`);
-      if (isBusy() || current !== JSON.stringify(app.state.scenario)) continue;
+    if (change) {
+      const scenario = await withChange(premise, change);
       const focus = [...document.querySelectorAll("#plan-editor .fold")].findIndex((fold) => fold.open);
-      return app.set("opened", { data: { scenario, history: "push", nonce, result, focus: Math.max(focus, 0) } });
+      app.set("opened", { data: { scenario, history: "push", nonce, result, focus: Math.max(focus, 0) } });
+    } else {
+      requirePremise(premise);
+      for (const [id, values] of Object.entries(props)) app.set(id, values);
+      show({ ...app.kept.results, ...result });
     }
-    for (const [id, values] of Object.entries(props)) app.set(id, values);
-    show({ ...app.kept.results, ...result });
   };
 
   document.addEventListener("input", ({ target }) => target.closest(".panel, .editor") && (typedAt = performance.now()), true);

@@ -65,6 +65,12 @@ def interval(samples: FloatArray) -> FloatArray:
     return np.asarray(np.quantile(samples, INTERVAL, axis=0))
 
 
+def interval_around(value: float, samples: FloatArray) -> tuple[float, float]:
+    """The central 95 % of the samples, widened to hold the value."""
+    low, high = interval(samples).tolist()
+    return min(low, value), max(high, value)
+
+
 def curve_band(scenario: Scenario, days: int) -> FloatArray | None:
     """The 95 % band round the observed curve. It ends where more than one draw in twenty has stopped."""
     if (draws := draws_of(scenario)) is None:
@@ -75,10 +81,16 @@ def curve_band(scenario: Scenario, days: int) -> FloatArray | None:
     return interval(np.array([curve[:length] for curve in curves if len(curve) >= length]))
 
 
+def r0_of_each(scenario: Scenario, values: FloatArray, states: FloatArray) -> FloatArray:
+    """For each row of parameter values, with its own initial state."""
+    return np.array(
+        [basic_reproduction(scenario, row[None], state)[0] for row, state in zip(values, states, strict=True)]
+    )
+
+
 def r0_interval(scenario: Scenario) -> tuple[float, ...]:
     """Its two ends, or nothing if the draws leave R₀ as it is."""
     if (draws := draws_of(scenario)) is None:
         return ()
-    r0s = [basic_reproduction(scenario, row[None], state)[0] for row, state in zip(*draws[:2], strict=True)]
-    low, high = np.quantile(r0s, INTERVAL, method="nearest").tolist()
+    low, high = np.quantile(r0_of_each(scenario, draws.values, draws.states), INTERVAL, method="nearest").tolist()
     return (low, high) if high > 1.01 * low else ()

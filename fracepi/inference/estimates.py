@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fracepi.analysis.equilibria import basic_reproduction
 from fracepi.arrays import FloatArray
-from fracepi.inference.ensemble import INTERVAL, interval
+from fracepi.inference.ensemble import INTERVAL, interval, r0_of_each
 from fracepi.inference.problem import Problem
 from fracepi.inference.search import profile
 from fracepi.inference.unknowns import POOL, Unknown
@@ -71,8 +70,7 @@ def _figures(problem: Problem, rows: FloatArray) -> FloatArray:
         values[:, names.index(name)] if name in names else np.exp(logs)
         for name, logs in zip(problem.names, rows.T, strict=True)
     ]
-    r0s = [basic_reproduction(problem.scenario, row[None], state)[0] for row, state in zip(values, states, strict=True)]
-    return np.column_stack([*columns, r0s])
+    return np.column_stack([*columns, r0_of_each(problem.scenario, values, states)])
 
 
 def _own_standing(problem: Problem, unknown: Unknown, value: float, is_held: bool, is_idle: bool) -> Standing:

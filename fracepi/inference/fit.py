@@ -11,7 +11,7 @@ from fracepi.arrays import FloatArray
 from fracepi.errors import InputError
 from fracepi.inference import doubts
 from fracepi.inference.bootstrap import refits
-from fracepi.inference.ensemble import interval
+from fracepi.inference.ensemble import interval_around
 from fracepi.inference.estimates import Estimate, estimates_of
 from fracepi.inference.plan import Plan, plan
 from fracepi.inference.problem import Loss, Problem
@@ -118,8 +118,7 @@ def fit(
 
 def _growth(problem: Problem, logs: FloatArray, samples: FloatArray) -> Growth:
     rate = growth_rate(problem, logs)
-    low, high = interval(np.array([growth_rate(problem, row) for row in samples])).tolist()
-    return Growth(rate, min(low, rate), max(high, rate))
+    return Growth(rate, *interval_around(rate, np.array([growth_rate(problem, row) for row in samples])))
 
 
 def _numbers(scenario: Scenario) -> dict[str, object]:

@@ -78,12 +78,16 @@ def _first_cases(series: Series, values: FloatArray) -> tuple[float, float]:
     return per_count * max(start, 1e-5 * total), per_count * max(total, 1.0)
 
 
+def _observed(scenario: Scenario) -> BoolArray:
+    series = scenario.series
+    return scenario.system.hospital if series and series.kind == "hospital" else scenario.system.cases
+
+
 def stage_rates(scenario: Scenario) -> list[str]:
     """The rates along the illness, from infection to the end of what the data count."""
-    system, series = scenario.system, scenario.series
-    observed = system.hospital if series and series.kind == "hospital" else system.cases
+    system = scenario.system
     powers = dict(zip(scenario.parameters, population_powers(system), strict=True))
-    return [name for name in system.own_rates(_course(system, observed)) if not powers[name]]
+    return [name for name in system.own_rates(_course(system, _observed(scenario))) if not powers[name]]
 
 
 def plan(scenario: Scenario, held_out: int = 0) -> Plan:
@@ -94,11 +98,10 @@ def plan(scenario: Scenario, held_out: int = 0) -> Plan:
     Observer(system, series)  # refuses data that this model does not count
     values = series.points()[1]
     values = values[: len(values) - held_out]
-    observed = system.hospital if series.kind == "hospital" else system.cases
+    observed = _observed(scenario)
     course = _course(system, observed)
     transmission = system.own_rates(system.infections)[:1]
-    stages = system.own_rates(course)
-    free = (*transmission, *stages, ORDER)
+    free = (*transmission, *system.own_rates(course), ORDER)
     was_set_up = any(
         path.startswith("initial.") for path in (scenario.uncertainty.fitted if scenario.uncertainty else ())
     )
@@ -130,7 +133,8 @@ def plan(scenario: Scenario, held_out: int = 0) -> Plan:
             if name not in transmission and (not rate or not powers[name])
         }
     rates |= {name: pool ** powers[name] / _LIFETIME for name in system.own_rates(enters)}
-    rates |= {name: _STAGE_RATE for name in stages if not powers[name]}
+    stages = tuple(stage_rates(scenario))
+    rates |= dict.fromkeys(stages, _STAGE_RATE)
     rates |= {name: rates[name] or 0.1 * pool ** powers[name] for name in transmission}
 
     state = healthy * pool / healthy.sum()
@@ -146,4 +150,4 @@ def plan(scenario: Scenario, held_out: int = 0) -> Plan:
     ]
     if series.counts_events or series.is_running_total:
         free, notes = free[:-1], [*notes, _WITHOUT_MEMORY]
-    return Plan(scaled, (*free, POOL, SEED), tuple(notes), tuple(stage_rates(scenario)))
+    return Plan(scaled, (*free, POOL, SEED), tuple(notes), stages)

@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from fracepi.arrays import FloatArray
-from fracepi.inference.ensemble import interval
+from fracepi.inference.ensemble import interval_around
 from fracepi.wording import day_name, number
 
 _MOST_DIGITS = 7
@@ -25,11 +25,7 @@ class Amount(NamedTuple):
 
     @classmethod
     def among(cls, value: float, draws: FloatArray) -> "Amount":
-        """With the central 95 % of the draws, widened to hold the value."""
-        if not len(draws):
-            return cls(value)
-        low, high = interval(draws).tolist()
-        return cls(value, min(low, value), max(high, value))
+        return cls(value, *interval_around(value, draws)) if len(draws) else cls(value)
 
     @property
     def width(self) -> float:

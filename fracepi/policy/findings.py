@@ -144,15 +144,23 @@ def headline_of(compared: Compared) -> Headline:
     best = min(others, key=lambda plan: (plan.peak.shape == "rising", plan.peak.value))
     if "rising" not in (baseline.peak.shape, best.peak.shape) and best.peak.value < _LOWER * baseline.peak.value:
         factor = best.peak.value / baseline.peak.value
-        doubt = _may_not_lower(best.course, compared.gauge.peak)
-        return Headline(Finding.LOWERS_PEAK, (best.course,), factor, "", postponing, _until([best]), doubt)
+        return Headline(
+            Finding.LOWERS_PEAK,
+            (best.course,),
+            factor,
+            postponing=postponing,
+            until=_until([best]),
+            is_doubtful=_may_not_lower(best.course, compared.gauge.peak),
+        )
     for key in reversed(TOTALS):
         if (untouched := baseline.reading.figures.get(key, 0)) > 0:
             factors = [plan.reading.figures[key] / untouched for plan in others]
             if 0 <= (factor := min(factors)) < _LOWER:
                 course = others[factors.index(factor)].course
                 doubt = _may_not_lower(course, key)
-                return Headline(Finding.LOWERS_TOTAL, (course,), factor, key, postponing, None, doubt, is_past)
+                return Headline(
+                    Finding.LOWERS_TOTAL, (course,), factor, key, postponing, is_doubtful=doubt, peak_is_past=is_past
+                )
     if rising := [run for run in everyone if run.peak.shape == "rising"]:
         return Headline(Finding.STILL_RISING, _courses(rising[:1]), until=rising[0].last_day)
     return Headline(Finding.PAST_PEAK if is_past else Finding.NO_LOWER_PEAK, postponing=postponing)
