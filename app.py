@@ -1,8 +1,8 @@
 """The dashboard: run `python app.py`, or point a WSGI server at `app:server`."""
 
 from fracepi.cli.main import main
-from fracepi.dashboard.application import create_app
-from fracepi.dashboard.serving import rehearse
+from fracepi.dashboard.server.application import create_app
+from fracepi.dashboard.server.serving import rehearse
 
 if __name__ == "__main__":
     main(prefix=["serve"])

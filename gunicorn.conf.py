@@ -2,7 +2,7 @@
 
 import os
 
-from fracepi.jit import cores
+from fracepi.base.jit import cores
 
 bind = f"{os.environ.get('FRACEPI_HOST', '0.0.0.0')}:{os.environ.get('PORT', '8050')}"
 workers = int(os.environ.get("WEB_CONCURRENCY", cores()))

@@ -6,9 +6,9 @@ import sys
 import psutil
 
 import benchmarks
-from fracepi.dashboard.serving import warm_up
-from fracepi.errors import unknown
-from fracepi.jit import cores
+from fracepi.base.errors import unknown
+from fracepi.base.jit import cores
+from fracepi.dashboard.server.serving import warm_up
 
 NAMES = [
     module.name

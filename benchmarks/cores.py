@@ -6,7 +6,7 @@ from functools import partial
 
 from benchmarks.timing import report, seconds
 from fracepi.analysis.outcome_map import outcome_map
-from fracepi.inference.fit import fit
+from fracepi.inference.fit.method import fit
 from fracepi.policy.compare import compare
 from fracepi.scenario.presets import preset
 from tests.synthetic import noisy

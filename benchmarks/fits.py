@@ -6,7 +6,7 @@ import numpy as np
 
 from benchmarks.timing import report, seconds
 from fracepi import analyze
-from fracepi.inference.fit import fit
+from fracepi.inference.fit.method import fit
 from fracepi.scenario.presets import preset
 from tests.synthetic import TRUTH, noisy
 

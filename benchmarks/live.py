@@ -6,8 +6,8 @@ import orjson
 
 from benchmarks.timing import report, seconds
 from fracepi import Scenario
-from fracepi.dashboard.application import create_app
-from fracepi.operators import OPERATORS
+from fracepi.dashboard.server.application import create_app
+from fracepi.models.operators import OPERATORS
 from fracepi.scenario.presets import opening_scenario, preset
 
 

@@ -3,7 +3,7 @@
 from functools import partial
 
 from benchmarks.timing import report, seconds
-from fracepi.operators import OPERATORS
+from fracepi.models.operators import OPERATORS
 from fracepi.policy.compare import compare
 from fracepi.policy.measures import CONTACTS, postponed, with_measure
 from fracepi.policy.plans import combined

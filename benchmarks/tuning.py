@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from scipy.optimize import minimize
 
-from fracepi.arrays import FloatArray
+from fracepi.base.arrays import FloatArray
 from fracepi.data.reading import to_series
 from fracepi.data.sources import File
 from fracepi.inference.forecast.history import History

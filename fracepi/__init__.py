@@ -1,7 +1,7 @@
 """Epidemic models with memory. The names in ``__all__`` are the whole public Python API."""
 
 from fracepi.analysis.summary import Analysis, analyze
-from fracepi.errors import InputError
+from fracepi.base.errors import InputError
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.simulate import simulate
 from fracepi.solver.trajectory import Trajectory

@@ -5,8 +5,8 @@ import plotly.graph_objects as go
 import pytest
 from hypothesis import HealthCheck, settings
 
+from fracepi.base.jit import KERNEL_FOLDER
 from fracepi.cli.main import main
-from fracepi.jit import KERNEL_FOLDER
 from tests.servers import free_port
 
 settings.register_profile(
@@ -30,7 +30,7 @@ def private_cache(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def client():
-    from fracepi.dashboard.application import create_app
+    from fracepi.dashboard.server.application import create_app
 
     return create_app().server.test_client()
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from fracepi.analysis.stability import ABSENT
 from fracepi.analysis.sweep import Sweep, axis_range, sweep, varied
-from fracepi.arrays import FloatArray
-from fracepi.jit import in_parallel
+from fracepi.base.arrays import FloatArray
+from fracepi.base.jit import in_parallel
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.runner import Runner
 

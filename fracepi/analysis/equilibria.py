@@ -6,7 +6,7 @@ import numpy as np
 
 from fracepi.analysis.reproduction import reproduction_numbers
 from fracepi.analysis.roots import endemic_roots, relax
-from fracepi.arrays import BoolArray, FloatArray, IntArray
+from fracepi.base.arrays import BoolArray, FloatArray, IntArray
 from fracepi.models.machine import evaluate
 from fracepi.models.system import System
 from fracepi.scenario.scenario import Scenario

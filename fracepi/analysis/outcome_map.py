@@ -6,8 +6,8 @@ import numpy as np
 
 from fracepi.analysis.stability import MARGINAL, STABLE
 from fracepi.analysis.sweep import axis_range, sweep
-from fracepi.arrays import FloatArray, IntArray
-from fracepi.errors import InputError
+from fracepi.base.arrays import FloatArray, IntArray
+from fracepi.base.errors import InputError
 from fracepi.scenario.scenario import Scenario
 
 MAX_MAP_SIZE = 200

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fracepi.analysis.equilibria import everyone_susceptible
-from fracepi.arrays import BoolArray, FloatArray
+from fracepi.base.arrays import BoolArray, FloatArray
 from fracepi.models.system import System
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.notices import below_zero

@@ -6,9 +6,9 @@ import numpy as np
 
 from fracepi.analysis.equilibria import Equilibria
 from fracepi.analysis.fate import AT_THRESHOLD, Fate
-from fracepi.arrays import ComplexArray
+from fracepi.base.arrays import ComplexArray
 from fracepi.scenario.scenario import Scenario
-from fracepi.wording import number, reproduction
+from fracepi.text.wording import number, reproduction
 
 TIME_DEPENDENT = "A rate depends on the time t, so the equilibrium analysis does not apply. R₀ uses the rates of day 0."
 _LONG_RUN = {

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fracepi.arrays import ComplexArray, FloatArray
-from fracepi.operators import Operator
+from fracepi.base.arrays import ComplexArray, FloatArray
+from fracepi.models.operators import Operator
 
 
 def margins(operator: Operator, orders: FloatArray, eigenvalues: ComplexArray) -> FloatArray:

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from fracepi.arrays import BoolArray, FloatArray, IntArray
-from fracepi.jit import compiled, inner
+from fracepi.base.arrays import BoolArray, FloatArray, IntArray
+from fracepi.base.jit import compiled, inner
 from fracepi.models.machine import Program, set_parameters, set_state
 from fracepi.solver.step import solve_in_place
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from fracepi.analysis.regions import margins
 from fracepi.analysis.winding import ON_THE_EDGE, winding
-from fracepi.arrays import ComplexArray, FloatArray, IntArray
-from fracepi.deadline import check_time
-from fracepi.operators import Operator
+from fracepi.base.arrays import ComplexArray, FloatArray, IntArray
+from fracepi.base.deadline import check_time
+from fracepi.models.operators import Operator
 from fracepi.scenario.scenario import Scenario
 
 ABSENT, STABLE, MARGINAL, UNSTABLE = range(4)

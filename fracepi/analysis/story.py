@@ -8,12 +8,12 @@ import numpy as np
 
 from fracepi.analysis.fate import Fate
 from fracepi.analysis.reproduction import reproduction_numbers
-from fracepi.arrays import FloatArray
+from fracepi.base.arrays import FloatArray
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.notices import Notice
 from fracepi.solver.outlook import Peak, rebounds
 from fracepi.solver.trajectory import Trajectory
-from fracepi.wording import day_name, reproduction
+from fracepi.text.wording import day_name, reproduction
 
 _UNSEEN = 1e-3  # of the peak
 _LASTING = 0.05  # of the peak: a lower endemic level is not worth a headline

@@ -12,7 +12,7 @@ from fracepi.analysis.equilibria import basic_reproduction, find_equilibria
 from fracepi.analysis.fate import Fate, fate_of
 from fracepi.analysis.stability import ABSENT, VERDICTS, judge, linearise
 from fracepi.analysis.story import Story, headline, story_of
-from fracepi.arrays import ComplexArray, FloatArray
+from fracepi.base.arrays import ComplexArray, FloatArray
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.simulate import simulate
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from fracepi.analysis.equilibria import find_equilibria
 from fracepi.analysis.stability import judge, linearise
-from fracepi.arrays import FloatArray, IntArray
-from fracepi.deadline import check_time
-from fracepi.jit import in_parallel
+from fracepi.base.arrays import FloatArray, IntArray
+from fracepi.base.deadline import check_time
+from fracepi.base.jit import in_parallel
 from fracepi.models.ranges import ORDER_RANGE, Range, range_of
 from fracepi.scenario.scenario import Scenario
 

@@ -11,9 +11,9 @@ import math
 
 import numpy as np
 
-from fracepi.arrays import ComplexArray, FloatArray
-from fracepi.jit import compiled, inner
-from fracepi.operators import Operator
+from fracepi.base.arrays import ComplexArray, FloatArray
+from fracepi.base.jit import compiled, inner
+from fracepi.models.operators import Operator
 
 ON_THE_EDGE = -1
 _LARGEST_TURN = 0.7  # the most that the logarithm may change between neighbouring samples

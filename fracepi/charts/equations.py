@@ -5,7 +5,7 @@ from markupsafe import Markup
 from fracepi.models.expression import Call, Expression
 from fracepi.models.model import Model
 from fracepi.scenario.scenario import Scenario
-from fracepi.wording import number
+from fracepi.text.wording import number
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 

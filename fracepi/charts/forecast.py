@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fracepi.arrays import FloatArray
+from fracepi.base.arrays import FloatArray
 from fracepi.charts.parts import Calendar, Json, band, dots, figure, line, rule, value_axis
 from fracepi.charts.theme import Theme
 from fracepi.inference.forecast.history import History

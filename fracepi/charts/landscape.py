@@ -11,7 +11,7 @@ from fracepi.analysis.portrait import across
 from fracepi.analysis.stability import ABSENT, UNSTABLE
 from fracepi.analysis.summary import Equilibrium
 from fracepi.analysis.sweep import axis_range, axis_title, axis_value
-from fracepi.arrays import FloatArray
+from fracepi.base.arrays import FloatArray
 from fracepi.charts.parts import Json, dots, drawn, figure, line, rule, text, value_axis
 from fracepi.charts.spectrum import look
 from fracepi.charts.theme import Theme, translucent

@@ -11,7 +11,7 @@ from fracepi.analysis.winding import ON_THE_EDGE
 from fracepi.charts.parts import Json, dots, drawn, figure, line
 from fracepi.charts.theme import Theme, translucent
 from fracepi.scenario.scenario import Scenario
-from fracepi.wording import counted
+from fracepi.text.wording import counted
 
 _ALL_SLOW = 0.05  # eigenvalues this small would be one dot beside a daily operator's region
 

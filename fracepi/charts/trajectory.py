@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fracepi.arrays import FloatArray
+from fracepi.base.arrays import FloatArray
 from fracepi.charts.parts import Calendar, Json, dots, figure, line, rule, text, value_axis
 from fracepi.charts.theme import Theme, translucent
 from fracepi.data.series import Series

@@ -2,7 +2,7 @@
 
 from fracepi.charts.parts import Json, drawn, figure
 from fracepi.charts.theme import Theme
-from fracepi.operators import memory_weights
+from fracepi.models.operators import memory_weights
 
 _DAYS = 40
 

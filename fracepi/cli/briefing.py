@@ -4,13 +4,13 @@ from pathlib import Path
 
 import click
 
-from fracepi.briefing.document import LOCAL_ADDRESS
-from fracepi.briefing.document import briefing as write_up
+from fracepi.base.errors import InputError
 from fracepi.cli.output import note, write_file
-from fracepi.errors import InputError
-from fracepi.export import to_csv, to_xlsx
 from fracepi.policy.compare import compare
 from fracepi.policy.plans import from_files
+from fracepi.reports.briefing import LOCAL_ADDRESS
+from fracepi.reports.briefing import briefing as write_up
+from fracepi.reports.tables import outcome_rows, to_csv, to_xlsx
 from fracepi.scenario.scenario import Scenario
 
 
@@ -41,8 +41,8 @@ def briefing(
     if table:
         write_file(
             table,
-            to_xlsx(compared.table())
+            to_xlsx(outcome_rows(compared))
             if table.suffix.lower() == ".xlsx"
-            else to_csv(compared.table()).encode("utf-8-sig"),
+            else to_csv(outcome_rows(compared)).encode("utf-8-sig"),
         )
     note(f"Wrote {output}.")

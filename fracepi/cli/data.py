@@ -9,14 +9,14 @@ from typing import Any, TypeVar
 
 import click
 
+from fracepi.base.records import LARGEST_NUMBER
 from fracepi.cli.output import note, progress
 from fracepi.data.germany import GERMANY
 from fracepi.data.reader.options import Format
 from fracepi.data.reading import Reading, flags, likely_kind, to_series
 from fracepi.data.series import KINDS, MAX_DAYS, Kind, Series
 from fracepi.data.sources import PUBLISHERS, File
-from fracepi.export import to_csv
-from fracepi.records import LARGEST_NUMBER
+from fracepi.reports.tables import to_csv
 
 F = TypeVar("F", bound=Callable[..., Any])
 _ENOUGH_TO_JUDGE = 60  # values, from the first that is not zero

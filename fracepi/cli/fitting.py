@@ -5,16 +5,16 @@ from typing import Any
 
 import click
 
+from fracepi.base.errors import InputError
 from fracepi.cli.data import KIND, READING, Request
 from fracepi.cli.output import note, print_json, progress, write_file
 from fracepi.cli.scenarios import AS_JSON, FILE
 from fracepi.data.series import Kind
-from fracepi.errors import InputError
-from fracepi.inference import fit as fitting
-from fracepi.inference.memory import does_memory_help
-from fracepi.inference.problem import LOSSES, Loss
+from fracepi.inference.fit import method as fitting
+from fracepi.inference.fit.memory import does_memory_help
+from fracepi.inference.fit.problem import LOSSES, Loss
 from fracepi.scenario.scenario import Scenario
-from fracepi.wording import number
+from fracepi.text.wording import number
 
 
 @click.command()

@@ -5,15 +5,15 @@ from typing import Any
 
 import click
 
+from fracepi.base.errors import InputError
 from fracepi.cli.data import KIND, READING, Request
 from fracepi.cli.output import note, progress
 from fracepi.data.series import Kind
-from fracepi.errors import InputError
-from fracepi.export import forecast_csv
 from fracepi.inference.forecast import backtest as testing
 from fracepi.inference.forecast.history import History
 from fracepi.inference.forecast.method import forecasts
-from fracepi.wording import number, quoted
+from fracepi.reports.tables import forecast_csv
+from fracepi.text.wording import number, quoted
 
 SOURCE = click.argument("source", metavar="FILE")
 

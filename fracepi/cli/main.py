@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import click
 
 from fracepi import __version__
+from fracepi.base.errors import InputError
 from fracepi.cli import briefing, data, fitting, forecasting, papers, scenarios
 from fracepi.cli.output import note
-from fracepi.errors import InputError
 
 
 @click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
@@ -26,7 +26,7 @@ def command(context: click.Context) -> None:
 @click.option("--port", default=8050, show_default=True, type=click.IntRange(1, 65535))
 def serve(host: str, port: int) -> None:
     """Serve the dashboard."""
-    from fracepi.dashboard import serving  # Dash is slow to import, and no other command needs it
+    from fracepi.dashboard.server import serving  # Dash is slow to import, and no other command needs it
 
     serving.serve(host, port)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import orjson
 
-from fracepi.errors import InputError
+from fracepi.base.errors import InputError
 
 
 def note(message: str) -> None:

@@ -6,8 +6,8 @@ import click
 
 import fracepi
 from fracepi.cli.output import note, print_json
-from fracepi.export import trajectory_csv
-from fracepi.wording import number, reproduction
+from fracepi.reports.tables import trajectory_csv
+from fracepi.text.wording import number, reproduction
 
 FILE = click.argument("file", type=click.Path(path_type=Path))
 AS_JSON = click.option("--json", "as_json", is_flag=True, help="Print JSON.")

@@ -4,9 +4,9 @@ from typing import Any
 
 import scipy.optimize  # noqa: F401  (the server loads it lazily; here it is loaded once for all jobs)
 
-from fracepi.dashboard.application import create_app
-from fracepi.dashboard.managers import guarded, job_manager
-from fracepi.dashboard.serving import warm_up
+from fracepi.dashboard.jobs.managers import guarded, job_manager
+from fracepi.dashboard.server.application import create_app
+from fracepi.dashboard.server.serving import warm_up
 
 manager = job_manager()
 create_app(manager)

@@ -7,9 +7,9 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+from fracepi.base.errors import InputError
+from fracepi.base.folders import cache_folder
 from fracepi.data.reader.rows import MAX_FILE_BYTES
-from fracepi.errors import InputError
-from fracepi.folders import cache_folder
 
 DEFAULT_ADDRESS = "https://raw.githubusercontent.com"
 TIMEOUTS = (3.0, 15.0)

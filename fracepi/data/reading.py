@@ -7,11 +7,11 @@ from itertools import groupby
 
 import numpy as np
 
+from fracepi.base.errors import InputError
+from fracepi.base.records import Record
 from fracepi.data.reader import names
 from fracepi.data.series import MAX_DAYS, Kind, Series
-from fracepi.errors import InputError
-from fracepi.records import Record
-from fracepi.wording import counted, day_name, long_date, number, quoted
+from fracepi.text.wording import counted, day_name, long_date, number, quoted
 
 _FROZEN_POINTS = 7
 _JUMP = 6  # times the usual change of the days around

@@ -6,10 +6,10 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from fracepi.arrays import FloatArray, IntArray
-from fracepi.errors import InputError
-from fracepi.records import Name, Number, Prose, Record, Whole
-from fracepi.wording import quoted
+from fracepi.base.arrays import FloatArray, IntArray
+from fracepi.base.errors import InputError
+from fracepi.base.records import Name, Number, Prose, Record, Whole
+from fracepi.text.wording import quoted
 
 MAX_DAYS = 3650
 

@@ -10,6 +10,8 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
+from fracepi.base.errors import InputError, unknown
+from fracepi.base.progress import Progress
 from fracepi.data.download import cached, download
 from fracepi.data.reader.extract import extract
 from fracepi.data.reader.names import COUNT, TOTAL, folded, words
@@ -17,9 +19,7 @@ from fracepi.data.reader.options import Format
 from fracepi.data.reader.survey import Survey, survey
 from fracepi.data.reading import Reading
 from fracepi.data.series import Kind
-from fracepi.errors import InputError, unknown
-from fracepi.progress import Progress
-from fracepi.wording import listing, long_date, quoted
+from fracepi.text.wording import listing, long_date, quoted
 
 _A_DAY = 86_400
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fracepi.analysis.equilibria import basic_reproduction
-from fracepi.arrays import FloatArray
-from fracepi.jit import in_parallel
+from fracepi.base.arrays import FloatArray
+from fracepi.base.jit import in_parallel
 from fracepi.models.system import Tally
 from fracepi.scenario.scenario import MIN_ORDER, Scenario
 from fracepi.solver.observation import Observer, shown_series

@@ -7,14 +7,15 @@ from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
-from fracepi.errors import InputError, unknown
-from fracepi.glossary import TERM, glossary
-from fracepi.learning.measures import measure, value_at, with_value
+from fracepi.base.errors import InputError, unknown
+from fracepi.base.records import Name, Number, Prose, Record, Whole
+from fracepi.learning.measures import measure
 from fracepi.models.expression import parse, value_of
-from fracepi.records import Name, Number, Prose, Record, Whole
+from fracepi.scenario.paths import value_at, with_value
 from fracepi.scenario.presets import preset
 from fracepi.scenario.scenario import Scenario
-from fracepi.wording import number, quoted, reproduction
+from fracepi.text.glossary import TERM, glossary
+from fracepi.text.wording import number, quoted, reproduction
 
 _FIGURE = re.compile(r"\{(\w+)\}")
 _UNREACHED = {"peak": "more than {}", "peak_day": "{} or later"}

@@ -6,8 +6,8 @@ import tomllib
 from functools import lru_cache
 from pathlib import Path
 
+from fracepi.base.errors import InputError, unknown
 from fracepi.data.reader.encodings import detect_encoding
-from fracepi.errors import InputError, unknown
 from fracepi.learning.lesson import Lesson, Step
 
 _BUILT_IN = Path(__file__).parent / "lessons"

@@ -5,33 +5,12 @@ import math
 import numpy as np
 
 from fracepi.analysis.summary import analyze
-from fracepi.operators import memory_weights
+from fracepi.models.operators import memory_weights
+from fracepi.scenario.paths import value_at
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.observation import observed_curve, shown_series
 from fracepi.solver.outlook import Peak
 from fracepi.solver.simulate import simulate
-
-
-def value_at(scenario: Scenario, path: str) -> float:
-    """What the slider with this path shows."""
-    if path == "order":
-        return float(scenario.orders.mean())
-    group, *rest = path.split(".")
-    if group == "interventions":
-        return float(getattr(scenario.interventions[int(rest[0])], rest[1]) or 0)
-    return float(getattr(scenario, group)[rest[0]] if rest else getattr(scenario, group))
-
-
-def with_value(scenario: Scenario, path: str, value: float) -> Scenario:
-    data = scenario.to_dict()
-    *groups, last = path.split(".")
-    holder = data
-    for key in groups:
-        holder = holder[int(key) if isinstance(holder, list) else key]
-    if last == "start_day" and holder.get("end_day"):  # a measure that is moved keeps its length
-        holder["end_day"] += value - holder.get("start_day", 0)
-    holder[last] = value
-    return Scenario.from_dict(data)
 
 
 def measure(scenario: Scenario, slider: str, held_out: int) -> dict[str, float]:

@@ -6,8 +6,8 @@ from itertools import accumulate, chain
 
 import numpy as np
 
-from fracepi.arrays import FloatArray
-from fracepi.errors import InputError
+from fracepi.base.arrays import FloatArray
+from fracepi.base.errors import InputError
 from fracepi.models.expression import TIME, Call, Expression
 from fracepi.models.machine import MULTIPLY_ADD, OPCODES, Program
 

@@ -8,8 +8,8 @@ import warnings
 from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
-from fracepi.errors import InputError, unknown
-from fracepi.wording import quoted
+from fracepi.base.errors import InputError, unknown
+from fracepi.text.wording import quoted
 
 MAX_LENGTH = 300
 MAX_DEPTH = 30

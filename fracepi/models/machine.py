@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fracepi.arrays import FloatArray, IntArray
-from fracepi.jit import compiled, inner, inner_exact
+from fracepi.base.arrays import FloatArray, IntArray
+from fracepi.base.jit import compiled, inner, inner_exact
 
 OPCODES = ("a*b+c", "/", "**", "exp", "log", "sqrt", "sin", "cos", "min", "max", "<=")
 MULTIPLY_ADD, DIV, POW, EXP, LOG, SQRT, SIN, COS, MIN, MAX, AT_MOST = range(len(OPCODES))

@@ -6,10 +6,10 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from fracepi.errors import InputError, unknown
+from fracepi.base.errors import InputError, unknown
+from fracepi.base.records import Name, Number, Prose, Record
 from fracepi.models.expression import FUNCTIONS, NAME, TIME, Expression, names_in, parse
-from fracepi.records import Name, Number, Prose, Record
-from fracepi.wording import quoted
+from fracepi.text.wording import quoted
 
 MAX_COMPARTMENTS = 16
 MAX_PARAMETERS = 40

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fracepi.arrays import FloatArray
+from fracepi.base.arrays import FloatArray
 from fracepi.models.model import Parameter
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fracepi.arrays import BoolArray, FloatArray, IntArray
+from fracepi.base.arrays import BoolArray, FloatArray, IntArray
 from fracepi.models.compiler import compile_flows
 from fracepi.models.expression import TIME, Call, Expression, names_in
 from fracepi.models.machine import Program, evaluate

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fracepi.analysis.summary import Analysis, analyze
-from fracepi.arrays import FloatArray
-from fracepi.operators import OPERATORS
+from fracepi.base.arrays import FloatArray
+from fracepi.models.operators import OPERATORS
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.simulate import simulate
 from fracepi.solver.trajectory import Trajectory
-from fracepi.wording import counted
+from fracepi.text.wording import counted
 
 HOLDS, FAILS, DOES_NOT_APPLY = "holds", "does not hold", "does not apply"
 _LONGEST_HORIZON = 10**9

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fracepi.data.germany import GERMANY
-from fracepi.inference.memory import does_memory_help
+from fracepi.inference.fit.memory import does_memory_help
 from fracepi.models.catalogue import Paper, entry
 from fracepi.papers import seiaqhrm, seiarq, seihr, seirs, sird
 from fracepi.papers.checks import Subject
 from fracepi.scenario.presets import preset
 from fracepi.solver.observation import error_against, observed_curve
-from fracepi.wording import day_name
+from fracepi.text.wording import day_name
 
 
 class Figure(NamedTuple):
@@ -24,7 +24,7 @@ class Figure(NamedTuple):
 
 
 def _with(subject: Subject, **changes: float) -> Subject:
-    return Subject(subject.scenario.replace(parameters=subject.scenario.parameters | changes))
+    return Subject(subject.scenario.updated(parameters=changes))
 
 
 def _endemic(subject: Subject) -> dict[str, float]:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import scipy
 
-from fracepi.arrays import FloatArray
+from fracepi.base.arrays import FloatArray
 from fracepi.papers.checks import Check, Side, Subject
 from fracepi.solver.runner import Runner
 

@@ -25,7 +25,7 @@ def discriminant(subject: Subject) -> float:
 def _population_bound(subject: Subject) -> Check:
     # The Mittag-Leffler bound solves D^α N = Λ − μN: it is the population when the disease kills nobody.
     scenario = subject.scenario
-    harmless = scenario.replace(parameters=scenario.parameters | {"disease_death": 0, "hospital_death": 0})
+    harmless = scenario.updated(parameters={"disease_death": 0, "hospital_death": 0})
     living, bound = subject.path.N, Subject(harmless).path.N
     shared = min(len(living), len(bound))
     day = 1 + int((living[1:shared] - bound[1:shared]).argmax()) if shared > 1 else 0

@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterable
 from datetime import date
 from typing import NamedTuple
 
-from fracepi.arrays import FloatArray
+from fracepi.base.arrays import FloatArray
 from fracepi.inference.ensemble import interval_around
-from fracepi.wording import day_name, number
+from fracepi.text.wording import day_name, number
 
 _MOST_DIGITS = 7
 _NOTHING = 1e-200

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fracepi.arrays import FloatArray
-from fracepi.export import Cell
+from fracepi.base.arrays import FloatArray
 from fracepi.inference.ensemble import INTERVAL, interval
 from fracepi.policy.amounts import Amount
 from fracepi.policy.following import OVER, beyond_horizon, follow, follow_draws
@@ -16,7 +15,6 @@ from fracepi.policy.plans import baseline_of, changes_in, plans_of
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.notices import Notice, notices_of
 from fracepi.solver.runner import Runner
-from fracepi.wording import day_name
 
 
 @dataclass(frozen=True)
@@ -61,30 +59,6 @@ class Compared:
         highest = np.max([course.curve if course.band is None else course.band[1] for course in self.courses], axis=0)
         last = max(int(np.flatnonzero(highest >= OVER * highest.max())[-1]), series.last_day) + 2
         return last if 2 * last < days else days
-
-    def table(self) -> list[list[Cell]]:
-        """A row for each plan and outcome, unrounded."""
-        ends = ("", "_low", "_high")
-        rows: list[list[Cell]] = [
-            ["scenario", "outcome", "value", "low", "high", *(f"difference{end}" for end in ends), "note"]
-        ]
-        for course in self.courses:
-            if course.problem:
-                rows.append([course.plan.name, *[None] * 7, course.problem.text])
-                continue
-            for key in self.gauge.keys:
-                amount, difference = course.outcomes.get(key), course.differences.get(key)
-                figures = [cell for part in (amount, difference) for cell in part or (None,) * 3]
-                rows.append([course.plan.name, key, *figures, self._note(course, key)])
-        return rows
-
-    def _note(self, course: Course, key: str) -> str | None:
-        assert course.reading
-        if key in course.outcomes:
-            return day_name(int(course.outcomes[key].value), self.scenario.start) if key == "peak_day" else None
-        if course.reading.peaks[key.removesuffix("_day")].shape == "level":
-            return "levels off"
-        return f"still rising on {day_name(len(course.reading.curve) - 1, self.scenario.start)}"
 
 
 def _seldom_unreached(key: str, *ensembles: Sequence[Reading]) -> bool:

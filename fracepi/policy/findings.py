@@ -1,4 +1,4 @@
-"""What a comparison shows. templates/policy.html has a sentence for each finding, and decides nothing."""
+"""What a comparison shows. reports/policy.html has a sentence for each finding, and decides nothing."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fracepi.arrays import FloatArray
+from fracepi.base.arrays import FloatArray
 from fracepi.data.series import MAX_DAYS
 from fracepi.inference.ensemble import Draws, draws_of, run_draws
 from fracepi.policy.outcomes import Gauge, Reading

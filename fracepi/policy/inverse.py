@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fracepi.arrays import FloatArray, IntArray
-from fracepi.jit import in_parallel
+from fracepi.base.arrays import FloatArray, IntArray
+from fracepi.base.jit import in_parallel
 from fracepi.policy.following import beyond_horizon, follow
 from fracepi.policy.measures import postponed
 from fracepi.policy.outcomes import TOTALS, Gauge, Reading

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fracepi.analysis.sensitivity import elasticities
-from fracepi.errors import InputError
+from fracepi.base.errors import InputError
 from fracepi.models.expression import names_in
 from fracepi.scenario.intervention import Intervention
 from fracepi.scenario.scenario import Scenario

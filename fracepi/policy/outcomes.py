@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fracepi.arrays import BoolArray, FloatArray
+from fracepi.base.arrays import BoolArray, FloatArray
 from fracepi.scenario.comparison import Comparison
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.notices import below_zero

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from fracepi.errors import InputError
+from fracepi.base.errors import InputError
 from fracepi.scenario.comparison import MAX_PLANS, Comparison
 from fracepi.scenario.scenario import Scenario
-from fracepi.wording import quoted
+from fracepi.text.wording import quoted
 
 BASELINE = "No action"
 _MAY_DIFFER = ("operator", "order", "parameters", "initial")

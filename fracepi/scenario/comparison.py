@@ -4,8 +4,8 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from fracepi.base.records import Name, Record
 from fracepi.models.model import Amount
-from fracepi.records import Name, Record
 from fracepi.scenario.intervention import MAX_INTERVENTIONS, Intervention
 
 MAX_PLANS = 4

@@ -4,7 +4,7 @@ from typing import Any
 
 from fracepi.models.model import Model
 from fracepi.scenario.scenario import Scenario
-from fracepi.wording import listing, quoted
+from fracepi.text.wording import listing, quoted
 
 
 def as_own_model(scenario: Scenario) -> Model:

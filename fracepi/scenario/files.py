@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 from typing import Any
 
-from fracepi.errors import InputError
-from fracepi.wording import quoted
+from fracepi.base.errors import InputError
+from fracepi.text.wording import quoted
 
 FORMAT = 1
 MAX_BYTES = 1_000_000

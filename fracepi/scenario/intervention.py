@@ -6,9 +6,9 @@ from typing import Annotated, NamedTuple, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from fracepi.arrays import FloatArray, IntArray
-from fracepi.errors import InputError
-from fracepi.records import Name, Number, Record, Whole
+from fracepi.base.arrays import FloatArray, IntArray
+from fracepi.base.errors import InputError
+from fracepi.base.records import Name, Number, Record, Whole
 
 MAX_INTERVENTIONS = 20
 _LATEST_DAY = 100_000

@@ -4,7 +4,7 @@ import base64
 import json
 import zlib
 
-from fracepi.errors import InputError
+from fracepi.base.errors import InputError
 from fracepi.scenario.files import FORMAT, MAX_BYTES, check_format
 from fracepi.scenario.scenario import Scenario
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fracepi.errors import InputError
+from fracepi.base.errors import InputError
 from fracepi.scenario.scenario import Scenario
 
 VALUES = ("parameters", "initial", "order")

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from fracepi.errors import unknown
+from fracepi.base.errors import unknown
 from fracepi.models.catalogue import Preset, catalogue
 from fracepi.scenario.scenario import Scenario
 

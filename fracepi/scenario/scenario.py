@@ -1,6 +1,7 @@
 """The one value that says everything about a run."""
 
 import json
+import warnings
 from collections.abc import Mapping
 from datetime import date
 from os import PathLike
@@ -10,22 +11,24 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, SerializeAsAny, field_validator, model_validator
 
-from fracepi.arrays import FloatArray
+from fracepi.base.arrays import FloatArray
+from fracepi.base.errors import InputError, unknown
+from fracepi.base.plain import plain
+from fracepi.base.records import Name, Number, Record, Whole
 from fracepi.data.germany import GERMANY
 from fracepi.data.series import MAX_DAYS, Day0, Series
-from fracepi.errors import InputError, unknown
 from fracepi.models.catalogue import Entry, entry
 from fracepi.models.model import Model
+from fracepi.models.operators import OPERATORS, Operator
 from fracepi.models.system import System, system_of
-from fracepi.operators import OPERATORS, Operator
-from fracepi.records import Name, Number, Record, Whole
 from fracepi.scenario.comparison import Comparison
 from fracepi.scenario.files import FORMAT, check_format, parse_json, read_json
 from fracepi.scenario.intervention import MAX_INTERVENTIONS, Intervention, Schedule, schedule_of
 from fracepi.scenario.uncertainty import Uncertainty
-from fracepi.wording import quoted
+from fracepi.text.wording import listing, quoted
 
 MIN_ORDER = 1e-6
+_TABLES = ("parameters", "initial", "order", "uncertainty", "comparison")
 _CROWD = 50  # with fewer in all, the compartments are taken to hold shares
 
 
@@ -76,7 +79,9 @@ class Scenario(Record):
     def _read_series(cls, data: Any) -> Any:
         if isinstance(data, str) and data != "germany":
             raise unknown("built-in series", data, ["germany"])
-        return data if data is None or isinstance(data, str | Series) else Series.from_dict(data)
+        if data is None or isinstance(data, str) or type(data) is Series:
+            return data
+        return Series.from_dict(data.to_dict() if isinstance(data, Series) else data)  # as from `read_data`
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -140,6 +145,33 @@ class Scenario(Record):
                     f"The range of {path.rpartition('.')[2]} is {low:g} to {high:g}, but it must lie "
                     f"{'above 0 and up to' if path.startswith('order') else 'between 0 and'} 1."
                 )
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy in which each given key is replaced whole.
+
+        What a new `parameters` or `initial` leaves out returns to the model's default, with a warning if that
+        discards a value. `updated` keeps it instead.
+        """
+        changes = plain(changes)
+        copy = super().replace(**changes)
+        for key in ("parameters", "initial"):
+            before, after = getattr(self, key), getattr(copy, key)
+            if key not in changes or copy.model != self.model:
+                continue
+            if lost := [name for name in before if name not in changes[key] and after[name] != before[name]]:
+                advice = f"To change only what you name, use updated({key}=…)."
+                warnings.warn(f"replace({key}=…) resets {listing(lost)} to the model's default. {advice}", stacklevel=2)
+        return copy
+
+    def updated(self, **changes: Any) -> Self:
+        """A copy in which only what is named changes, such as `updated(parameters={"recovery": 0.2})`.
+
+        Names within `parameters`, `initial`, `order`, `uncertainty` and `comparison` are merged into those there.
+        Other keys, and lists, are replaced.
+        """
+        current = self.to_dict() | {"order": dict(zip(self.initial, self.orders.tolist(), strict=True))}
+        merged = {key: _merged(current.get(key), new) if key in _TABLES else new for key, new in plain(changes).items()}
+        return self.replace(**merged)
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> Self:
@@ -208,6 +240,12 @@ class Scenario(Record):
     @property
     def schedule(self) -> Schedule:
         return schedule_of(self.interventions, self.system.model.parameter_names)
+
+
+def _merged(old: object, new: object) -> object:
+    if not (isinstance(old, dict) and isinstance(new, dict)):
+        return new
+    return old | {key: _merged(old.get(key), value) for key, value in new.items()}
 
 
 def _model_from(given: object) -> str | Model:

@@ -4,9 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from fracepi.errors import InputError
+from fracepi.base.errors import InputError
+from fracepi.base.records import Number, Prose, Record, Whole
 from fracepi.models.model import Amount
-from fracepi.records import Number, Prose, Record, Whole
 
 MAX_DRAWS = 1000
 Factors = Annotated[tuple[Annotated[Number, Field(ge=0)], ...], Field(min_length=2, max_length=MAX_DRAWS)]

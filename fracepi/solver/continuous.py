@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fracepi.arrays import FloatArray, IntArray
-from fracepi.jit import compiled, inner
+from fracepi.base.arrays import FloatArray, IntArray
+from fracepi.base.jit import compiled, inner
 from fracepi.models.machine import Program, set_parameters, set_state
 from fracepi.solver.exponentials import FINEST_LEVEL, STEP_TABLES, exponential_weights, recall, remember
 from fracepi.solver.step import FINISHED, NO_SOLUTION, TOO_MANY_STEPS, health, implicit_step

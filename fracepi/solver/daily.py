@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fracepi.arrays import FloatArray, IntArray
-from fracepi.jit import compiled, inner
+from fracepi.base.arrays import FloatArray, IntArray
+from fracepi.base.jit import compiled, inner
 from fracepi.models.machine import Program, set_parameters, set_state
 from fracepi.solver.step import FINISHED, NO_SOLUTION, health, implicit_step
 

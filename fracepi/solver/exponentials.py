@@ -10,8 +10,8 @@ import math
 
 import numpy as np
 
-from fracepi.arrays import FloatArray
-from fracepi.jit import compiled, inner
+from fracepi.base.arrays import FloatArray
+from fracepi.base.jit import compiled, inner
 
 FINEST_LEVEL = 24
 """A step at level L lasts 2^−L days."""

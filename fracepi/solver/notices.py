@@ -4,12 +4,12 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from fracepi.arrays import FloatArray
+from fracepi.base.arrays import FloatArray
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.continuous import TOLERANCE
 from fracepi.solver.runner import Runner
 from fracepi.solver.step import DIVERGED, NO_SOLUTION, TOO_MANY_STEPS, UNDEFINED
-from fracepi.wording import number
+from fracepi.text.wording import number
 
 _ROUNDING = 1e-12
 _RUNAWAY = 100  # times the population before anything went negative

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fracepi.arrays import FloatArray
+from fracepi.base.arrays import FloatArray
+from fracepi.base.errors import InputError
 from fracepi.data.series import KINDS, Kind, Series
-from fracepi.errors import InputError
 from fracepi.models.system import System, Tally
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.runner import Runner

@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from fracepi.arrays import FloatArray
+from fracepi.base.arrays import FloatArray
 from fracepi.solver.notices import Notice
 from fracepi.solver.observation import Observer, error_against, observed_curve, shown_series, total_falls
 from fracepi.solver.trajectory import Trajectory

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fracepi.arrays import FloatArray
-from fracepi.deadline import check_time
+from fracepi.base.arrays import FloatArray
+from fracepi.base.deadline import check_time
 from fracepi.models.system import Tally
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.continuous import TOLERANCE, Mesh, solve_continuous

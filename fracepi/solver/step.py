@@ -2,8 +2,8 @@
 
 import math
 
-from fracepi.arrays import FloatArray
-from fracepi.jit import inner
+from fracepi.base.arrays import FloatArray
+from fracepi.base.jit import inner
 from fracepi.models.machine import Program, execute
 
 FINISHED, DIVERGED, NO_SOLUTION, UNDEFINED, TOO_MANY_STEPS = range(5)

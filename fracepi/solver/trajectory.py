@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from fracepi.arrays import FloatArray
+from fracepi.base.arrays import FloatArray
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.notices import Notice, notices_of, population_drift
 from fracepi.solver.step import FINISHED

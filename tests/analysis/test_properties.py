@@ -10,7 +10,7 @@ from fracepi import Scenario, analyze, simulate
 from fracepi.analysis.regions import margins, region_edge
 from fracepi.analysis.reproduction import effective_reproduction
 from fracepi.analysis.winding import winding
-from fracepi.operators import OPERATORS
+from fracepi.models.operators import OPERATORS
 from tests.equations import MODELS, closed_endemic, closed_r0, mixed_orders, scattered, slope
 
 

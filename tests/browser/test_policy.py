@@ -2,9 +2,9 @@ import re
 
 from playwright.sync_api import expect
 
-from fracepi.briefing.document import briefing
 from fracepi.policy.compare import compare
 from fracepi.policy.plans import combined, plans_of
+from fracepi.reports.briefing import briefing
 from fracepi.scenario.presets import preset
 
 MARKUP = "<b>x</b> <a href=#>y</a>"

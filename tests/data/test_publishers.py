@@ -4,10 +4,10 @@ import urllib.request
 import pytest
 
 from fracepi import InputError
+from fracepi.base.progress import silent
 from fracepi.data import download
 from fracepi.data.reading import Reading
 from fracepi.data.sources import PUBLISHERS, active_cases
-from fracepi.progress import silent
 from tests.publisher import CASES, INTENSIVE_CARE, publishing
 from tests.servers import free_port
 

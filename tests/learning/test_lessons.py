@@ -1,9 +1,9 @@
 import pytest
 
-from fracepi.dashboard import projector
+from fracepi.dashboard.shell import projector
 from fracepi.learning import library as shelf
-from fracepi.learning.measures import value_at, with_value
 from fracepi.scenario.links import from_token
+from fracepi.scenario.paths import value_at, with_value
 from fracepi.scenario.presets import preset
 
 LESSONS, PROBLEMS = shelf.library()

@@ -7,9 +7,9 @@ import pytest
 
 from fracepi import InputError, Scenario, analyze, simulate
 from fracepi.analysis.bifurcation import bifurcation
-from fracepi.inference.fit import fit
+from fracepi.inference.fit.method import fit
 from fracepi.models.model import Model
-from fracepi.operators import OPERATORS
+from fracepi.models.operators import OPERATORS
 from fracepi.policy.compare import compare
 from fracepi.policy.measures import CONTACTS, with_measure
 from fracepi.scenario.editing import as_own_model, with_model
@@ -133,7 +133,7 @@ def test_a_new_model_needs_no_compile_and_travels_in_its_link():
 
 
 def test_fit_and_policy_follow(monkeypatch):
-    monkeypatch.setattr("fracepi.inference.fit.REFITS", 20)
+    monkeypatch.setattr("fracepi.inference.fit.method.REFITS", 20)
     fitted = fit(sir(1e-4).replace(data={"values": (50 * simulate(sir(4e-4)).states[:, 1]).round().tolist()}))
     assert (fitted.rmse, fitted.r0.value) == (pytest.approx(0, abs=1), pytest.approx(3.64, abs=0.01))
     assert compare(with_measure(fitted.scenario, CONTACTS)).courses[1].differences["peak"].high < 0

@@ -3,7 +3,7 @@ import pytest
 from pymittagleffler import mittag_leffler
 
 from fracepi import analyze
-from fracepi.operators import memory_weights
+from fracepi.models.operators import memory_weights
 from fracepi.papers.printed import printed_and_computed
 from fracepi.papers.theorems import theorems
 from fracepi.scenario.presets import preset, presets

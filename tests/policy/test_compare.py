@@ -3,19 +3,22 @@ import pytest
 
 from fracepi import InputError, Scenario, analyze, simulate
 from fracepi.inference.ensemble import draws_of, run_draws
-from fracepi.operators import OPERATORS
+from fracepi.models.operators import OPERATORS
 from fracepi.policy.amounts import Amount, Rounding
 from fracepi.policy.compare import compare
 from fracepi.policy.inverse import NoAnswer, needs
 from fracepi.policy.measures import ready_measures, with_measure
 from fracepi.policy.plans import from_files, plans_of
 from fracepi.policy.report import report_of
-from fracepi.rendering import render
+from fracepi.reports.tables import outcome_rows
 from fracepi.scenario.presets import preset
 from fracepi.solver.runner import Runner
+from fracepi.text.rendering import Template
 from tests.equations import MODELS
 from tests.plain import words
 
+policy_html = Template("reports/policy.html")
+needs_html = Template("reports/needs.html")
 WAVE = preset("sird/wave")
 CERTAIN = WAVE.replace(uncertainty=None)
 
@@ -30,7 +33,7 @@ def peak(scenario):
 
 
 def told(macro, scenario, *more):
-    return words(render("policy", macro, report_of(compare(scenario)), *more))
+    return words(policy_html(macro, report_of(compare(scenario)), *more))
 
 
 @pytest.mark.parametrize("operator", OPERATORS)
@@ -122,10 +125,10 @@ def test_the_weakest_measure_and_the_latest_start_work_and_the_next_ones_do_not(
 
 
 def test_it_says_when_nothing_works_and_when_nothing_is_needed():
-    hopeless = render("needs", "needs", needs(acting(0.9, start=50)))
+    hopeless = needs_html("needs", needs(acting(0.9, start=50)))
     assert "No strength is enough" in hopeless
     assert "No start is early enough" in hopeless
-    assert "not exceeded even without" in render("needs", "needs", needs(acting(capacity=500_000)))
+    assert "not exceeded even without" in needs_html("needs", needs(acting(capacity=500_000)))
 
 
 def test_a_measure_that_moves_the_peak_out_of_sight_is_said_to_postpone_it():
@@ -162,7 +165,7 @@ def test_the_horizon_is_not_taken_for_a_peak():
 def test_a_wave_that_never_turns_has_no_peak_in_the_table_or_the_file():
     slow = WAVE.replace(days=30, order=0.3, comparison=None)
     assert "Peak of active cases95 % intervalchange from no action still rising" in told("table", slow, ["black"] * 5)
-    assert ["No action", "peak", *[None] * 6, "still rising on 18 Apr 2032"] in compare(slow).table()
+    assert ["No action", "peak", *[None] * 6, "still rising on 18 Apr 2032"] in outcome_rows(compare(slow))
 
 
 def test_draws_that_break_down_are_a_caution_and_not_small_print():
@@ -219,7 +222,7 @@ def test_a_peak_before_the_measures_is_not_held_against_them():
     falling = with_measure(preset("sird/fitted"), "Fewer contacts").replace(comparison={"capacity": 20_000})
     assert "The peak is already past" in told("headline", falling)
     assert "fewer deaths per million people" in told("finding", falling)
-    assert "already exceeded" in render("needs", "needs", needs(falling))
+    assert "already exceeded" in needs_html("needs", needs(falling))
 
 
 def test_a_plateau_is_neither_rising_nor_postponed():

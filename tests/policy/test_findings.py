@@ -10,9 +10,10 @@ from fracepi import Scenario
 from fracepi.policy.compare import compare
 from fracepi.policy.findings import Finding
 from fracepi.policy.report import report_of
-from fracepi.rendering import render
+from fracepi.text.rendering import Template
 from tests.plain import curves, ends_rising, figure, is_level, peak_day, random_measure, random_scenario, words
 
+policy_html = Template("reports/policy.html")
 NUMBER = r"[−+]?\d[\d,]*(?:\.\d+)?"
 
 
@@ -210,12 +211,12 @@ def test_every_finding_of_random_comparisons_is_true_of_their_curves():
     for seed in range(600):
         given, runs, capacity = random_comparison(random.Random(seed))
         report = report_of(compare(Scenario.from_dict(given)))
-        headline, finding = words(render("policy", "headline", report)), render("policy", "finding", report)
+        headline, finding = words(policy_html("headline", report)), policy_html("finding", report)
         paragraphs = [words(paragraph) for paragraph in finding.split("<p>")[1:]]
         try:
             check_headline(headline, runs, capacity)
             people = sum(given["initial"].values())
-            shown = check_table(table_of(render("policy", "table", report, ["black"] * 5)), runs, people)
+            shown = check_table(table_of(policy_html("table", report, ["black"] * 5)), runs, people)
             for position in range(len(runs)):
                 check_account(paragraphs[position], position, runs, capacity, shown)
             for waiting in paragraphs[len(runs) :]:

@@ -1,1 +1,1 @@
-"""One module a view: its layout, its live update and its callbacks."""
+"""A folder for each view: its layout, its live update, its callbacks and its template."""

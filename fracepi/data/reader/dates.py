@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from babel.dates import get_day_names, get_month_names
 
+from fracepi.base.errors import InputError
 from fracepi.data.reader.names import folded
 from fracepi.data.reader.numbers import Cell
-from fracepi.errors import InputError
-from fracepi.wording import quoted
+from fracepi.text.wording import quoted
 
 _LANGUAGES = ("en", "de", "de_AT", "fr", "es", "it", "pt", "nl", "sv", "da", "pl", "tr", "ru")
 _FILLERS = {"de", "del", "of", "the", "st", "nd", "rd", "th", "er", "feira"}

@@ -1,11 +1,11 @@
 """Whether a series' 1.234 is near one or near a thousand."""
 
+from fracepi.base.errors import InputError
 from fracepi.data.reader import names
 from fracepi.data.reader.dates import spelling
 from fracepi.data.reader.numbers import Cell, decimal_marks, is_number, proven_mark, to_number
 from fracepi.data.reader.options import Format
 from fracepi.data.reader.survey import Survey
-from fracepi.errors import InputError
 
 
 def decimal_mark_of(survey: Survey, options: Format, title: str, cells: list[Cell]) -> tuple[str, str]:

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from charset_normalizer import from_bytes
 
-from fracepi.errors import InputError
-from fracepi.wording import quoted
+from fracepi.base.errors import InputError
+from fracepi.text.wording import quoted
 
 _CHUNK = 1 << 20
 _MARKS = (

@@ -5,6 +5,7 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
+from fracepi.base.errors import InputError
 from fracepi.data.reader import names
 from fracepi.data.reader.dates import is_date, resolve, spelling
 from fracepi.data.reader.decimal_mark import decimal_mark_of
@@ -15,8 +16,7 @@ from fracepi.data.reader.selection import Selection, choose_column, choose_regio
 from fracepi.data.reader.spill import refuse_spill
 from fracepi.data.reader.survey import Survey
 from fracepi.data.reading import Reading
-from fracepi.errors import InputError
-from fracepi.wording import counted, listing, quoted
+from fracepi.text.wording import counted, listing, quoted
 
 _MOST_VALUES = 600_000
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from fracepi.base.errors import InputError
 from fracepi.data.reader import names
 from fracepi.data.reader.clock import Clock, clocks
 from fracepi.data.reader.columns import heads_groups, roles_of, titles_of, with_codes
@@ -12,8 +13,7 @@ from fracepi.data.reader.dates import is_date, lacks_year
 from fracepi.data.reader.merged import filled_down, merged_labels, merged_times
 from fracepi.data.reader.numbers import Cell, is_missing, is_number, proven_mark
 from fracepi.data.reader.rows import Row, as_text, cell_at, clean
-from fracepi.errors import InputError
-from fracepi.wording import quoted
+from fracepi.text.wording import quoted
 
 _SAMPLE_ROWS = 300
 _SAMPLE_CELLS = 100_000

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Collection
 from functools import lru_cache
 
-from fracepi.errors import unknown
+from fracepi.base.errors import unknown
 
 
 def folded(text: str) -> str:

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from fracepi.records import Name, Record
+from fracepi.base.records import Name, Record
 
 
 class Format(Record):

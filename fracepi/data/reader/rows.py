@@ -13,12 +13,12 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, TextIO
 
+from fracepi.base.errors import InputError, unknown
 from fracepi.data.reader.dates import is_date
 from fracepi.data.reader.encodings import detect_encoding
 from fracepi.data.reader.names import folded
 from fracepi.data.reader.numbers import Cell, is_number
 from fracepi.data.reader.options import Format
-from fracepi.errors import InputError, unknown
 
 MAX_FILE_BYTES = 250_000_000
 MAX_UNPACKED_BYTES = 50_000_000

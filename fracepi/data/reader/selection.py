@@ -3,11 +3,11 @@
 from itertools import chain
 from typing import NamedTuple
 
+from fracepi.base.errors import InputError, unknown
 from fracepi.data.reader import names
 from fracepi.data.reader.names import folded
 from fracepi.data.reader.survey import Label, Survey
-from fracepi.errors import InputError, unknown
-from fracepi.wording import listing, quoted
+from fracepi.text.wording import listing, quoted
 
 _MOST_LISTED = 8
 _MOST_PARTS = 500

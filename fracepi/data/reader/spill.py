@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
+from fracepi.base.errors import InputError
 from fracepi.data.reader.numbers import Cell, to_number
 from fracepi.data.reader.rows import Row, as_text, clean
-from fracepi.errors import InputError
 
 _SPLIT = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 

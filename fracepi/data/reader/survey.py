@@ -6,13 +6,13 @@ from functools import cached_property
 from operator import itemgetter
 from pathlib import Path
 
+from fracepi.base.errors import InputError
 from fracepi.data.reader import names
 from fracepi.data.reader.layout import Layout, find_layout
 from fracepi.data.reader.merged import filled_down
 from fracepi.data.reader.numbers import Cell, is_missing, is_number
 from fracepi.data.reader.options import Format
 from fracepi.data.reader.rows import Row, Sheet, TextFile, as_text, cell_at, clean, tables_in
-from fracepi.errors import InputError
 
 MAX_TIMES = 40_000
 MAX_SERIES = 100_000

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fracepi.arrays import FloatArray
-from fracepi.errors import InputError
+from fracepi.base.arrays import FloatArray
+from fracepi.base.errors import InputError
+from fracepi.base.progress import Progress, part, silent
 from fracepi.inference.forecast.history import History
 from fracepi.inference.forecast.method import SETTINGS, damped_trend, forecasts, no_change, truths
 from fracepi.inference.forecast.scores import covered, weighted_interval_score
-from fracepi.progress import Progress, part, silent
-from fracepi.wording import counted
+from fracepi.text.wording import counted
 
 OURS, ORDER_ONE, TREND, BASELINE = "fracepi", "The same, no memory", "Damped trend", "No change"
 FINAL_FIGURES = "The data are final figures, not those known at the time, which flatters every method."

@@ -5,10 +5,10 @@ from datetime import timedelta
 
 import numpy as np
 
-from fracepi.arrays import BoolArray, FloatArray
+from fracepi.base.arrays import BoolArray, FloatArray
+from fracepi.base.errors import InputError
 from fracepi.data.series import Series
-from fracepi.errors import InputError
-from fracepi.wording import counted
+from fracepi.text.wording import counted
 
 WEEK = 7
 SHORT_DAYS = 56

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from fracepi.arrays import FloatArray
+from fracepi.base.arrays import FloatArray
 from fracepi.inference.forecast.history import WEEK, History
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.runner import Runner

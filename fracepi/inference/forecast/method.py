@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import scipy
 
-from fracepi.arrays import FloatArray
+from fracepi.base.arrays import FloatArray
+from fracepi.base.progress import Progress, silent
 from fracepi.inference.forecast.history import WEEK, History
 from fracepi.inference.forecast.members import AHEAD, Member, growths, path_of
 from fracepi.inference.forecast.scores import QUANTILES
-from fracepi.progress import Progress, silent
 
 REMEMBERED_WEEKS = 52
 _OFFSET = 1.0  # added before taking logarithms, so that zero has one

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fracepi.arrays import FloatArray
+from fracepi.base.arrays import FloatArray
 
 QUANTILES = np.round([0.01, 0.025, *np.arange(1, 20) * 0.05, 0.975, 0.99], 3)
 MEDIAN = len(QUANTILES) // 2

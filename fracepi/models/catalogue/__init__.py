@@ -5,10 +5,10 @@ from functools import cache, cached_property
 from importlib.resources import files
 from typing import Any
 
-from fracepi.errors import unknown
+from fracepi.base.errors import unknown
+from fracepi.base.records import Record
 from fracepi.models.model import Model
 from fracepi.models.system import System
-from fracepi.records import Record
 
 
 class Paper(Record):

@@ -1,1 +1,0 @@
-"""The briefing: one HTML file for a decision-maker."""

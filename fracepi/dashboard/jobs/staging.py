@@ -1,0 +1,105 @@
+"""Uploaded files, kept for a while under a name that only their uploader knows. Redis, if set, shares them."""
+
+import re
+import secrets
+import shutil
+import time
+from contextlib import suppress
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import IO
+
+from fracepi.base.errors import InputError
+from fracepi.base.folders import cache_folder
+from fracepi.dashboard.jobs.shared import redis_url, shared_store
+
+KEPT_SECONDS = 2 * 3600
+MAX_STAGED_BYTES = 4_000_000_000
+EXPIRED = "The upload has expired. Upload the file again."
+_FULL = "The server's space for uploads is full. Try again later."
+_CHUNK = 1 << 20
+
+
+def _folder() -> Path:
+    folder = cache_folder("uploads")
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return folder
+
+
+def _make_room() -> None:
+    used = 0
+    for path in _folder().iterdir():
+        with suppress(FileNotFoundError):  # another request may be clearing up too
+            stat = path.stat()
+            if time.time() - stat.st_mtime > KEPT_SECONDS:
+                path.unlink()
+            else:
+                used += stat.st_size
+    if used > MAX_STAGED_BYTES:
+        raise InputError(_FULL)
+
+
+def stage(stream: IO[bytes]) -> str:
+    """Copy a stream to disk in pieces, and return its token."""
+    _make_room()
+    token = secrets.token_hex(16)
+    path = _folder() / token
+    try:
+        with path.open("wb") as file:
+            shutil.copyfileobj(stream, file)
+    except BaseException:
+        path.unlink(missing_ok=True)
+        raise
+    if redis_url():
+        _share(path, token)
+    return token
+
+
+def _share(path: Path, token: str) -> None:
+    redis, key = shared_store(), f"fracepi:file:{token}"
+    if redis.info("memory")["used_memory"] > MAX_STAGED_BYTES:
+        raise InputError(_FULL)
+    growing = f"{key}:{secrets.token_hex(8)}"
+    with path.open("rb") as file:
+        for chunk in chain([b""], iter(partial(file.read, _CHUNK), b"")):  # the first one lets an empty file exist
+            redis.pipeline().rpush(growing, chunk).expire(growing, KEPT_SECONDS).execute()
+    redis.rename(growing, key)
+
+
+def _fetch(path: Path, token: str) -> None:
+    """Copy what another replica received, if there is any such thing."""
+    redis, key = shared_store(), f"fracepi:file:{token}"
+    if not redis.expire(key, KEPT_SECONDS):
+        return
+    _make_room()
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial_copy = path.with_name(secrets.token_hex(20))
+    with partial_copy.open("wb") as file:
+        for position in range(redis.llen(key)):
+            file.write(redis.lindex(key, position))
+    partial_copy.replace(path)
+
+
+def staged(token: object) -> Path:
+    if not isinstance(token, str) or not re.fullmatch(r"[0-9a-f]{32}", token):
+        raise InputError(EXPIRED)
+    path = _folder() / token
+    if not path.exists() and redis_url():
+        _fetch(path, token)
+    if not path.exists():
+        raise InputError(EXPIRED)
+    return path
+
+
+def share_download(path: Path) -> None:
+    """A download runs on a worker, but is read by a web replica, which has a disk of its own."""
+    if redis_url():
+        _share(path, path.name)
+
+
+def ensure_download(path: Path) -> None:
+    if redis_url() and (not path.exists() or time.time() - path.stat().st_mtime > KEPT_SECONDS):
+        _fetch(path, path.name)
+    if not path.exists():
+        raise InputError("The download has expired. Download it again.")

@@ -1,0 +1,1 @@
+"""The application, its routes, and the processes that serve it."""

@@ -1,0 +1,1 @@
+"""What all views share: the page, the panel, the widgets and the contract for live updates."""

@@ -1,0 +1,1 @@
+"""Explore: what happens, over the data."""

@@ -1,0 +1,163 @@
+"""Explore: what happens, over the data."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+import numpy as np
+from dash import Dash, Input, html
+from dash.development.base_component import Component
+from pydantic import Field
+
+from fracepi.analysis.asides import asides_of
+from fracepi.analysis.reproduction import effective_reproduction
+from fracepi.analysis.story import story_of
+from fracepi.analysis.summary import analyze
+from fracepi.charts.diagram import flow_diagram
+from fracepi.charts.equations import equations
+from fracepi.charts.trajectory import Curve, daily_figure, order_name, quantity, trajectory_figure
+from fracepi.dashboard.shell.live import Live, Options, Update, View
+from fracepi.dashboard.shell.opening import SCENARIO, offer
+from fracepi.dashboard.shell.widgets import button, fold, graph, row, slot, switch
+from fracepi.reports.tables import trajectory_csv
+from fracepi.scenario.presets import matching_preset, presets
+from fracepi.scenario.scenario import Scenario
+from fracepi.solver.observation import observed_curve, shown_series
+from fracepi.solver.outlook import outlook_of
+from fracepi.solver.simulate import simulate
+from fracepi.text.rendering import Template
+from fracepi.text.wording import number
+
+explore_html = Template("dashboard/views/explore/explore.html")
+model_html = Template("dashboard/views/model.html")
+FAN_ORDERS = (0.9, 0.75, 0.6, 0.45, 0.3)
+
+
+class ExploreOptions(Options):
+    compartments: bool = False
+    log: bool = False
+    rt: bool = False
+    fan: bool = False
+    model_open: bool = False
+    pins: tuple[dict[str, Any], ...] = Field(default=(), max_length=3)
+
+
+def _menu(label: str, *items: Component) -> Component:
+    return html.Details(
+        [html.Summary(label, className="button"), dmc.Stack(list(items), gap=10, className="menu-body")],
+        className="menu",
+    )
+
+
+def layout() -> list[Component]:
+    tools = row(
+        button("Your own data", action="goto", view="fit", part="data"),
+        button("Pin curve", action="pin"),
+        html.Span(button("Clear pins", action="unpin"), id="unpin", hidden=True),
+        _menu(
+            "Show",
+            switch("fan", "Several orders at once"),
+            switch("compartments", "All compartments"),
+            switch("log", "Logarithmic scale"),
+            switch("rt", "Rₜ, day by day"),
+        ),
+        _menu(
+            "Download",
+            button("Chart as PNG", action="image", format="png"),
+            button("Chart as SVG", action="image", format="svg"),
+            button("Numbers as CSV", "download-csv"),
+        ),
+        class_name="tools",
+    )
+    return [
+        slot("explore-lead", "lead"),
+        slot("explore-figures"),
+        html.Div([html.H2(id="chart-title"), tools], className="chart-head"),
+        graph(
+            "chart-trajectory",
+            "The model's curve over time, with the reported data. Its numbers download as CSV.",
+            "main",
+            at_once=True,
+        ),
+        slot("explore-notices", role="status"),
+        html.Div(
+            [html.H2("Rₜ: how many people each case infects, day by day"), graph("chart-rt", "Rt over time", "low")],
+            id="rt-box",
+            hidden=True,
+        ),
+        html.Div(
+            [
+                html.H2("People gained or lost through mixed orders"),
+                graph("chart-drift", "Population drift over time", "low"),
+            ],
+            id="drift-box",
+            hidden=True,
+        ),
+        slot("explore-notes"),
+        fold("The model: flow diagram, equations and source", slot("model-description"), "model-open"),
+    ]
+
+
+def _pinned(scenario: Scenario, pin: dict[str, Any], position: int) -> Curve:
+    """A pin is a scenario without its data, so that it is drawn in the terms of the chart as it is now."""
+    pinned = Scenario.from_dict(pin | {"data": scenario.data, "days": scenario.days})
+    rates = (f"{name} {number(pinned.parameters[name])}" for name in pinned.system.main_parameters)
+    same_terms = shown_series(pinned) is shown_series(scenario)
+    return Curve(
+        f"Pin {position}: {', '.join([order_name(pinned), *rates])}",
+        observed_curve(pinned) if same_terms else np.empty(0),
+    )
+
+
+def update(scenario: Scenario, options: ExploreOptions) -> Update:
+    theme, series = options.theme, shown_series(scenario)
+    trajectory, analysis = simulate(scenario), analyze(scenario)
+    outlook, story = outlook_of(trajectory), story_of(trajectory)
+    figures = {
+        "chart-trajectory": trajectory_figure(
+            theme,
+            trajectory,
+            outlook.curve,
+            classical=None if scenario.common_order == 1 else observed_curve(scenario, order=1.0),
+            pinned=[_pinned(scenario, pin, position) for position, pin in enumerate(options.pins, start=1)],
+            fan=[Curve(f"α = {order}", observed_curve(scenario, order)) for order in FAN_ORDERS if options.fan],
+            compartments=options.compartments,
+            log=options.log,
+        )
+    }
+    if options.rt:
+        figures["chart-rt"] = daily_figure(
+            theme, scenario, "Rₜ", effective_reproduction(trajectory), 1, "grows above 1"
+        )
+    if trajectory.drift is not None:
+        figures["chart-drift"] = daily_figure(theme, scenario, "Drift", trajectory.drift[: outlook.sound_days], 0, "")
+    example = presets()[key][0] if (key := matching_preset(scenario)) else None
+    asides = asides_of(trajectory, analysis, story)
+    return Update(
+        figures,
+        html={
+            "explore-lead": explore_html("lead", scenario, analysis, story, asides, example),
+            "explore-figures": explore_html("figures", scenario, analysis, outlook, series),
+            "explore-notices": explore_html("notices", trajectory.notices, series, outlook.forgets),
+            "explore-notes": explore_html("notes", scenario, analysis, series),
+            "model-description": model_html(
+                "describe", scenario, flow_diagram(theme, scenario.system), equations(scenario)
+            )
+            if options.model_open
+            else "",
+        },
+        props={
+            "chart-title": {"children": quantity(scenario)},
+            "rt-box": {"hidden": not options.rt},
+            "drift-box": {"hidden": trajectory.drift is None},
+            "unpin": {"hidden": not options.pins},
+        },
+    )
+
+
+def register(app: Dash) -> None:
+    @app.callback(Input("download-csv", "n_clicks"), SCENARIO, prevent_initial_call=True)
+    def download_numbers(_clicks: int, scenario: dict[str, Any]) -> None:
+        offer(trajectory_csv(simulate(Scenario.from_dict(scenario))).encode(), "trajectory.csv")
+
+
+VIEW = View("explore", "Explore", layout, Live(ExploreOptions, update), register)

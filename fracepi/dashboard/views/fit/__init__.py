@@ -1,0 +1,1 @@
+"""Fit: make the model follow the data, and learn whether memory helps."""

@@ -1,0 +1,1 @@
+"""Forecast: the next weeks, and how such forecasts have done before."""

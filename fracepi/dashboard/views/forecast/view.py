@@ -1,0 +1,128 @@
+"""Forecast: the next weeks, and how such forecasts have done before."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Dash, Input, Output, State, html
+from dash.development.base_component import Component
+from pydantic import Field
+
+from fracepi.base.errors import InputError
+from fracepi.base.progress import Progress
+from fracepi.base.records import Whole
+from fracepi.charts.forecast import fan_figure
+from fracepi.charts.parts import empty
+from fracepi.dashboard.shell.job import Job, Result, premise
+from fracepi.dashboard.shell.live import Live, Options, Update, View
+from fracepi.dashboard.shell.opening import OPENED, SCENARIO, offer, scenario_in
+from fracepi.dashboard.shell.widgets import button, graph, row, slot
+from fracepi.inference.forecast.backtest import FINAL_FIGURES, backtest
+from fracepi.inference.forecast.history import History
+from fracepi.inference.forecast.method import forecasts, truths
+from fracepi.inference.forecast.scores import MEDIAN, band_of
+from fracepi.reports.tables import forecast_csv
+from fracepi.scenario.scenario import Scenario
+from fracepi.text.rendering import Template
+
+forecast_html = Template("dashboard/views/forecast/forecast.html")
+BACKTEST = Job("backtest-run", "Score every past forecast")
+_ORIGIN = {"option": "origin"}
+
+
+class ForecastOptions(Options):
+    origin: Whole = Field(default=0, le=0)
+    """Counted back from the latest one."""
+
+
+def layout() -> list[Component]:
+    timeline = dmc.Slider(
+        id=_ORIGIN,
+        min=-1,
+        max=0,
+        value=0,
+        step=1,
+        updatemode="drag",
+        label=None,
+        thumbLabel="When the forecast is made",
+        thumbSize=18,
+        size="sm",
+    )
+    body = [
+        graph("chart-forecast", "The forecast as a fan. The table below gives its numbers."),
+        html.Div(
+            [slot("forecast-origin", "slider-name"), html.Div(timeline, id="slider-origin", className="timeline")]
+        ),
+        html.H2("Track record"),
+        BACKTEST.layout(),
+        slot("backtest-result", "scrolls"),
+        html.H2("The forecast in numbers"),
+        slot("forecast-table", "scrolls"),
+        row(button("Quantiles as CSV", "download-forecast"), class_name="form"),
+    ]
+    tools = row(
+        button("Bring other data", action="goto", view="fit", part="data"),
+        class_name="form",
+    )
+    return [slot("forecast-lead", "lead"), html.Div(body, id="forecast-body"), tools]
+
+
+def _history(scenario: Scenario) -> History:
+    if scenario.series is None:
+        raise InputError("A forecast needs data, and this scenario has none.")
+    return History(scenario.series)
+
+
+def _origin(history: History, back: int) -> int:
+    return history.origins[max(len(history.origins) - 1 + back, 0)]
+
+
+def update(scenario: Scenario, options: ForecastOptions) -> Update:
+    try:
+        history = _history(scenario)
+    except InputError as error:
+        nothing = {"chart-forecast": empty(options.theme, "")}
+        return Update(nothing, {"forecast-lead": forecast_html("refusal", error)}, {"forecast-body": {"hidden": True}})
+    origin = _origin(history, options.origin)
+    (quantiles,) = forecasts(history, [origin])
+    columns = (
+        history.horizons,
+        quantiles[:, MEDIAN],
+        *band_of(quantiles, 0.5),
+        *band_of(quantiles, 0.95),
+        truths(history, [origin])[0],
+    )
+    rows = list(zip(*(column.tolist() for column in columns), strict=True))
+    return Update(
+        {"chart-forecast": fan_figure(options.theme, history, origin, quantiles)},
+        {
+            "forecast-lead": forecast_html("lead", history, origin, rows[6 if history.in_days else 1]),
+            "forecast-origin": forecast_html("made_on", history, origin),
+            "forecast-table": forecast_html("table", history, origin, rows),
+        },
+        {"forecast-body": {"hidden": False}},
+    )
+
+
+def _backtest(progress: Progress, scenario: dict[str, Any]) -> Result:
+    test = backtest(_history(Scenario.from_dict(scenario)), progress=progress)
+    return Result({"backtest-result": forecast_html("record", test, FINAL_FIGURES)}, premise=premise(scenario, "data"))
+
+
+def register(app: Dash) -> None:
+    BACKTEST.register(app, _backtest, SCENARIO)
+
+    @app.callback(Output(_ORIGIN, "min"), OPENED, prevent_initial_call=True)
+    def span_origins(opened: dict[str, Any]) -> int:
+        try:
+            return min(1 - len(_history(scenario_in(opened)).origins), -1)
+        except InputError:
+            return -1
+
+    @app.callback(Input("download-forecast", "n_clicks"), SCENARIO, State(_ORIGIN, "value"), prevent_initial_call=True)
+    def download(_clicks: int, scenario: dict[str, Any], back: int) -> None:
+        history = _history(Scenario.from_dict(scenario))
+        origins = [_origin(history, min(back, 0))]
+        offer(forecast_csv(history, origins, forecasts(history, origins)).encode(), "forecast.csv")
+
+
+VIEW = View("forecast", "Forecast", layout, Live(ForecastOptions, update), register)

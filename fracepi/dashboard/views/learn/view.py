@@ -1,0 +1,138 @@
+"""Learn: guided lessons on the real controls, the model editor and the glossary."""
+
+from typing import Any, Literal
+
+from dash import Dash, Input, dcc, html
+from dash.development.base_component import Component
+from pydantic import Field
+
+from fracepi.analysis.asides import asides_of
+from fracepi.analysis.story import story_of
+from fracepi.analysis.summary import Analysis, analyze
+from fracepi.base.records import Name, Whole
+from fracepi.charts.diagram import flow_diagram
+from fracepi.charts.equations import equations
+from fracepi.charts.parts import Calendar, Json, empty, rule
+from fracepi.charts.policy import comparison_figure
+from fracepi.charts.spectrum import eigenvalue_figure
+from fracepi.charts.theme import Theme
+from fracepi.charts.trajectory import trajectory_figure
+from fracepi.charts.weights import weights_figure
+from fracepi.dashboard.shell.live import Live, Options, Update, View
+from fracepi.dashboard.shell.opening import open_scenario
+from fracepi.dashboard.shell.widgets import graph, slot, tabs
+from fracepi.dashboard.views.learn import model_editor
+from fracepi.learning.lesson import Step
+from fracepi.learning.library import find_step, library
+from fracepi.policy.compare import compare
+from fracepi.scenario.scenario import Scenario
+from fracepi.solver.observation import observed_curve
+from fracepi.solver.simulate import simulate
+from fracepi.text.rendering import Template
+
+learn_html = Template("dashboard/views/learn/learn.html")
+editor_html = Template("dashboard/views/learn/editor.html")
+model_html = Template("dashboard/views/model.html")
+
+
+class LearnOptions(Options):
+    learn_part: Literal["lessons", "editor", "glossary"] = "lessons"
+    lesson: Name = ""
+    step: Name = "1"
+    prediction: Whole | None = Field(default=None, ge=0)
+
+
+def layout() -> list[Component]:
+    lessons = [
+        slot("lesson", "lesson"),
+        html.Div(
+            [
+                slot("lesson-figures", "readout"),
+                graph("chart-lesson", "The lesson's chart. The figures above it give its result.", "lesson-chart"),
+            ],
+            id="lesson-box",
+            hidden=True,
+        ),
+        dcc.Store(id="lesson-step"),
+    ]
+    parts = {
+        "lessons": ("Lessons", lessons),
+        "editor": ("Build a model", model_editor.layout()),
+        "glossary": ("Glossary", [slot("glossary")]),
+    }
+    return [slot("learn-lead", "lead flat"), tabs("learn_part", "Part of Learn", parts)]
+
+
+def _chart(theme: Theme, step: Step, scenario: Scenario, analysis: Analysis) -> Json:
+    order = float(scenario.orders.mean())
+    if step.chart == "weights":
+        return weights_figure(theme, order)
+    if step.chart == "policy":
+        return comparison_figure(theme, compare(scenario, with_uncertainty=False))
+    if step.chart == "spectrum":
+        if scenario.common_order and analysis.equilibria:
+            return eigenvalue_figure(theme, scenario, order, analysis.equilibria, close=False)
+        return empty(theme, "This chart needs one order and an equilibrium.")
+    classical = None if order == 1 or step.held_out else observed_curve(scenario, order=1.0)
+    chart = trajectory_figure(theme, simulate(scenario), observed_curve(scenario), classical)
+    if step.held_out and scenario.series:
+        last_seen = scenario.series.last_day - step.held_out * scenario.series.step
+        chart["layout"]["shapes"].append(
+            rule(theme, "x", Calendar(scenario.start).at(last_seen), "held out from here", before=True)
+        )
+    return chart
+
+
+def _lessons(scenario: Scenario, options: LearnOptions) -> Update:
+    lessons, problems = library()
+    if not options.lesson:
+        fragments = {"learn-lead": learn_html("welcome"), "lesson": learn_html("contents", lessons, problems)}
+        return Update(html=fragments, props={"lesson-box": {"hidden": True}})
+    lesson, step = find_step(options.lesson, options.step)
+    places = [(key, str(number)) for key, other in lessons.items() for number in range(1, len(other.steps) + 1)]
+    here = places.index((options.lesson, options.step))
+    neighbours = [("", "1"), *places, ("", "1")][here : here + 3]
+    check, analysis = step.check(scenario), analyze(scenario)
+    prediction = (
+        options.prediction if options.prediction is not None and options.prediction < len(step.choices) else None
+    )
+    return Update(
+        {"chart-lesson": _chart(options.theme, step, scenario, analysis)},
+        {
+            "learn-lead": learn_html("heading", lesson, step, options.step),
+            "lesson": learn_html("card", step, check, prediction, neighbours),
+            "lesson-figures": learn_html("readout", step, check.values),
+        },
+        {"lesson-box": {"hidden": False}},
+    )
+
+
+def update(scenario: Scenario, options: LearnOptions) -> Update:
+    if options.learn_part == "lessons":
+        return _lessons(scenario, options)
+    if options.learn_part == "glossary":
+        return Update(html={"learn-lead": learn_html("words"), "glossary": learn_html("terms")})
+    theme, plain = options.theme, scenario.model_copy(update={"data": None, "start_date": scenario.start})
+    trajectory, analysis = simulate(plain), analyze(plain)
+    story = story_of(trajectory)
+    asides = asides_of(trajectory, analysis, story)
+    return Update(
+        {"chart-editor": trajectory_figure(theme, trajectory, observed_curve(plain), compartments=True)},
+        {
+            "learn-lead": editor_html("lead", analysis, story, asides, trajectory.notices),
+            "editor-description": model_html(
+                "describe", scenario, flow_diagram(theme, scenario.system), equations(scenario)
+            ),
+        },
+    )
+
+
+def register(app: Dash) -> None:
+    model_editor.register(app)
+
+    @app.callback(Input("lesson-step", "data"), prevent_initial_call=True)
+    def open_step(place: dict[str, Any]) -> None:
+        open_scenario(find_step(place["lesson"], place["step"])[1].scenario)
+
+
+VIEW = View("learn", "Learn", layout, Live(LearnOptions, update), register)

@@ -1,0 +1,1 @@
+"""Policy: what measures would change, and the briefing."""

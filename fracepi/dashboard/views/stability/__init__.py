@@ -1,0 +1,1 @@
+"""Stability: why the verdicts are what they are, and how near they are to changing."""

@@ -1,0 +1,1 @@
+"""Fits and their uncertainty: `plan` → `problem` → `search` → `bootstrap` → `method`."""

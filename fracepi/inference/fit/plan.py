@@ -1,0 +1,153 @@
+"""What the one button does: scale a model to the data and choose what to free, from its flows alone."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fracepi.analysis.equilibria import basic_reproduction, everyone_susceptible
+from fracepi.base.arrays import BoolArray, FloatArray
+from fracepi.base.errors import InputError
+from fracepi.data.series import Series
+from fracepi.inference.fit.scaling import population_powers
+from fracepi.inference.fit.unknowns import ORDER, POOL, SEED
+from fracepi.models.system import System
+from fracepi.scenario.scenario import Scenario
+from fracepi.solver.observation import Observer
+
+STAGE_RATES = (1 / 40, 1.0)
+"""A stage of illness lasts from a day to six weeks. Without that, counts of new cases fit absurd rates as well."""
+
+_LIFETIME = 80 * 365
+_STAGE_RATE = 0.12
+_FATAL_RATE = 0.001
+_ONE_WAVE = (
+    "The model was set up for one wave in these data: immunity lasts, births and other deaths follow an 80-year life, "
+    "only the main route of infection is open, and nobody starts immune. {deaths}"
+)
+_WITH_DEATHS = "1 case in 1,000 is taken to die each day."
+_WITHOUT_DEATHS = "The data count no deaths, so the disease's death rate is 0: set it under Other rates."
+_WITHOUT_MEMORY = (
+    "The order was held at 1: below 1 a running total can fall, which counts of cases or deaths never do. "
+    "Free it yourself, or see Does memory help?"
+)
+
+
+class Plan(NamedTuple):
+    scenario: Scenario
+    free: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+    stages: tuple[str, ...] = ()
+    """Free rates that are kept within STAGE_RATES."""
+
+
+def _course(system: System, target: BoolArray) -> BoolArray:
+    """The flows on the shortest way from infection into the `target` compartments, and the first way out of them."""
+    entries = np.flatnonzero((system.signs[:, system.infections] > 0).any(axis=1))
+    onward = ~system.infections & (system.signs[system.living] > 0).any(axis=0)
+    paths: list[tuple[int, list[int]]] = [(int(entry), []) for entry in entries]
+    chosen = np.zeros(len(onward), dtype=bool)
+    for compartment, flows in paths:  # grows as it goes: a breadth-first search
+        exits = np.flatnonzero(onward & (system.signs[compartment] < 0)).tolist()
+        if target[compartment]:
+            chosen[flows + exits[:1]] = True
+            break
+        reached = {at for at, _ in paths}
+        paths += [(to, [*flows, flow]) for flow in exits if (to := int(system.signs[:, flow].argmax())) not in reached]
+    return chosen
+
+
+def _only_way_out_is_death(system: System) -> bool:
+    """For some compartment that the disease kills in."""
+    dying, recovering = (
+        (system.signs[:, flows] < 0).any(axis=1)
+        for flows in (system.fatal, (system.signs[system.living] > 0).any(axis=0))
+    )
+    return bool((dying & ~recovering).any())
+
+
+def _first_cases(series: Series, values: FloatArray) -> tuple[float, float]:
+    """Rough numbers of active cases at the start, and of people who fall ill in all."""
+    per_count = {"hospital": 10, "deaths": 100, "new-deaths": 100}.get(series.kind, 1)
+    if series.counts_events or series.is_running_total:
+        daily = np.abs(
+            values / series.step if series.counts_events else np.diff(values, append=values[-1]) / series.step
+        )
+        start, total = daily[:7].mean() / _STAGE_RATE, daily.sum() * series.step
+    else:
+        start, total = abs(values[0]), 3 * np.abs(values).max()
+    return per_count * max(start, 1e-5 * total), per_count * max(total, 1.0)
+
+
+def _observed(scenario: Scenario) -> BoolArray:
+    series = scenario.series
+    return scenario.system.hospital if series and series.kind == "hospital" else scenario.system.cases
+
+
+def stage_rates(scenario: Scenario) -> list[str]:
+    """The rates along the illness, from infection to the end of what the data count."""
+    system = scenario.system
+    powers = dict(zip(scenario.parameters, population_powers(system), strict=True))
+    return [name for name in system.own_rates(_course(system, _observed(scenario))) if not powers[name]]
+
+
+def plan(scenario: Scenario, held_out: int = 0) -> Plan:
+    """The last `held_out` data points are not looked at."""
+    system, series = scenario.system, scenario.series
+    if series is None:
+        raise InputError("There are no data to fit. Bring some, or choose Germany's table.")
+    Observer(system, series)  # refuses data that this model does not count
+    values = series.points()[1]
+    values = values[: len(values) - held_out]
+    observed = _observed(scenario)
+    course = _course(system, observed)
+    transmission = system.own_rates(system.infections)[:1]
+    free = (*transmission, *system.own_rates(course), ORDER)
+    was_set_up = any(
+        path.startswith("initial.") for path in (scenario.uncertainty.fitted if scenario.uncertainty else ())
+    )
+    scenario = scenario.replace(order=float(scenario.orders.mean()), uncertainty=None)
+    people = scenario.state[system.living].sum()
+    starts_at_data = series.kind == "active" and abs(scenario.state[observed].sum() - values[0]) < 0.25 * values[0]
+    if starts_at_data and not was_set_up and series.population and abs(people / series.population - 1) < 0.01:
+        return Plan(scenario, free)
+
+    start, total = _first_cases(series, values)
+    pool = min(2 * total, series.population or np.inf) if (series.population or np.inf) > values.max() else 2 * total
+    healthy = everyone_susceptible(system, scenario.state) * system.living
+    if not (healthy * ~system.infected).any():
+        raise InputError("The model has nobody to infect on day 0, so it cannot be scaled to the data.")
+    powers = dict(zip(scenario.parameters, population_powers(system), strict=True))
+    rates = {name: value * (pool / healthy.sum()) ** powers[name] for name, value in scenario.parameters.items()}
+    leaves, enters = ((system.signs[system.living].sum(axis=0) * sign > 0) for sign in (-1, 1))
+    of_uninfected = (system.signs[system.living & ~system.infected] < 0).any(axis=0)
+    waning = of_uninfected & (system.signs[system.susceptible] > 0).any(axis=0)
+    has_deaths = "deaths" in series.kind or _only_way_out_is_death(system)
+    for flows, rate in (
+        (system.infections | waning, 0.0),
+        (system.fatal, _FATAL_RATE if has_deaths else 0.0),
+        (leaves & of_uninfected, 1 / _LIFETIME),
+    ):
+        rates |= {
+            name: rate
+            for name in system.own_rates(flows)
+            if name not in transmission and (not rate or not powers[name])
+        }
+    rates |= {name: pool ** powers[name] / _LIFETIME for name in system.own_rates(enters)}
+    stages = tuple(stage_rates(scenario))
+    rates |= dict.fromkeys(stages, _STAGE_RATE)
+    rates |= {name: rates[name] or 0.1 * pool ** powers[name] for name in transmission}
+
+    state = healthy * pool / healthy.sum()
+    state[system.infected & ((system.signs[:, course] < 0).any(axis=1) | observed)] = start
+    if series.kind == "hospital":
+        state[observed] = start / 10
+    scaled = scenario.replace(parameters=rates, initial=dict(zip(system.names, state.tolist(), strict=True)), order=1.0)
+    r0 = float(basic_reproduction(scaled, scaled.values[None])[0])
+    if 0 < r0 < np.inf:
+        scaled = scaled.replace(parameters=rates | {name: rates[name] * 2 / r0 for name in transmission})
+    notes = [
+        _ONE_WAVE.format(deaths=_WITH_DEATHS if has_deaths else _WITHOUT_DEATHS if system.fatal.any() else "").strip()
+    ]
+    if series.counts_events or series.is_running_total:
+        free, notes = free[:-1], [*notes, _WITHOUT_MEMORY]
+    return Plan(scaled, (*free, POOL, SEED), tuple(notes), stages)

@@ -1,0 +1,48 @@
+"""The four fractional operators. Each turns the past slopes f_j into the state x_n."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fracepi.base.arrays import FloatArray
+
+_GAMMA = np.frompyfunc(math.gamma, 1, 1)  # SciPy's would add its import to every start
+
+
+@dataclass(frozen=True)
+class Operator:
+    """A discrete operator is x = x₀ + W∗f, where W(z) = z^delay (present + past (1−z)^−α)."""
+
+    name: str
+    help: str
+    delay: int = 0
+    continuous: bool = False
+    atangana_baleanu: bool = False
+
+    @property
+    def explicit(self) -> bool:
+        return self.delay > 0
+
+    def shares(self, orders: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The factors `present` and `past` of W, for each order."""
+        if not self.atangana_baleanu:
+            return np.zeros_like(orders), np.ones_like(orders)
+        normaliser = 1 - orders + orders / np.asarray(_GAMMA(orders), dtype=float)
+        return (1 - orders) / normaliser, orders / normaliser
+
+
+OPERATORS = {
+    "caputo-delta": Operator("Caputo delta", "Daily steps; tomorrow follows from today and the past.", delay=1),
+    "caputo-nabla": Operator("Caputo nabla", "Daily steps; each day is solved together with its own flows."),
+    "abc-nabla": Operator(
+        "Atangana–Baleanu nabla", "Daily steps; the present day weighs extra against the past.", atangana_baleanu=True
+    ),
+    "caputo": Operator("Caputo, continuous", "Continuous time, solved to 0.01 % of each peak.", continuous=True),
+}
+
+
+def memory_weights(order: float, steps: int) -> FloatArray:
+    """Weight of the slope k steps ago: Γ(k + α) / (Γ(α) k!). All ones at order 1."""
+    k = np.arange(1, steps)
+    return np.concatenate(([1.0], np.cumprod((k - 1 + order) / k)))

@@ -1,0 +1,88 @@
+"""Tables as files."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+
+from fracepi.base.arrays import FloatArray
+from fracepi.inference.forecast.history import History
+from fracepi.inference.forecast.scores import QUANTILES
+from fracepi.policy.compare import Compared, Course
+from fracepi.solver.trajectory import Trajectory
+from fracepi.text.language import _, translated
+from fracepi.text.wording import day_name
+
+Cell = str | float | None
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def to_csv(rows: Iterable[Sequence[Cell]]) -> str:
+    """Text that a spreadsheet would run as a formula gets an apostrophe in front, so that it stays text."""
+    output = io.StringIO()
+    csv.writer(output, lineterminator="\n").writerows(
+        [f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell for cell in row]
+        for row in rows
+    )
+    return output.getvalue()
+
+
+def trajectory_csv(trajectory: Trajectory) -> str:
+    rows = ([day, *state] for day, state in enumerate(trajectory.states.tolist()))
+    return to_csv([["day", *trajectory.scenario.system.names], *rows])
+
+
+def to_xlsx(rows: Iterable[Sequence[Cell]]) -> bytes:
+    """Every text is stored as text, whatever it begins with."""
+    from openpyxl import Workbook  # slow to import, and seldom needed
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+    workbook = Workbook()
+    sheet = workbook.active
+    for row in rows:
+        sheet.append([ILLEGAL_CHARACTERS_RE.sub("\ufffd", cell) if isinstance(cell, str) else cell for cell in row])
+    for column in sheet.columns:
+        sheet.column_dimensions[column[0].column_letter].width = 20
+        for cell in column:
+            if isinstance(cell.value, str):
+                cell.data_type = "s"
+    output = io.BytesIO()
+    workbook.save(output)
+    return output.getvalue()
+
+
+def forecast_csv(history: History, origins: Sequence[int], quantiles: FloatArray) -> str:
+    """In the forecast hubs' long form."""
+    rows: Iterable[list[Cell]] = (
+        [history.label(origin), ahead, history.label(origin + ahead * history.step), level, round(value, 3)]
+        for origin, table in zip(origins, quantiles.tolist(), strict=True)
+        for ahead, values in zip(history.horizons.tolist(), table, strict=True)
+        for level, value in zip(QUANTILES.tolist(), values, strict=True)
+    )
+    return to_csv([["origin", "horizon", "target_end_date", "quantile", "value"], *rows])
+
+
+def _note(compared: Compared, course: Course, key: str) -> str | None:
+    assert course.reading
+    start = compared.scenario.start
+    if key in course.outcomes:
+        return day_name(int(course.outcomes[key].value), start) if key == "peak_day" else None
+    if course.reading.peaks[key.removesuffix("_day")].shape == "level":
+        return _("levels off")
+    return _("still rising on {day}", day=day_name(len(course.reading.curve) - 1, start))
+
+
+def outcome_rows(compared: Compared) -> list[list[Cell]]:
+    """The heading, then a row for each plan and outcome, unrounded."""
+    rows: list[list[Cell]] = [
+        ["scenario", "outcome", "value", "low", "high", "difference", "difference_low", "difference_high", "note"]
+    ]
+    for course in compared.courses:
+        name = translated(course.plan.name)
+        if course.problem:
+            rows.append([name, *[None] * 7, course.problem.text])
+            continue
+        for key in compared.gauge.keys:
+            amount, difference = course.outcomes.get(key), course.differences.get(key)
+            figures = [cell for part in (amount, difference) for cell in part or (None,) * 3]
+            rows.append([name, key, *figures, _note(compared, course, key)])
+    return rows

@@ -1,0 +1,68 @@
+"""A scenario's values by their paths, such as "parameters.recovery" or "interventions.0.start_day"."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from fracepi.scenario.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Ties:
+    """What else changes with the value at a path. They are data, so that the page's sliders can follow them too."""
+
+    carries: str = ""
+    """A path whose value, if it has one, moves by as much."""
+    after: str = ""
+    """A path whose value this one exceeds by at least 1."""
+    shared_by: tuple[str, ...] = ()
+    """The names that each get a copy of one common value, before this one is set apart."""
+
+
+def ties_of(scenario: Scenario, path: str) -> Ties:
+    """A measure that is moved keeps its length, and lasts at least a day. An order of its own ends the common one."""
+    holder, _, key = path.rpartition(".")
+    if holder == "order":
+        return Ties(shared_by=tuple(scenario.initial))
+    if holder.split(".")[-2:-1] != ["interventions"]:
+        return Ties()
+    return {"start_day": Ties(carries=f"{holder}.end_day"), "end_day": Ties(after=f"{holder}.start_day")}.get(
+        key, Ties()
+    )
+
+
+def value_at(scenario: Scenario, path: str) -> float:
+    """What the slider with this path shows."""
+    if path == "order":
+        return float(scenario.orders.mean())
+    group, *rest = path.split(".")
+    if group == "interventions":
+        return float(getattr(scenario.interventions[int(rest[0])], rest[1]) or 0)
+    return float(getattr(scenario, group)[rest[0]] if rest else getattr(scenario, group))
+
+
+def _place(data: Any, path: str) -> tuple[Any, str]:
+    *groups, key = path.split(".")
+    for group in groups:
+        data = data[int(group) if isinstance(data, list) else group]
+    return data, key
+
+
+def with_value(scenario: Scenario, path: str, value: float) -> Scenario:
+    """The scenario after its slider at `path` has been moved to `value`."""
+    data, ties = scenario.to_dict(), ties_of(scenario, path)
+
+    def read(other: str) -> Any:
+        holder, key = _place(data, other)
+        return holder.get(key, 0)
+
+    def write(other: str, new: object) -> None:
+        holder, key = _place(data, other)
+        holder[key] = new
+
+    common = path.rpartition(".")[0]
+    if ties.shared_by and not isinstance(read(common), dict):
+        write(common, dict.fromkeys(ties.shared_by, read(common)))
+    if ties.carries and read(ties.carries):
+        write(ties.carries, read(ties.carries) + value - read(path))
+    write(path, max(value, read(ties.after) + 1) if ties.after else value)
+    return Scenario.from_dict(data)

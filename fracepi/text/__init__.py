@@ -1,0 +1,1 @@
+"""Wording, rendering, the glossary and translations."""

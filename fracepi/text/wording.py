@@ -1,0 +1,97 @@
+"""Numbers, dates and lists as a reader expects to see them."""
+
+import math
+from collections.abc import Iterable
+from datetime import date, timedelta
+from typing import Literal
+
+from fracepi.text.language import ENGLISH, _, language, pgettext, with_local_marks
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_CAPITALISE_NOUNS = ("de", "lb")
+
+
+def number(value: float, digits: int = 3) -> str:
+    """At least `digits` significant digits: 33,966 or 0.82 or 3.25×10⁻⁷."""
+    if math.isnan(value):
+        return _("undefined")
+    size = abs(value)
+    if math.isinf(value):
+        text = "∞"
+    elif size and not 1e-4 <= size < 1e12:
+        mantissa, exponent = f"{size:.{digits - 1}e}".split("e")
+        text = f"{float(mantissa):g}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+    elif size >= 10 ** (digits - 1):
+        text = f"{size:,.0f}"
+    else:
+        text = f"{size:,.{digits}g}"
+    return with_local_marks(f"−{text}" if value < 0 else text)
+
+
+def reproduction(value: float) -> str:
+    """Two decimals, or as many more as it takes to show on which side of 1 the number lies."""
+    if not value < 1000:
+        return number(value)
+    places = next((p for p in range(2, 7) if round(value, p) != 1), 2)
+    return with_local_marks(f"{value:.{places}f}")
+
+
+def long_date(when: date, with_year: bool = True) -> str:
+    if language() == ENGLISH:
+        return f"{when.day} {when:%b %Y}" if with_year else f"{when.day} {when:%b}"
+    from babel.dates import format_skeleton  # slow to import, and English does without
+
+    return format_skeleton("yMMMd" if with_year else "MMMd", when, locale=language())
+
+
+def day_name(day: int, start: date | None, with_year: bool = True) -> str:
+    """A date where day 0 has one, otherwise the day's number."""
+    return long_date(start + timedelta(days=int(day)), with_year) if start else _("day {day}", day=day)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listing(items: Iterable[str], last: Literal["and", "or"] = "and") -> str:
+    *head, tail = list(items) or [""]
+    if not head:
+        return tail
+    if last == "or":
+        return pgettext("end of a list", "{items} or {last}", items=", ".join(head), last=tail)
+    return pgettext("end of a list", "{items} and {last}", items=", ".join(head), last=tail)
+
+
+def in_sentence(title: str) -> str:
+    """A title as it stands within a sentence."""
+    return title if language().partition("_")[0] in _CAPITALISE_NOUNS else title.lower()
+
+
+def capitalised(words: str) -> str:
+    """Words as they stand at the start of a sentence. Unlike `str.capitalize`, it leaves the other letters alone."""
+    return words[:1].upper() + words[1:]
+
+
+def quoted(value: object) -> str:
+    """A user's value inside a message: cut short, and with nothing unprintable."""
+    text = "".join(c if c.isprintable() else "\ufffd" for c in str(value)[:61])
+    return f"'{text[:60]}…'" if len(text) > 60 else f"'{text}'"
+
+
+def change(factor: float) -> str:
+    """A factor in words: 0.6 is "40 % lower"."""
+    if factor >= 2:
+        return _("{factor} times as high", factor=number(factor))
+    if 0 < factor < 0.01:
+        return _("over 99\xa0% lower")
+    if factor == 1:
+        return _("unchanged")
+    percent = number(abs(factor - 1) * 100, 2)
+    if factor < 1:
+        return _("{percent}\xa0% lower", percent=percent)
+    return _("{percent}\xa0% higher", percent=percent)
+
+
+def rough(value: float) -> str:
+    """Two significant digits, to follow the word "about"."""
+    return number(float(f"{value:.2g}"), 2)
