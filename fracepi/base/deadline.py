@@ -7,6 +7,7 @@ from contextvars import ContextVar
 from threading import Event
 
 from fracepi.base.errors import InputError
+from fracepi.text.language import _
 
 _limit: ContextVar[tuple[float, float]] = ContextVar("limit", default=(math.inf, math.inf))
 _abandoned: ContextVar[Event | None] = ContextVar("abandoned", default=None)
@@ -27,6 +28,9 @@ def check_time() -> None:
     seconds, ends = _limit.get()
     if time.monotonic() > ends:
         raise InputError(
-            f"This takes longer than the limit of {seconds:g} seconds. "
-            "Try fewer days, draws or unknowns, or a daily operator."
+            _(
+                "This takes longer than the limit of {seconds:g} seconds. "
+                "Try fewer days, draws or unknowns, or a daily operator.",
+                seconds=seconds,
+            )
         )

@@ -10,6 +10,7 @@ from fracepi.base.arrays import FloatArray
 from fracepi.base.errors import InputError
 from fracepi.models.expression import TIME, Call, Expression
 from fracepi.models.machine import MULTIPLY_ADD, OPCODES, Program
+from fracepi.text.language import _
 
 MAX_INSTRUCTIONS = 4000
 
@@ -46,8 +47,10 @@ class _Assembler:
         if row not in self.known:
             if len(self.rows) == MAX_INSTRUCTIONS:
                 raise InputError(
-                    f"The model is too large: its rates and their derivatives need more than {MAX_INSTRUCTIONS:,} "
-                    "operations."
+                    _(
+                        "The model is too large: its rates and their derivatives need more than {limit:,} operations.",
+                        limit=MAX_INSTRUCTIONS,
+                    )
                 )
             register = self.known[row] = len(self.values)
             self.values.append(0.0)
@@ -123,7 +126,7 @@ class _Assembler:
         """Those of a product that varies with the state; one that does not vary comes first."""
         if register not in self.varying or register not in self.rows or self.rows[register][0] != "*":
             return None
-        _, a, b = self.rows[register]
+        a, b = self.rows[register][1:]
         return (b, a) if a in self.varying else (a, b)
 
     def sections(self, *results: Iterable[int]) -> list[list[tuple[int, ...]]]:
@@ -157,7 +160,7 @@ def compile_flows(
     jacobian_at = [[assembler.signed_sum(row, partials) for partials in by_compartment] for row in signs]
 
     sections = assembler.sections(slope_at, chain(*jacobian_at), chain(rate_at, *by_compartment))
-    slopes_from, jacobian_from, flows_from, _ = accumulate(map(len, sections))
+    slopes_from, jacobian_from, flows_from = accumulate(map(len, sections[:3]))
     return Program(
         code=np.array([*chain(*sections)], dtype=np.uint32).reshape(-1, 5),
         slopes_from=slopes_from,

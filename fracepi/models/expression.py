@@ -9,6 +9,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
 from fracepi.base.errors import InputError, unknown
+from fracepi.text.language import _, ngettext
 from fracepi.text.wording import quoted
 
 MAX_LENGTH = 300
@@ -21,7 +22,6 @@ NAME = re.compile(r"(?<![\w.])[^\W\d]\w*")
 
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**"}
 _TYPESET = str.maketrans({"−": "-", "×": "*", "·": "*", "÷": "/"})
-_ALLOWED = f"Use numbers, names, + - * / **, parentheses and {', '.join(FUNCTIONS)}."
 _ARITHMETIC: dict[str, Callable[..., float]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -46,14 +46,21 @@ Expression = float | str | Call
 def parse(text: str, names: Collection[str]) -> Expression:
     """The tree of `text`, in which only `names` and the time may appear."""
     if len(text) > MAX_LENGTH:
-        raise InputError(f"The rate has {len(text):,} characters; the limit is {MAX_LENGTH}.")
+        raise InputError(
+            ngettext(
+                "The rate has {count:,} character; the limit is {limit}.",
+                "The rate has {count:,} characters; the limit is {limit}.",
+                len(text),
+                limit=MAX_LENGTH,
+            )
+        )
     source = " ".join(text.translate(_TYPESET).split())
     if not source:
-        raise InputError("The rate is empty.")
+        raise InputError(_("The rate is empty."))
     if "^" in source:
-        raise InputError("Write a power as **, not ^.")
+        raise InputError(_("Write a power as **, not ^."))
     if stray := re.search(r"[^\w .,+\-*/()]", source):
-        raise InputError(f"{quoted(stray[0])} is not allowed in a rate. {_ALLOWED}")
+        raise _not_allowed(_("{sign} is not allowed in a rate.", sign=quoted(stray[0])))
 
     # Names are swapped for placeholders, so that 'lambda' or 'in' can name a parameter.
     words: dict[str, str] = {}
@@ -68,13 +75,15 @@ def parse(text: str, names: Collection[str]) -> Expression:
             warnings.simplefilter("ignore")
             tree = ast.parse(NAME.sub(placeholder, source), mode="eval")
     except (SyntaxError, ValueError, RecursionError, MemoryError):
-        raise InputError(f"{quoted(text)} is not a complete formula. Check its brackets and its * signs.") from None
+        raise InputError(
+            _("{rate} is not a complete formula. Check its brackets and its * signs.", rate=quoted(text))
+        ) from None
     return _convert(tree.body, words, names, depth=0)
 
 
 def _convert(node: ast.expr, words: dict[str, str], names: Collection[str], depth: int) -> Expression:
     if depth > MAX_DEPTH:
-        raise InputError(f"The rate is nested more than {MAX_DEPTH} levels deep.")
+        raise InputError(_("The rate is nested more than {limit} levels deep.", limit=MAX_DEPTH))
 
     def call(function: str, *parts: ast.expr) -> Expression:
         return _checked(function, tuple(_convert(part, words, names, depth + 1) for part in parts))
@@ -82,7 +91,7 @@ def _convert(node: ast.expr, words: dict[str, str], names: Collection[str], dept
     match node:
         case ast.Constant(value=int() | float() as value):
             if not abs(value) < 1e100:
-                raise InputError("A number in the rate is too large: the limit is 1e100.")
+                raise InputError(_("A number in the rate is too large: the limit is 1e100."))
             return float(value)
         case ast.Name(id=key) if key in words:
             if words[key] != TIME and words[key] not in names:
@@ -96,22 +105,34 @@ def _convert(node: ast.expr, words: dict[str, str], names: Collection[str], dept
             return call(_OPERATORS[type(op)], left, right)
         case ast.Call(func=ast.Name(id=key), args=arguments, keywords=[]) if key in words:
             function = words[key]
-            if function not in FUNCTIONS:
-                raise InputError(f"{quoted(function)} is not a function that a rate may call. {_ALLOWED}")
-            if len(arguments) != FUNCTIONS[function]:
-                raise InputError(f"{function} takes {'one value' if FUNCTIONS[function] == 1 else 'two values'}.")
+            _check_call(function, len(arguments))
             return call(function, *arguments)
         case ast.Attribute(attr=attribute):
-            raise InputError(f"{quoted('.' + attribute)} is an attribute, which a rate may not use. {_ALLOWED}")
-    raise InputError(f"The rate holds something other than arithmetic. {_ALLOWED}")
+            raise _not_allowed(_("{name} is an attribute, which a rate may not use.", name=quoted("." + attribute)))
+    raise _not_allowed(_("The rate holds something other than arithmetic."))
+
+
+def _check_call(function: str, values: int) -> None:
+    if function not in FUNCTIONS:
+        raise _not_allowed(_("{name} is not a function that a rate may call.", name=quoted(function)))
+    if values == FUNCTIONS[function]:
+        return
+    if FUNCTIONS[function] == 1:
+        raise InputError(_("{function} takes one value.", function=function))
+    raise InputError(_("{function} takes two values.", function=function))
+
+
+def _not_allowed(refusal: str) -> InputError:
+    allowed = _("Use numbers, names, + - * / **, parentheses and {functions}.", functions=", ".join(FUNCTIONS))
+    return InputError(f"{refusal} {allowed}")
 
 
 def _checked(function: str, arguments: tuple[Expression, ...]) -> Expression:
     last = _constant(arguments[-1])
     if function == "**" and last is not None and abs(last) > MAX_EXPONENT:
-        raise InputError(f"The power {last:g} is too large: the limit is {MAX_EXPONENT}.")
+        raise InputError(_("The power {power:g} is too large: the limit is {limit}.", power=last, limit=MAX_EXPONENT))
     if function == "/" and last == 0:
-        raise InputError("The rate divides by zero.")
+        raise InputError(_("The rate divides by zero."))
     result = Call(function, arguments)
     _constant(result)
     return result
@@ -132,7 +153,7 @@ def _constant(expression: Expression) -> float | None:
     if names_in(expression):
         return None
     if not math.isfinite(value := value_of(expression, {})):
-        raise InputError("A part of the rate is undefined or too large.")
+        raise InputError(_("A part of the rate is undefined or too large."))
     return value
 
 

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, Field, model_validator
 from fracepi.base.errors import InputError, unknown
 from fracepi.base.records import Name, Number, Prose, Record
 from fracepi.models.expression import FUNCTIONS, NAME, TIME, Expression, names_in, parse
+from fracepi.text.language import N_, _, pgettext, translated
 from fracepi.text.wording import quoted
 
 MAX_COMPARTMENTS = 16
@@ -20,9 +21,11 @@ _RESERVED = {TIME, "day", "order", *FUNCTIONS}
 
 def _usable_in_a_rate(name: str) -> str:
     if not NAME.fullmatch(name) or len(name) > 40:
-        raise InputError(f"{quoted(name)} is not a usable name. Use up to 40 letters, digits or _, a letter first.")
+        raise InputError(
+            _("{name} is not a usable name. Use up to 40 letters, digits or _, a letter first.", name=quoted(name))
+        )
     if name in _RESERVED:
-        raise InputError(f"{quoted(name)} already has a meaning. Choose another name.")
+        raise InputError(_("{name} already has a meaning. Choose another name.", name=quoted(name)))
     return name
 
 
@@ -45,7 +48,7 @@ class Compartment(Record):
 
     @property
     def title(self) -> str:
-        return f"{self.label} ({self.name})" if self.label else self.name
+        return f"{translated(self.label)} ({self.name})" if self.label else self.name
 
 
 class Parameter(Record):
@@ -64,12 +67,19 @@ class Parameter(Record):
     def _check(self) -> Self:
         if self.range and self.range[0] >= self.range[1]:
             low, high = self.range
-            raise InputError(f"The range of {self.name} is {low:g} to {high:g}, but its second end must be the higher.")
+            raise InputError(
+                _(
+                    "The range of {name} is {low:g} to {high:g}, but its second end must be the higher.",
+                    name=self.name,
+                    low=low,
+                    high=high,
+                )
+            )
         return self
 
     @property
     def title(self) -> str:
-        return self.label or self.name.replace("_", " ")
+        return translated(self.label) or self.name.replace("_", " ")
 
 
 class Flow(Record):
@@ -82,11 +92,14 @@ class Flow(Record):
 
     @property
     def title(self) -> str:
-        return f"{self.source or 'outside'} → {self.target or 'outside'}"
+        outside = pgettext("where a flow starts or ends", "outside")
+        return f"{self.source or outside} → {self.target or outside}"
 
 
 class Model(Record):
-    name: Name = "My model"
+    _subject = N_("The model")
+
+    name: Name = N_("My model")
     compartments: tuple[Compartment, ...] = Field(min_length=1, max_length=MAX_COMPARTMENTS)
     parameters: tuple[Parameter, ...] = Field(default=(), max_length=MAX_PARAMETERS)
     flows: tuple[Flow, ...] = Field(min_length=1, max_length=MAX_FLOWS)
@@ -95,7 +108,7 @@ class Model(Record):
     def _check(self) -> Self:
         for name, count in Counter(self.compartment_names + self.parameter_names).items():
             if count > 1:
-                raise InputError(f"The name {quoted(name)} is used twice.")
+                raise InputError(_("The name {name} is used twice.", name=quoted(name)))
         by_name = {compartment.name: compartment for compartment in self.compartments}
         for number, (flow, rate) in enumerate(zip(self.flows, self.rates, strict=True), start=1):
             try:
@@ -131,7 +144,7 @@ class Model(Record):
 
 
 def _in_flow(number: int, flow: Flow, error: InputError) -> InputError:
-    return InputError(f"Flow {number} ({flow.title}): {error}")
+    return InputError(_("Flow {number} ({flow}): {error}", number=number, flow=flow.title, error=error))
 
 
 def _check_flow(flow: Flow, rate: Expression, compartments: dict[str, Compartment]) -> None:
@@ -139,9 +152,9 @@ def _check_flow(flow: Flow, rate: Expression, compartments: dict[str, Compartmen
         if end is not None and end not in compartments:
             raise unknown("compartment", end, compartments)
     if flow.source == flow.target:
-        raise InputError("It must lead from one place to another.")
+        raise InputError(_("It must lead from one place to another."))
     if flow.infection and not (flow.target and compartments[flow.target].infected):
-        raise InputError("An infection must lead to a compartment that is marked as infected.")
+        raise InputError(_("An infection must lead to a compartment that is marked as infected."))
     for name in (flow.source, *names_in(rate)):
         if name in compartments and compartments[name].dead:
-            raise InputError(f"{quoted(name)} counts the dead, so it cannot feed a flow.")
+            raise InputError(_("{name} counts the dead, so it cannot feed a flow.", name=quoted(name)))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fracepi.base.arrays import FloatArray
+from fracepi.text.language import N_
 
 _GAMMA = np.frompyfunc(math.gamma, 1, 1)  # SciPy's would add its import to every start
 
@@ -33,12 +34,16 @@ class Operator:
 
 
 OPERATORS = {
-    "caputo-delta": Operator("Caputo delta", "Daily steps; tomorrow follows from today and the past.", delay=1),
-    "caputo-nabla": Operator("Caputo nabla", "Daily steps; each day is solved together with its own flows."),
+    "caputo-delta": Operator(N_("Caputo delta"), N_("Daily steps; tomorrow follows from today and the past."), delay=1),
+    "caputo-nabla": Operator(N_("Caputo nabla"), N_("Daily steps; each day is solved together with its own flows.")),
     "abc-nabla": Operator(
-        "Atangana–Baleanu nabla", "Daily steps; the present day weighs extra against the past.", atangana_baleanu=True
+        N_("Atangana–Baleanu nabla"),
+        N_("Daily steps; the present day weighs extra against the past."),
+        atangana_baleanu=True,
     ),
-    "caputo": Operator("Caputo, continuous", "Continuous time, solved to 0.01 % of each peak.", continuous=True),
+    "caputo": Operator(
+        N_("Caputo, continuous"), N_("Continuous time, solved to 0.01 % of each peak."), continuous=True
+    ),
 }
 
 

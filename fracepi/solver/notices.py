@@ -9,22 +9,23 @@ from fracepi.scenario.scenario import Scenario
 from fracepi.solver.continuous import TOLERANCE
 from fracepi.solver.runner import Runner
 from fracepi.solver.step import DIVERGED, NO_SOLUTION, TOO_MANY_STEPS, UNDEFINED
+from fracepi.text.language import N_, _
 from fracepi.text.wording import number
 
 _ROUNDING = 1e-12
 _RUNAWAY = 100  # times the population before anything went negative
 
 _STOPS = {
-    DIVERGED: "The run stops after day {day}: its numbers have grown too large to compute.",
-    NO_SOLUTION: (
+    DIVERGED: N_("The run stops after day {day}: its numbers have grown too large to compute."),
+    NO_SOLUTION: N_(
         "The run stops after day {day}: the implicit step to the next day did not converge. "
         "The days so far are shown. Lower the fastest rate, or choose another operator."
     ),
-    UNDEFINED: (
+    UNDEFINED: N_(
         "The run stops after day {day}: a rate has no finite value there, "
         "as after a division by zero or the root of a negative number."
     ),
-    TOO_MANY_STEPS: (
+    TOO_MANY_STEPS: N_(
         "The run stops after day {day}: beyond it the solver cannot keep its error under 0.01 % of the peak. "
         "Lower the fastest rate, or shorten the horizon."
     ),
@@ -63,35 +64,58 @@ def notices_of(scenario: Scenario, states: FloatArray, status: int, drift: Float
         runaway = np.abs(states).max(axis=1) > _RUNAWAY * np.abs(states[:sound]).sum(axis=1).max()
         if runaway.any():
             day = int(runaway.argmax())
-            text = (
-                f"The model diverges: from day {day} its numbers exceed the population a hundredfold and mean nothing."
+            text = _(
+                "The model diverges: from day {day} its numbers exceed the population a hundredfold and mean nothing.",
+                day=day,
             )
             notices.append(Notice("diverged", day, text))
     if status in _STOPS:
-        notices.append(Notice("stopped", last, _STOPS[status].format(day=last)))
+        notices.append(Notice("stopped", last, _(_STOPS[status], day=last)))
     if drift is not None and drift[:sound].any():
         day = int(np.abs(drift[:sound]).argmax())
-        population = states[0, scenario.system.people].sum()
-        share = f", {number(100 * abs(drift[day]) / population, 2)} % of the population" if population else ""
-        text = (
-            f"With different orders, people are not conserved: by day {day} the model has "
-            f"{'gained' if drift[day] > 0 else 'lost'} {number(abs(drift[day]))} people{share}. "
-            "A flow is remembered differently by the compartment it leaves and the one it enters."
-        )
-        notices.append(Notice("drift", day, text))
+        notices.append(_drift(day, drift[day], states[0, scenario.system.people].sum()))
     return tuple(notices)
+
+
+def _drift(day: int, gained: float, population: float) -> Notice:
+    if population and gained > 0:
+        finding = N_(
+            "With different orders, people are not conserved: "
+            "by day {day} the model has gained {people} people, {percent} % of the population."
+        )
+    elif population:
+        finding = N_(
+            "With different orders, people are not conserved: "
+            "by day {day} the model has lost {people} people, {percent} % of the population."
+        )
+    elif gained > 0:
+        finding = N_(
+            "With different orders, people are not conserved: by day {day} the model has gained {people} people."
+        )
+    else:
+        finding = N_(
+            "With different orders, people are not conserved: by day {day} the model has lost {people} people."
+        )
+    percent = number(100 * abs(gained) / population, 2) if population else None
+    text = _(finding, day=day, people=number(abs(gained)), percent=percent)
+    cause = _("A flow is remembered differently by the compartment it leaves and the one it enters.")
+    return Notice("drift", day, f"{text} {cause}")
 
 
 def _negative(scenario: Scenario, day: int, column: int, value: float) -> Notice:
     if scenario.rule.explicit:
-        cause = "One daily step takes more out of it than it holds; slower rates or an implicit operator avoid that."
+        # Translators: "it" is a compartment that has fallen below zero.
+        cause = _("One daily step takes more out of it than it holds; slower rates or an implicit operator avoid that.")
     elif scenario.rule.continuous:
-        cause = "A flow keeps draining it when it is empty."
+        # Translators: "it" is a compartment that has fallen below zero.
+        cause = _("A flow keeps draining it when it is empty.")
     else:
-        cause = (
+        cause = _(
             "An implicit one-day step through so fast an outbreak can have several solutions, and the one found "
             "from the day before is taken; the continuous operator avoids that."
         )
     title = scenario.system.model.compartments[column].title
-    text = f"{title} falls below zero on day {day}, to {number(value)}. {cause} After that, these are not real people."
-    return Notice("negative", day, text)
+    finding = _(
+        "{compartment} falls below zero on day {day}, to {value}.", compartment=title, day=day, value=number(value)
+    )
+    return Notice("negative", day, " ".join([finding, cause, _("After that, these are not real people.")]))

@@ -8,6 +8,7 @@ from fracepi.data.series import KINDS, Kind, Series
 from fracepi.models.system import System, Tally
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.runner import Runner
+from fracepi.text.language import _, translated
 
 
 def can_observe(system: System, kind: Kind) -> bool:
@@ -23,7 +24,10 @@ class Observer:
         kind = series.kind if series else "active"
         if not can_observe(system, kind):
             raise InputError(
-                f"The data are '{KINDS[kind]}', which this model does not count. Choose another model or other data."
+                _(
+                    "The data are '{kind}', which this model does not count. Choose another model or other data.",
+                    kind=translated(KINDS[kind]),
+                )
             )
         self.tallies: tuple[Tally, ...] = ()
         self._columns = np.flatnonzero(system.hospital if kind == "hospital" else system.cases)
