@@ -10,12 +10,11 @@ from pathlib import Path
 from fracepi.base.errors import InputError
 from fracepi.base.folders import cache_folder
 from fracepi.data.reader.rows import MAX_FILE_BYTES
+from fracepi.text.language import _
 
 DEFAULT_ADDRESS = "https://raw.githubusercontent.com"
 TIMEOUTS = (3.0, 15.0)
 """Seconds to connect, and to wait for more bytes."""
-
-_INSTEAD = "You can upload a file instead."
 
 
 def _keep_from_system_proxies() -> None:
@@ -51,30 +50,37 @@ def download(address: str, progress: Callable[[float], None], check: Callable[[P
         with os.fdopen(handle, "wb") as file, requests.get(url, stream=True, timeout=TIMEOUTS) as response:
             answered = True
             if response.status_code != 200:
-                raise InputError(
-                    f"The publisher answered {response.status_code} for {target.name}; it may have moved. {_INSTEAD}"
+                raise _failure(
+                    _(
+                        "The publisher answered {status} for {file}; it may have moved.",
+                        status=response.status_code,
+                        file=target.name,
+                    )
                 )
             total = int(response.headers.get("Content-Length") or 0)
             for chunk in response.iter_content(1 << 16):
                 file.write(chunk)
                 if file.tell() > MAX_FILE_BYTES:
-                    raise InputError(f"{target.name} is larger than {MAX_FILE_BYTES // 10**6} MB.")
+                    raise InputError(
+                        _("{file} is larger than {limit} MB.", file=target.name, limit=MAX_FILE_BYTES // 10**6)
+                    )
                 progress(min(response.raw.tell() / total, 1) if total else 0.5)
         try:
             check(Path(name))
         except InputError as error:
-            raise InputError(
-                f"What arrived as {target.name} is not the publisher's table. {error} {_INSTEAD}"
+            raise _failure(
+                _("What arrived as {file} is not the publisher's table.", file=target.name), str(error)
             ) from None
         os.replace(name, target)
     except requests.ReadTimeout:
-        raise InputError(f"The publisher did not answer in time. Try again later. {_INSTEAD}") from None
+        raise _failure(_("The publisher did not answer in time. Try again later.")) from None
     except requests.RequestException:
-        cause = (
-            "The connection broke off during the download."
-            if answered
-            else "The publisher cannot be reached. Is this machine offline?"
-        )
-        raise InputError(f"{cause} {_INSTEAD}") from None
+        if answered:
+            raise _failure(_("The connection broke off during the download.")) from None
+        raise _failure(_("The publisher cannot be reached. Is this machine offline?")) from None
     finally:
         Path(name).unlink(missing_ok=True)
+
+
+def _failure(*sentences: str) -> InputError:
+    return InputError(" ".join([*sentences, _("You can upload a file instead.")]))

@@ -3,11 +3,12 @@
 from datetime import date
 
 from fracepi.data.series import Series
+from fracepi.text.language import N_
 
 GERMANY = Series(
-    name="Germany",
+    name=N_("Germany"),
     kind="active",
-    unit="per million people",
+    unit=N_("per million people"),
     population=1_000_000,
     start=date(2022, 4, 25),
     first_day=1,
@@ -17,8 +18,8 @@ GERMANY = Series(
         *(21817, 21253, 20707, 20664, 20557, 20250, 19914),
         *(19200, 18254, 17411, 16687, 16435, 16151, 15092),
     ),
-    credit="Table 2 of Djenina et al., Mathematics 10(13) 2224, 2022 (doi:10.3390/math10132224), from Worldometer.",
-    note=(
+    credit=N_("Table 2 of Djenina et al., Mathematics 10(13) 2224, 2022 (doi:10.3390/math10132224), from Worldometer."),
+    note=N_(
         "The paper dates the table 26 April to 23 May 2020. The values are those days of 2022, per million people: "
         "Worldometer's active cases ÷ 83.24 match 23 of the 28 exactly and the rest within 0.7 %."
     ),

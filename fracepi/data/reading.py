@@ -7,11 +7,13 @@ from itertools import groupby
 
 import numpy as np
 
+from fracepi.base.arrays import FloatArray
 from fracepi.base.errors import InputError
 from fracepi.base.records import Record
 from fracepi.data.reader import names
 from fracepi.data.series import MAX_DAYS, Kind, Series
-from fracepi.text.wording import counted, day_name, long_date, number, quoted
+from fracepi.text.language import N_, _, ngettext
+from fracepi.text.wording import day_name, long_date, number, quoted
 
 _FROZEN_POINTS = 7
 _JUMP = 6  # times the usual change of the days around
@@ -42,15 +44,15 @@ class Reading(Record):
         return date.fromordinal(day).isoformat() if self.dated else str(day)
 
     def spoken(self, day: int) -> str:
-        return long_date(date.fromordinal(day)) if self.dated else f"day {day}"
+        return long_date(date.fromordinal(day)) if self.dated else day_name(day, None)
 
     def day(self, label: str) -> int:
         try:
             return date.fromisoformat(label.strip()).toordinal() if self.dated else int(label)
         except ValueError:
-            raise InputError(
-                f"{quoted(label)} is not a {'date such as 2020-03-01' if self.dated else 'day number'}."
-            ) from None
+            if self.dated:
+                raise InputError(_("{value} is not a date such as 2020-03-01.", value=quoted(label))) from None
+            raise InputError(_("{value} is not a day number.", value=quoted(label))) from None
 
 
 def likely_kind(reading: Reading, file_name: str = "", otherwise: Kind = "active") -> Kind:
@@ -87,6 +89,16 @@ def _on_one_weekday(days: tuple[int, ...]) -> tuple[int, ...]:
     return moved if count >= 0.8 * len(days) and max(map(abs, shifts)) < 3 and len(set(moved)) == len(days) else days
 
 
+def _note_on_moved(count: int) -> str:
+    if not count:
+        return ""
+    return ngettext(
+        "{count:,} weekly value moved by a day or two, to the others' weekday.",
+        "{count:,} weekly values moved by a day or two, to the others' weekday.",
+        count,
+    )
+
+
 def to_series(
     reading: Reading,
     kind: Kind,
@@ -99,29 +111,36 @@ def to_series(
     regular = _on_one_weekday(reading.days)
     by_day = dict(zip(regular, reading.values, strict=True))
     moved = sum(a != b for a, b in zip(regular, reading.days, strict=True))
-    note = f"{counted(moved, 'weekly value')} moved by a day or two, to the others' weekday." * bool(moved)
     if smooth:
         weeks = {day: [by_day.get(day + k) for k in range(-3, 4)] for day in by_day}
         by_day = {day: round(sum(filter(None, week)) / 7, 4) for day, week in weeks.items() if None not in week}
         if not by_day:
-            raise InputError("A 7-day mean needs seven consecutive days with values.")
+            raise InputError(_("A 7-day mean needs seven consecutive days with values."))
     low, high = reading.day(first) if first else -math.inf, reading.day(last) if last else math.inf
     days = [day for day in by_day if low <= day <= high]
     if not days:
         raise InputError(
-            f"No value lies in that window. The data run from {reading.spoken(min(by_day))} to "
-            f"{reading.spoken(max(by_day))}."
+            _(
+                "No value lies in that window. The data run from {first} to {last}.",
+                first=reading.spoken(min(by_day)),
+                last=reading.spoken(max(by_day)),
+            )
         )
     step = math.gcd(*np.diff(list(by_day)).tolist()) or 1
     step = step if step <= 31 else 1
     first_day = step if kind in ("new", "new-deaths") else 0
     if days[-1] - days[0] + first_day > MAX_DAYS:
         raise InputError(
-            f"The data span {days[-1] - days[0]:,} days; the limit is {MAX_DAYS:,}. Choose a shorter window."
+            ngettext(
+                "The data span {count:,} day; the limit is {limit:,}. Choose a shorter window.",
+                "The data span {count:,} days; the limit is {limit:,}. Choose a shorter window.",
+                days[-1] - days[0],
+                limit=MAX_DAYS,
+            )
         )
     return Series.from_dict(
         {
-            "name": (reading.name or reading.column or "Your data")[:120],
+            "name": (reading.name or reading.column or N_("Your data"))[:120],
             "kind": kind,
             "values": [by_day.get(day) for day in range(days[0], days[-1] + 1, step)],
             "first_day": first_day,
@@ -130,49 +149,82 @@ def to_series(
             "start": date.fromordinal(days[0] - first_day) if reading.dated else None,
             "population": population or reading.population,
             "credit": reading.credit[:1000],
-            "note": "The data are shown as centred 7-day means." if smooth else note,
+            "note": N_("The data are shown as centred 7-day means.") if smooth else _note_on_moved(moved),
         }
     )
 
 
 def flags(series: Series) -> list[str]:
     """What looks wrong in a series. Nothing is changed."""
+    return [flag for check in (_negative, _falling, _jumping, _frozen, _gaps) if (flag := check(series))]
+
+
+def _negative(series: Series) -> str:
     days, values = series.points()
-    changes, found = np.diff(values), []
-
-    def first(where: np.ndarray, offset: int = 0) -> str:
-        return day_name(days[int(where.argmax()) + offset], series.start)
-
-    if (values < 0).any():
-        found.append(
-            f"Negative on {counted(int((values < 0).sum()), 'day')}, first on {first(values < 0)}: "
-            "probably corrections."
-        )
-    if series.is_running_total and (changes < 0).any():
-        found.append(
-            f"The total falls on {counted(int((changes < 0).sum()), 'day')}, first on {first(changes < 0, 1)}: "
-            "probably corrections."
-        )
-    moves = np.abs(values[1:] if series.counts_events else changes / np.diff(days))
-    jumps = np.array(
-        [
-            move > 20 + _JUMP * np.quantile(np.delete(moves[max(k - 10, 0) : k + 11], min(k, 10)), 0.75)
-            for k, move in enumerate(moves)
-        ]
-        if len(moves) > 7
-        else []
+    below = days[values < 0]
+    if not len(below):
+        return ""
+    return ngettext(
+        "Negative on {count:,} day, first on {day}: probably corrections.",
+        "Negative on {count:,} days, first on {day}: probably corrections.",
+        len(below),
+        day=day_name(below[0], series.start),
     )
-    if jumps.any():
-        largest = int((moves * jumps).argmax())
-        found.append(
-            f"{counted(int(jumps.sum()), 'sudden jump')}, the largest by {number(moves[largest])} on "
-            f"{day_name(days[largest + 1], series.start)}: probably a backlog or a new definition."
-        )
-    runs = [list(run) for _, run in groupby(range(len(values)), key=values.__getitem__)]
-    frozen = max((run for run in runs if values[: run[0] + 1].max() > 0.02 * values.max()), key=len, default=[])
-    if len(frozen) >= _FROZEN_POINTS:
-        begin, end = (day_name(days[k], series.start) for k in (frozen[0], frozen[-1]))
-        found.append(f"Frozen at {number(values[frozen[0]])} from {begin} to {end}: reporting may have stopped.")
-    if gaps := series.values.count(None):
-        found.append(f"{counted(gaps, 'gap')} in the series. They stay empty.")
-    return found
+
+
+def _falling(series: Series) -> str:
+    days, values = series.points()
+    falls = days[1:][np.diff(values) < 0]
+    if not (series.is_running_total and len(falls)):
+        return ""
+    return ngettext(
+        "The total falls on {count:,} day, first on {day}: probably corrections.",
+        "The total falls on {count:,} days, first on {day}: probably corrections.",
+        len(falls),
+        day=day_name(falls[0], series.start),
+    )
+
+
+def _usual_around(moves: FloatArray, k: int) -> float:
+    """The upper quartile of the ten moves on either side."""
+    return float(np.quantile(np.delete(moves[max(k - 10, 0) : k + 11], min(k, 10)), 0.75))
+
+
+def _jumping(series: Series) -> str:
+    days, values = series.points()
+    moves = np.abs(values[1:] if series.counts_events else np.diff(values) / np.diff(days))
+    if len(moves) <= 7:
+        return ""
+    jumps = [k for k, move in enumerate(moves) if move > 20 + _JUMP * _usual_around(moves, k)]
+    if not jumps:
+        return ""
+    largest = max(jumps, key=lambda k: moves[k])
+    return ngettext(
+        "{count:,} sudden jump, the largest by {size} on {day}: probably a backlog or a new definition.",
+        "{count:,} sudden jumps, the largest by {size} on {day}: probably a backlog or a new definition.",
+        len(jumps),
+        size=number(moves[largest]),
+        day=day_name(days[largest + 1], series.start),
+    )
+
+
+def _frozen(series: Series) -> str:
+    days, values = series.points()
+    runs = [list(run) for _value, run in groupby(range(len(values)), key=values.__getitem__)]
+    longest = max((run for run in runs if values[: run[0] + 1].max() > 0.02 * values.max()), key=len, default=[])
+    if len(longest) < _FROZEN_POINTS:
+        return ""
+    return _(
+        "Frozen at {value} from {first} to {last}: reporting may have stopped.",
+        value=number(values[longest[0]]),
+        first=day_name(days[longest[0]], series.start),
+        last=day_name(days[longest[-1]], series.start),
+    )
+
+
+def _gaps(series: Series) -> str:
+    if not (gaps := series.values.count(None)):
+        return ""
+    return ngettext(
+        "{count:,} gap in the series. It stays empty.", "{count:,} gaps in the series. They stay empty.", gaps
+    )

@@ -9,25 +9,26 @@ from pydantic import BeforeValidator, Field, model_validator
 from fracepi.base.arrays import FloatArray, IntArray
 from fracepi.base.errors import InputError
 from fracepi.base.records import Name, Number, Prose, Record, Whole
+from fracepi.text.language import N_, _, ngettext, pgettext, translated
 from fracepi.text.wording import quoted
 
 MAX_DAYS = 3650
 
 Kind = Literal["active", "new", "cumulative", "deaths", "new-deaths", "hospital"]
 KINDS: dict[Kind, str] = {
-    "active": "Active cases",
-    "new": "New cases",
-    "cumulative": "Cases so far",
-    "deaths": "Deaths so far",
-    "new-deaths": "New deaths",
-    "hospital": "In hospital",
+    "active": N_("Active cases"),
+    "new": N_("New cases"),
+    "cumulative": N_("Cases so far"),
+    "deaths": N_("Deaths so far"),
+    "new-deaths": N_("New deaths"),
+    "hospital": N_("In hospital"),
 }
 
 
 def _written_as_date(value: object) -> object:
     """Pydantic would take a number for seconds since 1970."""
     if not isinstance(value, date) and not (isinstance(value, str) and "-" in value[1:]):
-        raise InputError(f"{quoted(value)} is not a date. Write one as 2020-03-21.")
+        raise InputError(_("{value} is not a date. Write one as 2020-03-21.", value=quoted(value)))
     return value
 
 
@@ -37,7 +38,9 @@ Day0 = Annotated[date, Field(ge=date(1000, 1, 1), le=date(9000, 1, 1)), BeforeVa
 class Series(Record):
     """`values[k]` belongs to day `first_day + k * step`; None is a gap. A count of new events covers `step` days."""
 
-    name: Name = "Data"
+    _subject = N_("The series")
+
+    name: Name = N_("Data")
     kind: Kind = "active"
     values: tuple[Number | None, ...] = Field(min_length=1, max_length=MAX_DAYS + 1)
     first_day: Whole = Field(default=0, ge=0, le=MAX_DAYS)
@@ -54,14 +57,22 @@ class Series(Record):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if all(value is None for value in self.values):
-            raise InputError("The series holds no number.")
+            raise InputError(_("The series holds no number."))
         if self.last_day > MAX_DAYS:
             raise InputError(
-                f"The series spans {self.last_day:,} days; the limit is {MAX_DAYS:,}. Choose a shorter window."
+                ngettext(
+                    "The series spans {count:,} day; the limit is {limit:,}. Choose a shorter window.",
+                    "The series spans {count:,} days; the limit is {limit:,}. Choose a shorter window.",
+                    self.last_day,
+                    limit=MAX_DAYS,
+                )
             )
         if self.counts_events and self.first_day < self.step:
             raise InputError(
-                f"A count of new events covers the days before it, so first_day must be at least {self.step}."
+                _(
+                    "A count of new events covers the days before it, so first_day must be at least {step}.",
+                    step=self.step,
+                )
             )
         return self
 
@@ -80,11 +91,22 @@ class Series(Record):
     @property
     def quantity(self) -> str:
         """What an axis calls the numbers."""
-        period = {1: " a day", 7: " a week"}.get(self.step, f" in {self.step} days") if self.counts_events else ""
-        return f"{KINDS[self.kind]}{period} {self.unit}".strip()
+        what = _per_step(self.kind, self.step) if self.counts_events else translated(KINDS[self.kind])
+        # Translators: such as "Active cases" and "per million people".
+        return pgettext("axis title", "{quantity} {unit}", quantity=what, unit=translated(self.unit)).strip()
 
     def points(self) -> tuple[IntArray, FloatArray]:
         """The days that have a value, and those values."""
         values = np.array(self.values, dtype=float)
         present = np.flatnonzero(~np.isnan(values))
         return self.first_day + present * self.step, values[present]
+
+
+def _per_step(kind: Kind, step: int) -> str:
+    if step == 1:
+        return _("New cases a day") if kind == "new" else _("New deaths a day")
+    if step == 7:
+        return _("New cases a week") if kind == "new" else _("New deaths a week")
+    if kind == "new":
+        return ngettext("New cases in {count} day", "New cases in {count} days", step)
+    return ngettext("New deaths in {count} day", "New deaths in {count} days", step)

@@ -19,6 +19,7 @@ from fracepi.data.reader.options import Format
 from fracepi.data.reader.survey import Survey, survey
 from fracepi.data.reading import Reading
 from fracepi.data.series import Kind
+from fracepi.text.language import N_, _
 from fracepi.text.wording import listing, long_date, quoted
 
 _A_DAY = 86_400
@@ -66,9 +67,9 @@ class File:
         )
 
     def read(self, region: str | None, column: str | None) -> Reading:
-        return extract(_survey(self.path, self.options), self.options, region, column).replace(
-            credit=f"{'the file ' * ('.' in self.name)}{self.name}."
-        )
+        # Translators: follows "Data:" or "Source:".
+        credit = _("the file {name}.", name=self.name) if "." in self.name else f"{self.name}."
+        return extract(_survey(self.path, self.options), self.options, region, column).replace(credit=credit)
 
 
 @dataclass(frozen=True)
@@ -90,22 +91,24 @@ class Publisher:
                 continue
 
             def report(share: float, done: int = position, file: str = path.name) -> None:
-                progress((done + share) / len(self.addresses), f"Downloading {file}")
+                progress((done + share) / len(self.addresses), _("Downloading {file}", file=file))
 
             try:
                 download(address, report, check)
             except InputError as error:
                 if not usable:
                     raise
-                return f"{error} The copy saved on {long_date(date.fromtimestamp(path.stat().st_mtime))} is used."
+                saved = long_date(date.fromtimestamp(path.stat().st_mtime))
+                return " ".join([str(error), _("The copy saved on {date} is used.", date=saved)])
         return ""
 
     def _check(self, address: str, path: Path) -> None:
         """Refuses a file that lacks what it is downloaded for. Nothing else in it may stand in."""
         found = _survey(path)
-        _require("column", self.kinds, found.columns)
-        if self.region:
-            _require("region", [self.region], found.regions)
+        _require_columns(self.kinds, found.columns)
+        if self.region and self.region not in found.regions:
+            # Translators: "It" is a downloaded file.
+            raise InputError(_("It has no figures for the region {name}.", name=quoted(self.region)))
 
     def _table(self) -> Survey:
         self._check(self.addresses[0], path := cached(self.addresses[0]))
@@ -118,13 +121,15 @@ class Publisher:
     def read(self, region: str | None, column: str | None) -> Reading:
         found = self._table()
         reading = extract(found, Format(), region or self.region, column or next(iter(self.kinds)))
-        name = f"Germany, {reading.name}" if found.regions else "Germany"
+        # Translators: {group} is an age group, as the publisher writes it.
+        name = _("Germany, {group}", group=reading.name) if found.regions else N_("Germany")
         return reading.replace(name=name, credit=self.credit, kind=self.kinds.get(reading.column))
 
 
-def _require(what: str, wanted: Iterable[str], present: Collection[str]) -> None:
+def _require_columns(wanted: Iterable[str], present: Collection[str]) -> None:
     if missing := [quoted(name) for name in wanted if name not in present]:
-        raise InputError(f"It has no figures for the {what} {listing(missing, 'or')}.")
+        # Translators: "It" is a downloaded file.
+        raise InputError(_("It has no figures for the column {names}.", names=listing(missing, "or")))
 
 
 def _passes(check: Callable[[Path], None], path: Path) -> bool:
@@ -142,9 +147,9 @@ class JohnsHopkins(Publisher):
         with path.open(encoding="utf-8-sig", errors="replace") as file:
             header = file.readline(1000).strip().split(",")
         if address == self.addresses[3]:
-            _require("column", ["Combined_Key", "Population"], header)
+            _require_columns(["Combined_Key", "Population"], header)
         else:
-            _require("column", ["Country/Region"], header)
+            _require_columns(["Country/Region"], header)
             _survey(path)
 
     def choices(self) -> Choices:
@@ -162,7 +167,7 @@ class JohnsHopkins(Publisher):
 
         reading = active_cases(table(0), table(1), table(2)) if column == "active" else table(int(column == "deaths"))
         population = self._population(reading.name)
-        notes = reading.notes + (() if population else ("JHU's population table lacks this region.",))
+        notes = reading.notes + (() if population else (_("JHU's population table lacks this region."),))
         return reading.replace(
             column=column, credit=self.credit, kind=self.kinds[column], population=population, notes=notes
         )
@@ -181,25 +186,28 @@ def active_cases(confirmed: Reading, deaths: Reading, recovered: Reading) -> Rea
         days.pop()
     if not days:
         raise InputError(
-            f"JHU has no recoveries for {confirmed.name}, so there are no active cases. Choose confirmed or deaths."
+            _(
+                "JHU has no recoveries for {region}, so there are no active cases. Choose confirmed or deaths.",
+                region=confirmed.name,
+            )
         )
-    frozen = [list(run) for _, run in groupby(days, key=well.__getitem__)][-1]
+    frozen = [list(run) for _total, run in groupby(days, key=well.__getitem__)][-1]
     if len(frozen) > 21 and cases[frozen[-1]] - cases[frozen[0]] > max(100, 0.02 * cases[frozen[0]]):
         days = days[: days.index(frozen[0]) + 1]
-    ended = (f"Active cases end on {confirmed.spoken(days[-1])}, when JHU's count of recoveries stops.",) * (
-        days[-1] < confirmed.days[-1]
-    )
-    return confirmed.replace(
-        days=days, values=[cases[day] - dead[day] - well[day] for day in days], notes=confirmed.notes + ended
-    )
+    notes = list(confirmed.notes)
+    if days[-1] < confirmed.days[-1]:
+        notes.append(
+            _("Active cases end on {day}, when JHU's count of recoveries stops.", day=confirmed.spoken(days[-1]))
+        )
+    return confirmed.replace(days=days, values=[cases[day] - dead[day] - well[day] for day in days], notes=notes)
 
 
 _JHU = "CSSEGISandData/COVID-19/master/csse_covid_19_data"
-_RKI = "Robert Koch-Institut, CC BY 4.0."
+_RKI = N_("Robert Koch-Institut, CC BY 4.0.")
 PUBLISHERS: dict[str, Publisher] = {
     "jhu": JohnsHopkins(
-        "JHU: any country",
-        "JHU CSSE COVID-19 Data (Dong, Du and Gardner 2020), CC BY 4.0.",
+        N_("JHU: any country"),
+        N_("JHU CSSE COVID-19 Data (Dong, Du and Gardner 2020), CC BY 4.0."),
         (
             *(
                 f"{_JHU}/csse_covid_19_time_series/time_series_covid19_{part}_global.csv"
@@ -212,7 +220,7 @@ PUBLISHERS: dict[str, Publisher] = {
         archived=True,
     ),
     "rki-cases": Publisher(
-        "RKI: cases",
+        N_("RKI: cases"),
         _RKI,
         (
             "robert-koch-institut/COVID-19_7-Tage-Inzidenz_in_Deutschland/main/COVID-19-Faelle_7-Tage-Inzidenz_Deutschland.csv",
@@ -221,13 +229,13 @@ PUBLISHERS: dict[str, Publisher] = {
         region="00+",
     ),
     "rki-deaths": Publisher(
-        "RKI: deaths",
+        N_("RKI: deaths"),
         _RKI,
         ("robert-koch-institut/COVID-19-Todesfaelle_in_Deutschland/main/COVID-19-Todesfaelle_Deutschland.csv",),
         {"Todesfaelle_neu": "new-deaths", "Todesfaelle_gesamt": "deaths", "Faelle_gesamt": "cumulative"},
     ),
     "rki-icu": Publisher(
-        "RKI: intensive care",
+        N_("RKI: intensive care"),
         _RKI,
         (
             "robert-koch-institut/Intensivkapazitaeten_und_COVID-19-Intensivbettenbelegung_in_Deutschland/"

@@ -8,11 +8,12 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from babel.dates import get_day_names, get_month_names
+from babel.dates import format_date, get_day_names, get_month_names
 
 from fracepi.base.errors import InputError
 from fracepi.data.reader.names import folded
 from fracepi.data.reader.numbers import Cell
+from fracepi.text.language import _, language
 from fracepi.text.wording import quoted
 
 _LANGUAGES = ("en", "de", "de_AT", "fr", "es", "it", "pt", "nl", "sv", "da", "pl", "tr", "ru")
@@ -42,13 +43,13 @@ class Spelling(NamedTuple):
 @cache
 def _names() -> tuple[dict[str, int], set[str]]:
     months, weekdays = {"sept": 9, "mrz": 3, "maerz": 3}, set[str]()
-    for language in _LANGUAGES:
+    for locale in _LANGUAGES:
         for width in ("wide", "abbreviated"):
             for context in ("format", "stand-alone"):
-                for number, name in get_month_names(width, context, language).items():
+                for number, name in get_month_names(width, context, locale).items():
                     months.setdefault(folded(name).rstrip("."), number)
             weekdays |= {
-                folded(name).rstrip(".").split("-")[0] for name in get_day_names(width, locale=language).values()
+                folded(name).rstrip(".").split("-")[0] for name in get_day_names(width, locale=locale).values()
             }
     for name, number in list(months.items()):
         months.setdefault(name[:3], number)
@@ -141,7 +142,11 @@ def resolve(lines: Mapping[str, int], given: str | None) -> dict[str, date]:
         best = min(tried.values(), key=lambda dates: list(dates.values()).count(None))
         text = next(text for text, found in best.items() if found is None)
         raise InputError(
-            f"Line {lines[text]}: {quoted(text)} is not a real date, in the order that the other dates have."
+            _(
+                "Line {line}: {cell} is not a real date, in the order that the other dates have.",
+                line=lines[text],
+                cell=quoted(text),
+            )
         )
     if len(possible) > 1:  # a reading that puts the rows years apart is no reading of daily or weekly counts
         possible = {order: dates for order, dates in possible.items() if _typical_gap(dates) < 300} or possible
@@ -152,13 +157,18 @@ def resolve(lines: Mapping[str, int], given: str | None) -> dict[str, date]:
         for text, one in first.items():
             if other[text] != one:
                 raise InputError(
-                    f"Is {text} in {_month(one, other[text])} or {_month(other[text], one)}? Choose a date order."
+                    _(
+                        "Is {cell} in {month} or {other_month}? Choose a date order.",
+                        cell=text,
+                        month=_month(one, other[text]),
+                        other_month=_month(other[text], one),
+                    )
                 )
     return first
 
 
 def _month(one: date, other: date) -> str:
-    return f"{one:%B}" if one.year == other.year else f"{one:%B %Y}"
+    return format_date(one, "LLLL" if one.year == other.year else "LLLL y", locale=language())
 
 
 def _typical_gap(dates: Mapping[str, date]) -> float:

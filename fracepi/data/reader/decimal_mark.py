@@ -6,6 +6,7 @@ from fracepi.data.reader.dates import spelling
 from fracepi.data.reader.numbers import Cell, decimal_marks, is_number, proven_mark, to_number
 from fracepi.data.reader.options import Format
 from fracepi.data.reader.survey import Survey
+from fracepi.text.language import _
 
 
 def decimal_mark_of(survey: Survey, options: Format, title: str, cells: list[Cell]) -> tuple[str, str]:
@@ -34,7 +35,15 @@ def decimal_mark_of(survey: Survey, options: Format, title: str, cells: list[Cel
         mark = "."
     else:
         raise InputError(
-            f"Is {example} a number near {to_number(example, seen):.0f} or near {to_number(example, other):.0f}? "
-            "Choose the decimal mark."
+            _(
+                "Is {cell} a number near {small:.0f} or near {large:.0f}? Choose the decimal mark.",
+                cell=example,
+                small=to_number(example, seen),
+                large=to_number(example, other),
+            )
         )
-    return mark, f"{example} was read as {to_number(example, mark):.15g}. If that is wrong, choose the decimal mark."
+    return mark, _(
+        "{cell} was read as {value:.15g}. If that is wrong, choose the decimal mark.",
+        cell=example,
+        value=to_number(example, mark),
+    )

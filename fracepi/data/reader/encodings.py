@@ -7,6 +7,7 @@ from pathlib import Path
 from charset_normalizer import from_bytes
 
 from fracepi.base.errors import InputError
+from fracepi.text.language import N_, _
 from fracepi.text.wording import quoted
 
 _CHUNK = 1 << 20
@@ -50,12 +51,12 @@ def _reads_as_western(sample: bytes, encoding: str) -> bool:
 
 
 def detect_encoding(path: Path, given: str | None) -> tuple[str, str]:
-    """The encoding, and a note for the user if it had to be inferred."""
+    """The encoding, and a note if it had to be inferred: untranslated, since it is cached, with a place {encoding}."""
     if given:
         try:
             b"0000".decode(given, errors="replace")
         except (LookupError, ValueError):
-            raise InputError(f"Unknown encoding {quoted(given)}. Try utf-8, cp1252 or cp1250.") from None
+            raise InputError(_("Unknown encoding {name}. Try utf-8, cp1252 or cp1250.", name=quoted(given))) from None
         return given, ""
     with path.open("rb") as file:
         head = file.read(4096)
@@ -66,16 +67,16 @@ def detect_encoding(path: Path, given: str | None) -> tuple[str, str]:
         if head[start::2].count(0) > 0.3 * len(head) and head[1 - start :: 2].count(0) < 0.05 * len(head):
             return encoding, ""
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) > len(head) / 50:
-        raise InputError("This is not a text table or an xlsx workbook. Save it as CSV or xlsx.")
+        raise InputError(_("This is not a text table or an xlsx workbook. Save it as CSV or xlsx."))
     chunk = _is_utf8(path)
     if chunk is None:
         return "utf-8", ""
     sample = b"\n".join([line[:2000] for line in chunk.splitlines() if not line.isascii()][:200])
     mended = sample.decode("utf-8", errors="replace")
     if 2 * mended.count("\ufffd") <= len(re.findall(r"[^\x00-\x7f]", mended)) and set(mended.lower()) & _ORDINARY:
-        return "utf-8", "Some bytes of this UTF-8 file are damaged; they show as \ufffd."
+        return "utf-8", N_("Some bytes of this UTF-8 file are damaged; they show as \ufffd.")
     western = next((encoding for encoding in _WESTERN if _reads_as_western(sample, encoding)), None)
     others = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1256", "cp932", "gb18030", "big5", "cp949"]
     guess = None if western else from_bytes(sample, cp_isolation=others).best()
     encoding = western or (guess.encoding if guess else "latin-1")
-    return encoding, f"The file is not UTF-8; it was read as {encoding}. If names look wrong, choose the encoding."
+    return encoding, N_("The file is not UTF-8; it was read as {encoding}. If names look wrong, choose the encoding.")

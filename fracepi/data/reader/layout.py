@@ -13,6 +13,7 @@ from fracepi.data.reader.dates import is_date, lacks_year
 from fracepi.data.reader.merged import filled_down, merged_labels, merged_times
 from fracepi.data.reader.numbers import Cell, is_missing, is_number, proven_mark
 from fracepi.data.reader.rows import Row, as_text, cell_at, clean
+from fracepi.text.language import _
 from fracepi.text.wording import quoted
 
 _SAMPLE_ROWS = 300
@@ -60,13 +61,15 @@ def _filled(cells: Sequence[Cell]) -> int:
 
 def _wide(sample: list[Row], clock: Clock) -> tuple[int, tuple[tuple[int, str], ...]] | None:
     """The first row that is mostly times and has numbers below them, and those times."""
-    for position, (_, cells) in enumerate(sample[:30]):
+    for position, (_line, cells) in enumerate(sample[:30]):
         times = [(column, time) for column, cell in enumerate(cells) if (time := clock.read([cell]))]
         if len(times) < 2 + clock.numbered or 2 * len(times) < _filled(cells) - 8:
             continue
-        if clock.numbered and (int(times[0][1]) > 1 or any(int(b) - int(a) != 1 for (_, a), (_, b) in pairwise(times))):
+        if clock.numbered and (
+            int(times[0][1]) > 1 or any(int(b) - int(a) != 1 for (_left, a), (_right, b) in pairwise(times))
+        ):
             continue
-        rows = ([cell_at(row, column) for column, _ in times] for _, row in sample[position + 1 : position + 6])
+        rows = ([cell_at(row, column) for column, _time in times] for _line, row in sample[position + 1 : position + 6])
         below = next((row for row in rows if any(is_number(cell) or is_date(cell) for cell in row)), None)
         if below and (clock.numbered or 2 * sum(bool(clock.read([cell])) for cell in below) < len(times)):
             return position, tuple(times)
@@ -75,8 +78,8 @@ def _wide(sample: list[Row], clock: Clock) -> tuple[int, tuple[tuple[int, str], 
 
 def _first_data_row(sample: list[Row], clock: Clock) -> int | None:
     """Where a run of timed rows starts, if the clock reads most of the rows from there on that hold numbers."""
-    timed = [clock.read(cells) is not None for _, cells in sample]
-    counted = [any(is_number(c) for k, c in enumerate(cells) if k not in clock.columns) for _, cells in sample]
+    timed = [clock.read(cells) is not None for _line, cells in sample]
+    counted = [any(is_number(c) for k, c in enumerate(cells) if k not in clock.columns) for _line, cells in sample]
     for start in range(len(sample)):
         if timed[start] and (counted[start] or all(timed[start + 1 : start + 2])):
             rest = [has_time for has_time, has_number in zip(timed[start:], counted[start:], strict=True) if has_number]
@@ -105,8 +108,8 @@ def _header_row(sample: list[Row], before: int) -> int | None:
 def find_layout(rows: Iterator[Row], date_column: str | None = None) -> Layout:
     sample = _sample(rows)
     if not sample:
-        raise InputError("The file is empty.")
-    merged = merged_times([cells for _, cells in sample])
+        raise InputError(_("The file is empty."))
+    merged = merged_times([cells for _line, cells in sample])
     layout = _find(list(filled_down(sample, merged)))
     layout = replace(layout, carried=(*merged, *layout.carried))
     return _dated_by(layout, date_column) if date_column else layout
@@ -115,7 +118,7 @@ def find_layout(rows: Iterator[Row], date_column: str | None = None) -> Layout:
 def _dated_by(layout: Layout, title: str) -> Layout:
     """The same table under another of its columns of dates. If that begins a second table, the first is left out."""
     if not layout.date_columns:
-        raise InputError("This table has no columns of dates to choose between.")
+        raise InputError(_("This table has no columns of dates to choose between."))
     column = layout.date_columns[names.meant("date column", title, layout.date_columns)]
     if column in layout.clock.columns:
         return layout
@@ -137,8 +140,10 @@ def _dated_by(layout: Layout, title: str) -> Layout:
 
 
 def _find(sample: list[Row]) -> Layout:
-    if len(sample) > 1 and all(len(cells) == 1 for _, cells in sample):
-        raise InputError("The table has a single column. It needs dates or day numbers in one, and counts in another.")
+    if len(sample) > 1 and all(len(cells) == 1 for _line, cells in sample):
+        raise InputError(
+            _("The table has a single column. It needs dates or day numbers in one, and counts in another.")
+        )
     if wide := _wide(sample, Clock((0,))):
         return _layout(sample, wide[0], wide[0] + 1, Clock((0,)), wide[1])
     numbered = Clock((0,), numbered=True)
@@ -146,7 +151,7 @@ def _find(sample: list[Row]) -> Layout:
         return _layout(
             sample, wide[0], wide[0] + 1, replace(numbered, title=as_text(sample[wide[0]][1][wide[1][0][0]])), wide[1]
         )
-    first_number = next((k for k, (_, cells) in enumerate(sample) if any(map(is_number, cells))), 0)
+    first_number = next((k for k, (_line, cells) in enumerate(sample) if any(map(is_number, cells))), 0)
     headings = [] if (row := _header_row(sample, first_number)) is None else sample[row][1]
     for clock in clocks(sample, headings, first_number):
         if (start := _first_data_row(sample, clock)) is not None:
@@ -157,13 +162,19 @@ def _find(sample: list[Row]) -> Layout:
             return _layout(sample, wide[0], wide[0] + 1, clock, wide[1])
     if yearless := next(((line, cell) for line, cells in sample for cell in cells if lacks_year(cell)), None):
         raise InputError(
-            f"Line {yearless[0]}: the date {quoted(yearless[1])} has no year. Add the year, or number the days."
+            _(
+                "Line {line}: the date {cell} has no year. Add the year, or number the days.",
+                line=yearless[0],
+                cell=quoted(yearless[1]),
+            )
         )
     if len(sample) == 1:
-        raise InputError("The file has a single row, and no data under it.")
+        raise InputError(_("The file has a single row, and no data under it."))
     raise InputError(
-        "No dates were found. The table needs a column of dates, ISO weeks or day numbers beside its counts, "
-        "or dates as its column headings."
+        _(
+            "No dates were found. The table needs a column of dates, ISO weeks or day numbers beside its counts, "
+            "or dates as its column headings."
+        )
     )
 
 
@@ -174,23 +185,27 @@ def _refuse_stray_columns(header: Row, timed: Sequence[int], numbers: Sequence[i
         heading = as_text(cell_at(cells, column))
         if not heading and column < timed[-1]:
             raise InputError(
-                f"Line {line}: column {column + 1} has numbers but no date. Keep one column for each date."
+                _(
+                    "Line {line}: column {column} has numbers but no date. Keep one column for each date.",
+                    line=line,
+                    column=column + 1,
+                )
             )
         if len(heading) > 5 and 2 * sum(map(str.isdigit, heading)) > len(heading):
-            raise InputError(f"Line {line}: the heading {quoted(heading)} is not a date.")
+            raise InputError(_("Line {line}: the heading {cell} is not a date.", line=line, cell=quoted(heading)))
 
 
 def _layout(
     sample: list[Row], header: int | None, start: int, clock: Clock, across: tuple[tuple[int, str], ...]
 ) -> Layout:
-    timed = [column for column, _ in across] or clock.columns
+    timed = [column for column, _time in across] or clock.columns
     body = [
         cells
-        for _, cells in sample[start:]
+        for _line, cells in sample[start:]
         if (any(is_number(cell_at(cells, k)) for k in timed) if across else clock.read(cells))
     ]
     if not body:
-        raise InputError("Dates were found, but no counts with them. A table needs a number for each date.")
+        raise InputError(_("Dates were found, but no counts with them. A table needs a number for each date."))
     given, groups = list(sample[header][1]) if header is not None else [], []
     width = max(len(given), Counter(map(len, body)).most_common(1)[0][0]) if header is None or across else len(given)
     counts_rows = all(len(cells) == len(given) + 1 and cells[0] == str(k) for k, cells in enumerate(body, start=1))
@@ -211,7 +226,7 @@ def _layout(
     return Layout(
         header=titles,
         first_line=sample[start][0],
-        titles=tuple(line for line, _ in sample[: start if header is None else header]),
+        titles=tuple(line for line, _cells in sample[: start if header is None else header]),
         clock=clock,
         across=across,
         labels=roles.labels,

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Collection
 from functools import lru_cache
 
-from fracepi.base.errors import unknown
+from fracepi.base.errors import Sought, unknown
 
 
 def folded(text: str) -> str:
@@ -14,7 +14,7 @@ def folded(text: str) -> str:
     return " ".join("".join(c for c in letters if not unicodedata.combining(c)).replace("_", " ").split())
 
 
-def meant(what: str, typed: str, known: Collection[str]) -> str:
+def meant(what: Sought, typed: str, known: Collection[str]) -> str:
     """The name as it is typed, or else the only one that differs in case, accents or spaces."""
     if typed in known:
         return typed

@@ -19,6 +19,7 @@ from fracepi.data.reader.encodings import detect_encoding
 from fracepi.data.reader.names import folded
 from fracepi.data.reader.numbers import Cell, is_number
 from fracepi.data.reader.options import Format
+from fracepi.text.language import _
 
 MAX_FILE_BYTES = 250_000_000
 MAX_UNPACKED_BYTES = 50_000_000
@@ -54,7 +55,11 @@ class TextFile:
     path: Path
     encoding: str
     separator: str
-    notes: tuple[str, ...]
+    encoding_note: str
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (_(self.encoding_note, encoding=self.encoding),) if self.encoding_note else ()
 
     def rows(self) -> Iterator[Row]:
         """Rows that hold anything, each with its line number. Cells are not yet `clean`."""
@@ -63,21 +68,33 @@ class TextFile:
             try:
                 for cells in reader:
                     if reader.line_num > line and _swallows_rows(cells, self.separator):
-                        raise InputError(f"Line {line} opens a quotation mark that is not closed.")
+                        raise InputError(_("Line {line} opens a quotation mark that is not closed.", line=line))
                     if len(cells) > MAX_COLUMNS:
-                        raise InputError(f"Line {line} has more than {MAX_COLUMNS:,} columns.")
+                        raise InputError(
+                            _("Line {line} has more than {limit:,} columns.", line=line, limit=MAX_COLUMNS)
+                        )
                     if "".join(cells).strip(_INVISIBLE):
                         yield line, cells
                     line = reader.line_num + 1
             except csv.Error as error:
-                raise InputError(f"Line {line} cannot be read ({error}). Is a quotation mark left open?") from None
+                raise InputError(
+                    _("Line {line} cannot be read ({reason}). Is a quotation mark left open?", line=line, reason=error)
+                ) from None
 
 
 @dataclass(frozen=True)
 class Sheet:
     path: Path
     name: str
-    notes: tuple[str, ...] = ()
+    one_of: int = 1
+    """Among how many sheets the reader picked it."""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if self.one_of == 1:
+            return ()
+        # Translators: "Read" is in the past tense, and {total} is the number of sheets in the workbook.
+        return (_("Read the sheet '{name}', one of {total}.", name=self.name, total=self.one_of),)
 
     def rows(self) -> Iterator[Row]:
         with _workbook(self.path) as workbook:
@@ -108,8 +125,11 @@ def _workbook(path: Path) -> Iterator[Any]:
             unpacked = sum(member.file_size for member in archive.infolist())
         if unpacked > MAX_UNPACKED_BYTES:
             raise InputError(
-                f"The workbook unpacks to {unpacked / 1e6:,.0f} MB; the limit is {MAX_UNPACKED_BYTES // 10**6} MB. "
-                "Save the sheet as CSV."
+                _(
+                    "The workbook unpacks to {size:,.0f} MB; the limit is {limit} MB. Save the sheet as CSV.",
+                    size=unpacked / 1000000.0,
+                    limit=MAX_UNPACKED_BYTES // 10**6,
+                )
             )
         with path.open("rb") as file, warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")
@@ -119,7 +139,7 @@ def _workbook(path: Path) -> Iterator[Any]:
         raise
     except Exception as error:  # zip, XML and openpyxl each have their own ways to fail on a damaged file
         raise InputError(
-            "This is an archive or a damaged workbook, not a readable xlsx file. Save it as CSV or xlsx."
+            _("This is an archive or a damaged workbook, not a readable xlsx file. Save it as CSV or xlsx.")
         ) from error
 
 
@@ -130,13 +150,15 @@ def _opened(path: Path, encoding: str) -> Iterator[TextIO]:
         with path.open(encoding=encoding, errors="replace", newline="") as file:
             yield file
     except UnicodeError:
-        raise InputError(f"The file is not {encoding}. Save it as UTF-8, or choose its encoding.") from None
+        raise InputError(
+            _("The file is not {encoding}. Save it as UTF-8, or choose its encoding.", encoding=encoding)
+        ) from None
 
 
 def _lines(file: TextIO) -> Iterator[str]:
     for line in iter(partial(file.readline, MAX_LINE), ""):
         if len(line) == MAX_LINE:
-            raise InputError(f"A line is longer than {MAX_LINE:,} characters. Is this a table?")
+            raise InputError(_("A line is longer than {limit:,} characters. Is this a table?", limit=MAX_LINE))
         yield line
 
 
@@ -163,7 +185,7 @@ def _separator(path: Path, encoding: str) -> str:
             if (size := size + len(line)) > _SAMPLE_CHARACTERS or len(lines) == 200:
                 break
     if not lines:
-        raise InputError("The file is empty.")
+        raise InputError(_("The file is empty."))
     if stated := re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.IGNORECASE):
         return stated[1]
 
@@ -186,24 +208,30 @@ def tables_in(path: Path, options: Format) -> tuple[list[TextFile] | list[Sheet]
         with path.open("rb") as file:
             magic = file.read(4)
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+        raise InputError(_("Cannot read {path}: {reason}.", path=path, reason=error.strerror)) from None
     if size > MAX_FILE_BYTES:
-        raise InputError(f"The file has {size / 1e6:,.0f} MB; the limit is {MAX_FILE_BYTES // 10**6} MB.")
+        raise InputError(
+            _(
+                "The file has {size:,.0f} MB; the limit is {limit} MB.",
+                size=size / 1000000.0,
+                limit=MAX_FILE_BYTES // 10**6,
+            )
+        )
     if magic == b"\xd0\xcf\x11\xe0":
-        raise InputError("This is an old or password-protected Excel file. Save it as xlsx or CSV, without a password.")
+        raise InputError(
+            _("This is an old or password-protected Excel file. Save it as xlsx or CSV, without a password.")
+        )
     if magic.startswith(b"\x1f\x8b"):
-        raise InputError("This file is compressed. Unpack it first.")
+        raise InputError(_("This file is compressed. Unpack it first."))
     if magic != b"PK\x03\x04":
         if options.sheet:
-            raise InputError("A sheet was chosen, but this is a text file, which has none.")
+            raise InputError(_("A sheet was chosen, but this is a text file, which has none."))
         encoding, note = detect_encoding(path, options.encoding)
-        return [TextFile(path, encoding, _separator(path, encoding), (note,) if note else ())], ()
+        return [TextFile(path, encoding, _separator(path, encoding), note)], ()
     with _workbook(path) as workbook:
         names = tuple(sheet.title for sheet in sorted(workbook.worksheets, key=lambda s: s.sheet_state != "visible"))
     if options.sheet is None:
-        return [
-            Sheet(path, name, (f"Read the sheet '{name}', one of {len(names)}.",) * (len(names) > 1)) for name in names
-        ], names
+        return [Sheet(path, name, len(names)) for name in names], names
     numbered = {str(number): name for number, name in enumerate(names, start=1)} | {
         folded(name): name for name in names
     }

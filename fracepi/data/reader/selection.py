@@ -7,6 +7,7 @@ from fracepi.base.errors import InputError, unknown
 from fracepi.data.reader import names
 from fracepi.data.reader.names import folded
 from fracepi.data.reader.survey import Label, Survey
+from fracepi.text.language import _, ngettext
 from fracepi.text.wording import listing, quoted
 
 _MOST_LISTED = 8
@@ -22,21 +23,23 @@ class Selection(NamedTuple):
 
 def _some(options: list[str]) -> str:
     shown = [quoted(option) for option in options[:_MOST_LISTED]]
-    return (
-        listing(shown, "or")
-        if len(options) <= _MOST_LISTED
-        else f"{', '.join(shown)} and {len(options) - _MOST_LISTED:,} more"
+    if len(options) <= _MOST_LISTED:
+        return listing(shown, "or")
+    return ngettext(
+        "{names} and {count:,} more", "{names} and {count:,} more", len(options) - _MOST_LISTED, names=", ".join(shown)
     )
 
 
 def choose_column(survey: Survey, column: str | None) -> str:
     if not survey.columns:
-        raise InputError("The table has dates, but no column of numbers.")
+        raise InputError(_("The table has dates, but no column of numbers."))
     if column is None:
         if len(survey.measures) > 1:
-            raise InputError(f"The file has several columns of numbers. Choose a column: {_some(survey.measures)}.")
+            raise InputError(
+                _("The file has several columns of numbers. Choose a column: {names}.", names=_some(survey.measures))
+            )
         return survey.measures[0]
-    return names.meant("column of numbers", column, survey.columns)
+    return names.meant("numeric column", column, survey.columns)
 
 
 def region_as_column(survey: Survey, region: str, column: str | None) -> str | None:
@@ -63,7 +66,13 @@ def _holding(survey: Survey, labels: list[Label], wanted: str) -> list[Label]:
     widest = max(by_column.values(), key=len, default=[])
     if not set(widest).issuperset(chain(*by_column.values())):
         options = [f"{title}: {wanted}" for title in by_column]
-        raise InputError(f"{quoted(wanted)} stands in more than one column. Choose a region: {_some(options)}.")
+        raise InputError(
+            _(
+                "{name} stands in more than one column. Choose a region: {names}.",
+                name=quoted(wanted),
+                names=_some(options),
+            )
+        )
     return widest
 
 
@@ -89,12 +98,18 @@ def choose_region(survey: Survey, region: str | None, row_label: str | None = No
     labels = list(survey.series)
     if row_label is not None and not (labels := _matching(survey, labels, row_label)):
         raise InputError(
-            f"The file has dates as its columns, and no row called {quoted(row_label)}. Choose a region only."
+            _(
+                "The file has dates as its columns, and no row called {name}. Choose a region only.",
+                name=quoted(row_label),
+            )
         )
     if region is not None:
         if not survey.layout.labels:
             raise InputError(
-                f"The file has no column of regions, so {quoted(region)} cannot be chosen. Leave the region out."
+                _(
+                    "The file has no column of regions, so {name} cannot be chosen. Leave the region out.",
+                    name=quoted(region),
+                )
             )
         if not (labels := _matching(survey, labels, region)):
             raise unknown(
@@ -107,16 +122,33 @@ def choose_region(survey: Survey, region: str | None, row_label: str | None = No
         name = (
             found[0] if survey.keys else region or next((cell for cell in labels[0] if cell and len(labels) == 1), "")
         )
-        within = [other for other in survey.regions if other.endswith(f", {name}") or other.startswith(f"{name}, ")]
-        return Selection(
-            name,
-            parts,
-            f"{name} is its own row; rows such as {quoted(within[0])} are not added to it." if within else "",
-        )
+        return Selection(name, parts, _note_on_places_within(survey, name))
     if region is None or len(found) > _MOST_PARTS or not _are_parts_of_a_place(survey, labels):
-        which = f"{quoted(region)} matches" if region else "The file holds"
-        raise InputError(f"{which} {len(found):,} series. Choose a region: {_some(found)}.")
-    return Selection(region, parts, f"{region} has no row of its own, so its {len(found)} parts were added up.")
+        raise _several(region, found)
+    note = ngettext(
+        "{region} has no row of its own, so its {count} part was added up.",
+        "{region} has no row of its own, so its {count} parts were added up.",
+        len(found),
+        region=region,
+    )
+    return Selection(region, parts, note)
+
+
+def _note_on_places_within(survey: Survey, name: str) -> str:
+    within = [other for other in survey.regions if other.endswith(f", {name}") or other.startswith(f"{name}, ")]
+    if not within:
+        return ""
+    return _("{region} is its own row; rows such as {other} are not added to it.", region=name, other=quoted(within[0]))
+
+
+def _several(region: str | None, found: list[str]) -> InputError:
+    if region:
+        finding = ngettext(
+            "{name} matches {count:,} series.", "{name} matches {count:,} series.", len(found), name=quoted(region)
+        )
+    else:
+        finding = ngettext("The file holds {count:,} series.", "The file holds {count:,} series.", len(found))
+    return InputError(" ".join([finding, _("Choose a region: {names}.", names=_some(found))]))
 
 
 def _own_rows(survey: Survey, labels: list[Label]) -> list[Label]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from fracepi.base.errors import InputError
 from fracepi.data.reader.numbers import Cell, to_number
 from fracepi.data.reader.rows import Row, as_text, clean
+from fracepi.text.language import _
 
 _SPLIT = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 
@@ -31,7 +32,7 @@ def refuse_spill(one: Row, other: Row, columns: Sequence[int]) -> None:
     Cells such as 1,234 are one number if their row is longer by just those cells and the other row has a number
     of that size there; or if they end both rows, and one has a leading zero that the other lacks.
     """
-    (_, short), (line, long) = sorted((one, other), key=lambda row: _extent(row[1]))
+    (_short_line, short), (line, long) = sorted((one, other), key=lambda row: _extent(row[1]))
     end = _extent(long)
     extra = end - _extent(short)
     for k in columns:
@@ -45,6 +46,10 @@ def refuse_spill(one: Row, other: Row, columns: Sequence[int]) -> None:
             continue
         if split:
             raise InputError(
-                f"Line {line}: {joined} looks like one number that its comma has split over two columns. "
-                "Put it in quotation marks, or leave the comma out."
+                _(
+                    "Line {line}: {cells} looks like one number that its comma has split over two columns. "
+                    "Put it in quotation marks, or leave the comma out.",
+                    line=line,
+                    cells=joined,
+                )
             )

@@ -13,6 +13,7 @@ from fracepi.data.reader.merged import filled_down
 from fracepi.data.reader.numbers import Cell, is_missing, is_number
 from fracepi.data.reader.options import Format
 from fracepi.data.reader.rows import Row, Sheet, TextFile, as_text, cell_at, clean, tables_in
+from fracepi.text.language import N_, _
 
 MAX_TIMES = 40_000
 MAX_SERIES = 100_000
@@ -88,7 +89,7 @@ class Survey:
         )
 
     def name_of(self, label: Label) -> str:
-        return ", ".join(label[position] for position in self.keys if label[position]) or "(blank)"
+        return ", ".join(label[position] for position in self.keys if label[position]) or N_("(blank)")
 
     @cached_property
     def regions(self) -> list[str]:
@@ -138,12 +139,12 @@ def survey(path: Path, options: Format) -> Survey:
         while not isinstance(found := _scan(table, sheets, layout), Survey):
             layout = found
         return found
-    raise refusals[0] if refusals else InputError("The workbook has no sheet with a table.")
+    raise refusals[0] if refusals else InputError(_("The workbook has no sheet with a table."))
 
 
 def _scan(table: TextFile | Sheet, sheets: tuple[str, ...], layout: Layout) -> Survey | Layout:
     """The survey, or a corrected layout if a column that began empty turns out to hold text."""
-    times = {time: layout.first_line - 1 for _, time in layout.across}
+    times = {time: layout.first_line - 1 for _column, time in layout.across}
     series: dict[Label, int] = {}
     empty = set(layout.undecided)
     # Raw cells repeat from row to row, so each is interpreted only once.
@@ -153,12 +154,14 @@ def _scan(table: TextFile | Sheet, sheets: tuple[str, ...], layout: Layout) -> S
     raw_time, raw_label, size = itemgetter(*layout.clock.columns), itemgetter(*layout.labels, -1), 0
     for line, cells in _body(table, layout):
         if layout.across:
-            bit = 0 if any(is_number(clean(cells[column])) for column, _ in layout.across) else -1
+            bit = 0 if any(is_number(clean(cells[column])) for column, _time in layout.across) else -1
         elif (bit := bits.get(raw_time(cells), -1)) < 0 and (time := layout.clock.read(cells)):
             times.setdefault(time, line)
             bit = bits[raw_time(cells)] = positions.setdefault(time, len(positions))
             if len(bits) > MAX_TIMES:
-                raise InputError(f"The file has more than {MAX_TIMES:,} different times. Sum it up by day first.")
+                raise InputError(
+                    _("The file has more than {limit:,} different times. Sum it up by day first.", limit=MAX_TIMES)
+                )
         if bit < 0:
             continue
         if (label := labels.get(raw_label(cells))) is None:
@@ -166,11 +169,14 @@ def _scan(table: TextFile | Sheet, sheets: tuple[str, ...], layout: Layout) -> S
             size += 2 * sum(map(len, label)) + 100 * len(label)
             if len(labels) > MAX_SERIES:
                 raise InputError(
-                    f"The file has more than {MAX_SERIES:,} different labels. Keep only the region that you need."
+                    _(
+                        "The file has more than {limit:,} different labels. Keep only the region that you need.",
+                        limit=MAX_SERIES,
+                    )
                 )
         series[label] = series.get(label, 0) | 1 << bit
         if size + len(series) * len(bits) // 8 > _MAX_BOOKKEEPING:
-            raise InputError("The file has too many different labels and times. Keep only the region that you need.")
+            raise InputError(_("The file has too many different labels and times. Keep only the region that you need."))
         for column in [column for column in empty if cells[column] != "" and not is_missing(clean(cells[column]))]:
             empty.remove(column)
             if not is_number(clean(cells[column])):
