@@ -4,6 +4,7 @@ from typing import Any
 
 from fracepi.models.model import Model
 from fracepi.scenario.scenario import Scenario
+from fracepi.text.language import _
 from fracepi.text.wording import listing, quoted
 
 
@@ -48,8 +49,13 @@ def with_model(scenario: Scenario, model: Model) -> tuple[Scenario, str]:
             data["uncertainty"][group] = {
                 path: value for path, value in paths.items() if stays(path.rpartition(".")[2])
             }
-    notes = [f"Measures and ranges for {listing(map(quoted, sorted(lost)))} were removed with it."] * bool(lost)
+    notes = []
+    if lost:
+        notes.append(
+            # Translators: {names} are the parameters or compartments that were just removed from the model.
+            _("Measures and ranges for {names} were removed with it.", names=listing(map(quoted, sorted(lost))))
+        )
     if data.get("comparison", {}).get("capacity_of") == "hospital" and not any(c.hospital for c in model.compartments):
         data["comparison"] |= {"capacity_of": "cases", "capacity": 0}
-        notes.append("The hospital capacity was removed, since no compartment is in hospital now.")
-    return Scenario.from_dict(data), " ".join([*notes, "The browser's Back button undoes that."]) if notes else ""
+        notes.append(_("The hospital capacity was removed, since no compartment is in hospital now."))
+    return Scenario.from_dict(data), " ".join([*notes, _("The browser's Back button undoes that.")]) if notes else ""

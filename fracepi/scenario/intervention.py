@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 from fracepi.base.arrays import FloatArray, IntArray
 from fracepi.base.errors import InputError
 from fracepi.base.records import Name, Number, Record, Whole
+from fracepi.text.language import _, translated, with_local_marks
 
 MAX_INTERVENTIONS = 20
 _LATEST_DAY = 100_000
@@ -26,12 +27,19 @@ class Intervention(Record):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.end_day is not None and self.end_day <= self.start_day:
-            raise InputError(f"end_day is {self.end_day}, but it must come after start_day, {self.start_day}.")
+            raise InputError(
+                _(
+                    "end_day is {end}, but it must come after start_day, {start}.",
+                    end=self.end_day,
+                    start=self.start_day,
+                )
+            )
         return self
 
     @property
     def title(self) -> str:
-        return self.name or f"{self.parameter} × {self.factor:g}"
+        factor = with_local_marks(f"{self.factor:g}")
+        return translated(self.name) or f"{self.parameter} × {factor}"
 
     def acts_on(self, day: int) -> bool:
         return self.start_day <= day and (self.end_day is None or day < self.end_day)

@@ -7,8 +7,11 @@ import zlib
 from fracepi.base.errors import InputError
 from fracepi.scenario.files import FORMAT, MAX_BYTES, check_format
 from fracepi.scenario.scenario import Scenario
+from fracepi.text.language import N_, _
 
-_DAMAGED = "This link is damaged: part of it is missing or changed. Ask for the whole link, or for the scenario file."
+_DAMAGED = N_(
+    "This link is damaged: part of it is missing or changed. Ask for the whole link, or for the scenario file."
+)
 
 
 def to_token(scenario: Scenario) -> str:
@@ -18,18 +21,20 @@ def to_token(scenario: Scenario) -> str:
 
 def from_token(token: str) -> Scenario:
     """zlib's checksum catches a token that was cut or altered."""
-    version, _, packed = token.partition(".")
+    version, _dot, packed = token.partition(".")
     if not (version.isascii() and version.isdigit() and len(version) < 6):
-        raise InputError(_DAMAGED)
+        raise InputError(_(_DAMAGED))
     check_format(int(version))
     unpacker = zlib.decompressobj()
     try:
         raw = base64.b64decode(packed + "=" * (-len(packed) % 4), altchars=b"-_", validate=True)
         content = unpacker.decompress(raw, MAX_BYTES + 1)
     except (ValueError, zlib.error):
-        raise InputError(_DAMAGED) from None
+        raise InputError(_(_DAMAGED)) from None
     if len(content) > MAX_BYTES:
-        raise InputError(f"This link unpacks to more than {MAX_BYTES // 1_000_000} MB, the limit for a scenario.")
+        raise InputError(
+            _("This link unpacks to more than {limit} MB, the limit for a scenario.", limit=MAX_BYTES // 1_000_000)
+        )
     if not unpacker.eof or unpacker.unused_data:
-        raise InputError(_DAMAGED)
+        raise InputError(_(_DAMAGED))
     return Scenario.from_json(content)

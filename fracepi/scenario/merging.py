@@ -4,6 +4,7 @@ from typing import Any
 
 from fracepi.base.errors import InputError
 from fracepi.scenario.scenario import Scenario
+from fracepi.text.language import _
 
 VALUES = ("parameters", "initial", "order")
 
@@ -18,7 +19,8 @@ def _with_changes(current: dict[str, Any], before: dict[str, Any], after: dict[s
 def merged(current: Scenario, before: Scenario, after: Scenario) -> Scenario:
     """`current`, with the values and the uncertainty that differ between `before` and `after`. All else stays."""
     if not current.model == before.model == after.model:
-        raise InputError("The model has changed since it began.")
+        # Translators: "it" is a fit.
+        raise InputError(_("The model has changed since it began."))
     scenarios = current, before, after
     doubts = [scenario.uncertainty.to_dict() if scenario.uncertainty else {} for scenario in scenarios]
     uncertainty = _with_changes(*doubts) | {"ranges": _with_changes(*(doubt.get("ranges", {}) for doubt in doubts))}

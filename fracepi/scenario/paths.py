@@ -23,11 +23,12 @@ def ties_of(scenario: Scenario, path: str) -> Ties:
     holder, _, key = path.rpartition(".")
     if holder == "order":
         return Ties(shared_by=tuple(scenario.initial))
-    if holder.split(".")[-2:-1] != ["interventions"]:
-        return Ties()
-    return {"start_day": Ties(carries=f"{holder}.end_day"), "end_day": Ties(after=f"{holder}.start_day")}.get(
-        key, Ties()
-    )
+    is_of_a_measure = holder.split(".")[-2:-1] == ["interventions"]
+    if is_of_a_measure and key == "start_day":
+        return Ties(carries=f"{holder}.end_day")
+    if is_of_a_measure and key == "end_day":
+        return Ties(after=f"{holder}.start_day")
+    return Ties()
 
 
 def value_at(scenario: Scenario, path: str) -> float:
@@ -35,6 +36,8 @@ def value_at(scenario: Scenario, path: str) -> float:
     if path == "order":
         return float(scenario.orders.mean())
     group, *rest = path.split(".")
+    if group == "order" and not isinstance(scenario.order, dict):
+        return scenario.order
     if group == "interventions":
         return float(getattr(scenario.interventions[int(rest[0])], rest[1]) or 0)
     return float(getattr(scenario, group)[rest[0]] if rest else getattr(scenario, group))

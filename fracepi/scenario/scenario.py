@@ -12,22 +12,23 @@ import numpy as np
 from pydantic import Field, SerializeAsAny, field_validator, model_validator
 
 from fracepi.base.arrays import FloatArray
-from fracepi.base.errors import InputError, unknown
+from fracepi.base.errors import InputError, Sought, unknown
 from fracepi.base.plain import plain
 from fracepi.base.records import Name, Number, Record, Whole
 from fracepi.data.germany import GERMANY
 from fracepi.data.series import MAX_DAYS, Day0, Series
 from fracepi.models.catalogue import Entry, entry
-from fracepi.models.model import Model
+from fracepi.models.model import Model, Parameter
 from fracepi.models.operators import OPERATORS, Operator
 from fracepi.models.system import System, system_of
 from fracepi.scenario.comparison import Comparison
 from fracepi.scenario.files import FORMAT, check_format, parse_json, read_json
 from fracepi.scenario.intervention import MAX_INTERVENTIONS, Intervention, Schedule, schedule_of
+from fracepi.scenario.orders import MIN_ORDER, checked_order
 from fracepi.scenario.uncertainty import Uncertainty
+from fracepi.text.language import N_, _
 from fracepi.text.wording import listing, quoted
 
-MIN_ORDER = 1e-6
 _TABLES = ("parameters", "initial", "order", "uncertainty", "comparison")
 _CROWD = 50  # with fewer in all, the compartments are taken to hold shares
 
@@ -38,6 +39,8 @@ class Scenario(Record):
     Build one with `from_dict` or `load`. What the input omits takes the model's default, so
     `parameters` and `initial` are always complete.
     """
+
+    _subject = N_("The scenario")
 
     format: Literal[1]
     name: Name = ""
@@ -65,7 +68,7 @@ class Scenario(Record):
         model = entry(given).model if isinstance(given, str) else given
         operator = entry(given).operator if isinstance(given, str) else next(iter(OPERATORS))
         filled = {"format": FORMAT, "operator": operator, "order": 1.0, "days": 120, **data, "model": given}
-        filled["order"] = _checked_order(filled["order"], model.compartment_names)
+        filled["order"] = checked_order(filled["order"], model.compartment_names)
         filled["parameters"] = _over(
             data.get("parameters", {}), {p.name: p.default for p in model.parameters}, "parameter"
         )
@@ -90,23 +93,20 @@ class Scenario(Record):
         model = self.system.model
         for name, value in self.initial.items():
             if value < 0:
-                raise InputError(f"{name} starts at {value:g}, but a compartment cannot start below zero.")
+                raise InputError(
+                    _("{name} starts at {value:g}, but a compartment cannot start below zero.", name=name, value=value)
+                )
         for intervention in self.interventions:
             model.parameter(intervention.parameter)
         strongest = self.schedule.factors.max(axis=0) if self.interventions else np.ones(len(self.parameters))
         for parameter, value, factor in zip(model.parameters, self.parameters.values(), strongest, strict=True):
-            if value < 0:
-                kind = "a share" if parameter.share else "a rate"
-                raise InputError(f"{parameter.name} is {value:g}, but {kind} cannot be negative.")
-            if parameter.share and value * max(factor, 1) > 1:
-                verb = "is" if value > 1 else "is raised by an intervention to"
-                raise InputError(
-                    f"{parameter.name} {verb} {value if value > 1 else value * factor:g}, but a share cannot exceed 1."
-                )
+            _check_parameter(parameter, value, factor)
         if self.uncertainty:
             self._check_uncertainty(self.uncertainty)
         if self.comparison and self.comparison.capacity_of == "hospital" and not self.system.hospital.any():
-            raise InputError("capacity_of is 'hospital', but this model has no compartment in hospital. Use 'cases'.")
+            raise InputError(
+                _("capacity_of is 'hospital', but this model has no compartment in hospital. Use 'cases'.")
+            )
         self.alternatives()
         return self
 
@@ -126,7 +126,9 @@ class Scenario(Record):
                     Scenario.from_dict({key: getattr(self, key) for key in Scenario.model_fields} | merged | own)
                 )
             except InputError as error:
-                raise InputError(f"Scenario {position} of the comparison: {error}") from None
+                raise InputError(
+                    _("Scenario {position} of the comparison: {error}", position=position, error=error)
+                ) from None
         return found
 
     def _check_uncertainty(self, uncertainty: Uncertainty) -> None:
@@ -140,10 +142,24 @@ class Scenario(Record):
             if path not in highest:
                 raise unknown("uncertain quantity", path, highest)
         for path, (low, high) in uncertainty.ranges.items():
-            if high > highest[path] or (path.startswith("order") and low < MIN_ORDER):
+            name = path.rpartition(".")[2]
+            if path.startswith("order") and (low < MIN_ORDER or high > 1):
                 raise InputError(
-                    f"The range of {path.rpartition('.')[2]} is {low:g} to {high:g}, but it must lie "
-                    f"{'above 0 and up to' if path.startswith('order') else 'between 0 and'} 1."
+                    _(
+                        "The range of {name} is {low:g} to {high:g}, but it must lie above 0 and up to 1.",
+                        name=name,
+                        low=low,
+                        high=high,
+                    )
+                )
+            if high > highest[path]:
+                raise InputError(
+                    _(
+                        "The range of {name} is {low:g} to {high:g}, but it must lie between 0 and 1.",
+                        name=name,
+                        low=low,
+                        high=high,
+                    )
                 )
 
     def replace(self, **changes: Any) -> Self:
@@ -159,8 +175,11 @@ class Scenario(Record):
             if key not in changes or copy.model != self.model:
                 continue
             if lost := [name for name in before if name not in changes[key] and after[name] != before[name]]:
-                advice = f"To change only what you name, use updated({key}=…)."
-                warnings.warn(f"replace({key}=…) resets {listing(lost)} to the model's default. {advice}", stacklevel=2)
+                warnings.warn(
+                    f"replace({key}=…) resets {listing(lost)} to the model's default. "
+                    f"To change only what you name, use updated({key}=…).",
+                    stacklevel=2,
+                )
         return copy
 
     def updated(self, **changes: Any) -> Self:
@@ -180,7 +199,7 @@ class Scenario(Record):
 
     @classmethod
     def from_json(cls, content: bytes) -> Self:
-        return cls.from_dict(parse_json(content, "The scenario"))
+        return cls.from_dict(parse_json(content, _("The scenario")))
 
     def to_json(self) -> str:
         return json.dumps(self.to_dict(), indent=2, ensure_ascii=False) + "\n"
@@ -242,21 +261,15 @@ class Scenario(Record):
         return schedule_of(self.interventions, self.system.model.parameter_names)
 
 
-def _merged(old: object, new: object) -> object:
-    if not (isinstance(old, dict) and isinstance(new, dict)):
-        return new
-    return old | {key: _merged(old.get(key), value) for key, value in new.items()}
-
-
 def _model_from(given: object) -> str | Model:
     if isinstance(given, str | Model):
         return given
     if not isinstance(given, Mapping):
-        raise InputError(f"model is {quoted(given)}, but it must be a model's id or a model itself.")
+        raise InputError(_("model is {value}, but it must be a model's id or a model itself.", value=quoted(given)))
     return Model.from_dict(dict(given))
 
 
-def _over(given: object, defaults: dict[str, float], what: str) -> object:
+def _over(given: object, defaults: dict[str, float], what: Sought) -> object:
     if not isinstance(given, Mapping):
         return given
     for name in given:
@@ -265,26 +278,22 @@ def _over(given: object, defaults: dict[str, float], what: str) -> object:
     return defaults | dict(given)
 
 
-def _checked_order(order: object, compartments: tuple[str, ...]) -> float | dict[str, float]:
-    def one(value: object, label: str) -> float:
-        if isinstance(value, bool) or not isinstance(value, int | float):
-            raise InputError(
-                f"{label} is {quoted(value)}, but it must be a number, or one number per compartment by name."
-            )
-        if not MIN_ORDER <= value <= 1:
-            least = f"at least {MIN_ORDER:g}" if 0 < value < MIN_ORDER else "above 0"
-            raise InputError(f"{label} is {str(value)[:30]}, but it must be {least} and at most 1.")
-        return float(value)
+def _check_parameter(parameter: Parameter, value: float, strongest_factor: float) -> None:
+    if value < 0 and parameter.share:
+        refusal = N_("{name} is {value:g}, but a share cannot be negative.")
+    elif value < 0:
+        refusal = N_("{name} is {value:g}, but a rate cannot be negative.")
+    elif parameter.share and value > 1:
+        refusal = N_("{name} is {value:g}, but a share cannot exceed 1.")
+    elif parameter.share and value * strongest_factor > 1:
+        refusal = N_("{name} is raised by an intervention to {value:g}, but a share cannot exceed 1.")
+        value *= strongest_factor
+    else:
+        return
+    raise InputError(_(refusal, name=parameter.name, value=value))
 
-    if isinstance(order, list | tuple) and len(order) == len(compartments):
-        order = dict(zip(compartments, order, strict=True))
-    if not isinstance(order, Mapping):
-        return one(order, "order")
-    for name in order:
-        if name not in compartments:
-            raise unknown("compartment in order", name, compartments)
-    if missing := [name for name in compartments if name not in order]:
-        raise InputError(
-            f"order gives no value for {', '.join(missing)}. Give one number, or one for each compartment."
-        )
-    return {name: one(order[name], f"The order of {name}") for name in compartments}
+
+def _merged(old: object, new: object) -> object:
+    if not (isinstance(old, dict) and isinstance(new, dict)):
+        return new
+    return old | {key: _merged(old.get(key), value) for key, value in new.items()}

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from fracepi.base.errors import InputError
 from fracepi.base.records import Number, Prose, Record, Whole
 from fracepi.models.model import Amount
+from fracepi.text.language import _
 
 MAX_DRAWS = 1000
 Factors = Annotated[tuple[Annotated[Number, Field(ge=0)], ...], Field(min_length=2, max_length=MAX_DRAWS)]
@@ -26,11 +27,15 @@ class Uncertainty(Record):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if len({len(factors) for factors in self.fitted.values()}) > 1:
-            raise InputError("The fitted draws must all have the same length.")
+            raise InputError(_("The fitted draws must all have the same length."))
         for path, (low, high) in self.ranges.items():
             if low > high:
                 raise InputError(
-                    f"The range of {path.rpartition('.')[2]} runs from {low:g} down to {high:g}. "
-                    "Put the lower end first."
+                    _(
+                        "The range of {name} runs from {low:g} down to {high:g}. Put the lower end first.",
+                        name=path.rpartition(".")[2],
+                        low=low,
+                        high=high,
+                    )
                 )
         return self
