@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
 import numpy as np
@@ -12,23 +13,62 @@ from fracepi.base.arrays import FloatArray
 from fracepi.base.jit import in_parallel
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.runner import Runner
+from fracepi.text.language import pgettext
 
 _REFINEMENTS = 6  # each narrows a point down sixteenfold
 _MOST_POINTS = 12
 ORBIT_DAYS = 600
 _ORBIT_TAIL = 120
 _NUDGE = 0.01
+_NO_CUBIC_TERM = 1e-30
+
+
+class PointKind(StrEnum):
+    TRANSCRITICAL = auto()
+    FOLD = auto()
+    FLIP = auto()
+    NEIMARK_SACKER = auto()
+    HOPF = auto()
+
+
+class Cycle(Enum):
+    """The two-day cycle that grows out of a flip."""
+
+    DEGENERATE = auto()
+    STABLE = auto()
+    STABLE_BELOW_ZERO = auto()
+    """Round the disease-free state, so every other day has negative people."""
+    UNSTABLE = auto()
 
 
 class Point(NamedTuple):
-    kind: str
-    """"transcritical", "fold", "flip", "Neimark–Sacker" or "Hopf"."""
+    kind: PointKind
     value: float
     branch: int
     """0 on the disease-free state."""
     cases: float
     coefficient: float | None = None
     """For a flip at order 1: the normal form's cubic coefficient, positive if supercritical."""
+
+    @property
+    def title(self) -> str:
+        return {
+            PointKind.TRANSCRITICAL: pgettext("bifurcation", "transcritical"),
+            PointKind.FOLD: pgettext("bifurcation", "fold"),
+            PointKind.FLIP: pgettext("bifurcation", "flip"),
+            PointKind.NEIMARK_SACKER: pgettext("bifurcation", "Neimark–Sacker"),
+            PointKind.HOPF: pgettext("bifurcation", "Hopf"),
+        }[self.kind]
+
+    @property
+    def cycle(self) -> Cycle | None:
+        if self.coefficient is None:
+            return None
+        if abs(self.coefficient) < _NO_CUBIC_TERM:
+            return Cycle.DEGENERATE
+        if self.coefficient > 0:
+            return Cycle.STABLE if self.branch else Cycle.STABLE_BELOW_ZERO
+        return Cycle.UNSTABLE
 
 
 @dataclass(frozen=True)
@@ -53,9 +93,9 @@ def bifurcation(scenario: Scenario, name: str, count: int = 200) -> Bifurcation:
 
 def _points(scenario: Scenario, name: str, values: FloatArray, found: Sweep, depth: int) -> Iterator[Point]:
     signature = np.column_stack([found.r0 > 1, found.verdicts == ABSENT, found.growing])
-    for left in np.flatnonzero((signature[1:] != signature[:-1]).any(axis=1))[
-        : _MOST_POINTS if depth == _REFINEMENTS else 2
-    ]:
+    changes = np.flatnonzero((signature[1:] != signature[:-1]).any(axis=1))
+    most = _MOST_POINTS if depth == _REFINEMENTS else 2
+    for left in changes[:most]:
         if depth:
             finer = np.linspace(values[left], values[left + 1], 17)
             yield from _points(scenario, name, finer, sweep(scenario, {name: finer}), depth - 1)
@@ -66,13 +106,13 @@ def _points(scenario: Scenario, name: str, values: FloatArray, found: Sweep, dep
 def _classify(scenario: Scenario, name: str, value: float, found: Sweep, left: int) -> Iterator[Point]:
     pair = slice(left, left + 2)
     if abs(found.r0[left] - 1) < 1e-5:
-        yield Point("transcritical", value, 0, 0.0)
+        yield Point(PointKind.TRANSCRITICAL, value, 0, 0.0)
         return
     present = found.verdicts[pair] != ABSENT
     cases = found.states[pair][:, :, scenario.system.cases].sum(axis=2)
     if abs(int(present[0].sum()) - int(present[1].sum())) == 2:
         both = np.sort(cases[present.sum(axis=1).argmax(), 1:])
-        yield Point("fold", value, 1, float(both[np.nanargmin(np.diff(both))]))
+        yield Point(PointKind.FOLD, value, 1, float(both[np.nanargmin(np.diff(both))]))
         return
     for branch in np.flatnonzero(present.all(axis=0)):
         change = abs(int(np.diff(found.growing[pair, branch])[0]))
@@ -80,14 +120,14 @@ def _classify(scenario: Scenario, name: str, value: float, found: Sweep, left: i
             continue
         parameters, orders = varied(scenario, {name: np.array([value])})
         if scenario.rule.continuous:
-            kind = "Hopf"
+            kind = PointKind.HOPF
         else:
             alternates = change % 2 or _has_root_at_minus_one(
                 scenario, found.states[left, branch], parameters[0], orders[0]
             )
-            kind = "flip" if alternates else "Neimark–Sacker"
+            kind = PointKind.FLIP if alternates else PointKind.NEIMARK_SACKER
         coefficient = None
-        if kind == "flip" and (orders == 1).all():
+        if kind is PointKind.FLIP and (orders == 1).all():
             coefficient = flip_coefficient(scenario, found.states[left, branch], parameters[0])
         yield Point(kind, value, int(branch), float(cases[0, branch]), coefficient)
 

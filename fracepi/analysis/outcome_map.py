@@ -1,17 +1,28 @@
 """Where the epidemic ends up, over a grid of two quantities."""
 
 from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
 from fracepi.analysis.stability import MARGINAL, STABLE
-from fracepi.analysis.sweep import axis_range, sweep
+from fracepi.analysis.sweep import ORDER, axis_range, sweep
 from fracepi.base.arrays import FloatArray, IntArray
 from fracepi.base.errors import InputError
 from fracepi.scenario.scenario import Scenario
+from fracepi.text.language import _
 
 MAX_MAP_SIZE = 200
-OUTCOMES = ("Neither is stable", "Dies out", "Endemic", "Both are stable")
+
+
+class Outcome(IntEnum):
+    """Which states hold: 1 for the disease-free one, plus 2 for an endemic one."""
+
+    NEITHER = 0
+    DIES_OUT = 1
+    ENDEMIC = 2
+    BOTH = 3
 
 
 @dataclass(frozen=True)
@@ -20,18 +31,51 @@ class OutcomeMap:
     x: FloatArray
     y: FloatArray
     outcomes: IntArray
-    """Positions in OUTCOMES; a row for each y."""
+    """The values of Outcome; a row for each y."""
     r0: FloatArray
+
+    @property
+    def crosses_threshold(self) -> bool:
+        return bool(self.r0.min() < 1 < self.r0.max())
+
+
+class MapCaveats(NamedTuple):
+    """What a reader of the map needs to be told."""
+
+    all_above_one: bool
+    all_below_one: bool
+    """R₀, over the whole map."""
+    hides_mixed_orders: bool
+    stable_on_paper: bool
+    """Somewhere the implicit step keeps the disease-free state stable although R₀ is above 1."""
 
 
 def outcome_map(scenario: Scenario, x_name: str, y_name: str, size: int = 100) -> OutcomeMap:
     if not 2 <= size <= MAX_MAP_SIZE:
-        raise InputError(f"The map's size is {size}, but it must be from 2 to {MAX_MAP_SIZE} points a side.")
+        raise InputError(
+            _(
+                "The map's size is {size}, but it must be from 2 to {limit} points a side.",
+                size=size,
+                limit=MAX_MAP_SIZE,
+            )
+        )
     if x_name == y_name:
-        raise InputError("The map needs two different quantities.")
+        raise InputError(_("The map needs two different quantities."))
     x, y = axis_range(scenario, x_name).spread(size), axis_range(scenario, y_name).spread(size)
     grid_x, grid_y = np.meshgrid(x, y)
     found = sweep(scenario, {x_name: grid_x.ravel(), y_name: grid_y.ravel()})
     holds = np.isin(found.verdicts, (STABLE, MARGINAL))  # in a closed population nothing does better than marginal
     outcomes = holds[:, 0] + 2 * holds[:, 1:].any(axis=1)
     return OutcomeMap((x_name, y_name), x, y, outcomes.reshape(size, size), found.r0.reshape(size, size))
+
+
+def caveats_of(scenario: Scenario, found: OutcomeMap) -> MapCaveats:
+    all_above_one = bool(found.r0.min() >= 1)
+    is_implicit = not (scenario.rule.explicit or scenario.rule.continuous)
+    disease_free_holds = np.isin(found.outcomes, (Outcome.DIES_OUT, Outcome.BOTH))
+    return MapCaveats(
+        all_above_one=all_above_one,
+        all_below_one=not (all_above_one or found.crosses_threshold),
+        hides_mixed_orders=ORDER in found.names and scenario.common_order is None,
+        stable_on_paper=is_implicit and bool((disease_free_holds & (found.r0 > 1)).any()),
+    )

@@ -10,11 +10,14 @@ import numpy as np
 from fracepi.analysis import reasons
 from fracepi.analysis.equilibria import basic_reproduction, find_equilibria
 from fracepi.analysis.fate import Fate, fate_of
+from fracepi.analysis.headline import headline
 from fracepi.analysis.stability import ABSENT, VERDICTS, judge, linearise
-from fracepi.analysis.story import Story, headline, story_of
+from fracepi.analysis.story import Story, story_of
+from fracepi.analysis.verdicts import Judged, gist, kind_title, reason, statement, verdict_title
 from fracepi.base.arrays import ComplexArray, FloatArray
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.simulate import simulate
+from fracepi.text.language import translated
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,9 +30,17 @@ class Equilibrium:
     eigenvalues: ComplexArray
     jacobian: FloatArray = field(repr=False)
     cases: float
-    name: str
-    """Which state it is, to follow "the"."""
+    statement: str
+    """Which state it is and its verdict, as a sentence."""
     gist: str
+
+    @property
+    def title(self) -> str:
+        return kind_title(self.kind)
+
+    @property
+    def verdict_title(self) -> str:
+        return verdict_title(self.verdict)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -84,7 +95,7 @@ def analyze(scenario: Scenario) -> Analysis:
     system, values = scenario.system, scenario.values[None]
     if system.depends_on_time:
         r0 = float(basic_reproduction(scenario, values)[0])
-        return Analysis(r0, (), fate_of(scenario, r0, ()), (reasons.TIME_DEPENDENT,), scenario)
+        return Analysis(r0, (), fate_of(scenario, r0, ()), (translated(reasons.TIME_DEPENDENT),), scenario)
 
     found = find_equilibria(scenario, values)
     r0 = float(found.r0[0])
@@ -98,18 +109,19 @@ def analyze(scenario: Scenario) -> Analysis:
         listed = system.dynamic if row else ~system.dead
         state = dict(zip(system.named(listed), states[row, listed].tolist(), strict=True))
         verdict, eigenvalues = VERDICTS[verdicts[row]], spectra.eigenvalues[row]
-        cases, is_emptied = float(states[row, system.cases].sum()), bool(found.emptied[0])
+        cases = float(states[row, system.cases].sum())
+        judged = Judged(scenario, kind, verdict, r0, eigenvalues, cases, bool(found.emptied[0]))
         equilibria.append(
             Equilibrium(
-                kind,
-                state,
-                verdict,
-                reasons.reason(scenario, kind, verdict, r0, eigenvalues, is_emptied),
-                eigenvalues,
-                spectra.jacobians[row],
-                cases,
-                reasons.state_name(kind, reasons.level(scenario, cases), is_emptied),
-                reasons.gist(kind, verdict, r0, reasons.level(scenario, cases), is_emptied),
+                kind=kind,
+                state=state,
+                verdict=verdict,
+                reason=reason(judged),
+                eigenvalues=eigenvalues,
+                jacobian=spectra.jacobians[row],
+                cases=cases,
+                statement=statement(judged),
+                gist=gist(judged),
             )
         )
     fate = fate_of(scenario, r0, {(equilibrium.kind, equilibrium.verdict) for equilibrium in equilibria})

@@ -12,6 +12,7 @@ from fracepi.base.deadline import check_time
 from fracepi.base.jit import in_parallel
 from fracepi.models.ranges import ORDER_RANGE, Range, range_of
 from fracepi.scenario.scenario import Scenario
+from fracepi.text.language import _
 
 ORDER = "order"
 _BLOCK = 1250  # points between two looks at the clock; fewer for a user's model, whose search is longer
@@ -41,7 +42,7 @@ def axis_value(scenario: Scenario, name: str) -> float | None:
 
 
 def axis_title(scenario: Scenario, name: str) -> str:
-    return "Memory α" if name == ORDER else scenario.system.model.parameter(name).title
+    return _("Memory α") if name == ORDER else scenario.system.model.parameter(name).title
 
 
 def varied(scenario: Scenario, axes: Mapping[str, FloatArray]) -> tuple[FloatArray, FloatArray]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import cached_property
 from types import SimpleNamespace
 from typing import NamedTuple
@@ -15,15 +16,24 @@ from fracepi.models.operators import OPERATORS
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.simulate import simulate
 from fracepi.solver.trajectory import Trajectory
-from fracepi.text.wording import counted
+from fracepi.text.language import _, ngettext, translated, with_local_marks
 
-HOLDS, FAILS, DOES_NOT_APPLY = "holds", "does not hold", "does not apply"
 _LONGEST_HORIZON = 10**9
+
+
+class Status(Enum):
+    HOLDS = auto()
+    FAILS = auto()
+    DOES_NOT_APPLY = auto()
 
 
 class Side(NamedTuple):
     label: str
     value: float
+
+    @property
+    def has_value(self) -> bool:
+        return not math.isnan(self.value)
 
 
 @dataclass(frozen=True)
@@ -41,11 +51,12 @@ class Check:
     """A Lyapunov function, day by day."""
 
     @property
-    def status(self) -> str:
+    def status(self) -> Status:
+        if self.obstacle or not (self.left.has_value and self.right.has_value):
+            return Status.DOES_NOT_APPLY
         left, right = self.left.value, self.right.value
-        if self.obstacle or math.isnan(left) or math.isnan(right):
-            return DOES_NOT_APPLY
-        return HOLDS if (left < right if self.strict else left <= right + self.slack) else FAILS
+        holds = left < right if self.strict else left <= right + self.slack
+        return Status.HOLDS if holds else Status.FAILS
 
 
 class Subject:
@@ -75,37 +86,42 @@ class Subject:
         """Why the paper's theorems are not about this scenario, or nothing if they are."""
         entry = self.scenario.entry
         if entry and entry.operator != self.scenario.operator:
-            return f"The paper proves it for the operator {OPERATORS[entry.operator].name}."
-        return "The paper proves it for one order, not mixed ones." if math.isnan(self.order) else ""
+            return _("The paper proves it for the operator {name}.", name=translated(OPERATORS[entry.operator].name))
+        return _("The paper proves it for one order, not mixed ones.") if math.isnan(self.order) else ""
 
     def unless(self, premise: object, otherwise: str) -> str:
         return self.foreign or ("" if premise else otherwise)
 
-    def contraction(self, title: str, symbol: str, constants: dict[str, FloatArray | float]) -> Check:
+    def contraction(self, title: str, label: str, constants: dict[str, FloatArray | float]) -> Check:
         """Each equation's Lipschitz constant in its own compartment, the largest over the run."""
         sizes = {name: float(np.abs(values).max()) for name, values in constants.items()}
-        listed = ", ".join(f"{name} {size:.3g}" for name, size in sizes.items())
-        note = f"By equation, over this run: {listed}. As in the paper, each holds the other compartments fixed."
-        return Check(title, Side(f"largest {symbol}", max(sizes.values())), Side("", 1), note, self.foreign)
+        listed = ", ".join(with_local_marks(f"{name} {size:.3g}") for name, size in sizes.items())
+        note = _(
+            "By equation, over this run: {constants}. As in the paper, each holds the other compartments fixed.",
+            constants=listed,
+        )
+        return Check(title, Side(label, max(sizes.values())), Side("", 1), note, self.foreign)
 
-    def picard(self, title: str, label: str, bound: Callable[[int], float]) -> Check:
+    def picard(self, title: str, formula: str, bound: Callable[[int], float]) -> Check:
         """`bound` grows with the horizon. The note gives the longest horizon for which it stays below 1."""
         low, high = 0, _LONGEST_HORIZON
         while high - low > 1:
             middle = (low + high) // 2
             low, high = (middle, high) if bound(middle) < 1 else (low, middle)
-        reach = "any horizon" if high == _LONGEST_HORIZON else counted(low, "day")
-        note = f"It guarantees a unique solution for {reach}. An explicit daily step has exactly one solution anyway."
-        return Check(
-            title,
-            Side(f"{label} at T = {self.scenario.days}", bound(self.scenario.days)),
-            Side("", 1),
-            note,
-            self.foreign,
-        )
+        if high == _LONGEST_HORIZON:
+            reach = _("It guarantees a unique solution for any horizon.")
+        else:
+            reach = ngettext(
+                "It guarantees a unique solution for {count:,} day.",
+                "It guarantees a unique solution for {count:,} days.",
+                low,
+            )
+        note = reach + " " + _("An explicit daily step has exactly one solution anyway.")
+        label = _("{formula} at T = {days}", formula=formula, days=self.scenario.days)
+        return Check(title, Side(label, bound(self.scenario.days)), Side("", 1), note, self.foreign)
 
     def lyapunov(self, title: str, values: FloatArray, obstacle: str, note: str = "") -> Check:
         later = float(values[1:].max()) if len(values) > 1 else math.nan
-        note = f"With memory the function need not fall every day, but it may never pass its start. {note}".strip()
-        sides = Side("largest later value", later), Side("value on day 0", float(values[0]))
-        return Check(title, *sides, note, obstacle, strict=False, curve=values)
+        meaning = _("With memory the function need not fall every day, but it may never pass its start.")
+        sides = Side(_("largest later value"), later), Side(_("value on day 0"), float(values[0]))
+        return Check(title, *sides, f"{meaning} {note}".strip(), obstacle, strict=False, curve=values)

@@ -13,7 +13,14 @@ from fracepi.papers import seiaqhrm, seiarq, seihr, seirs, sird
 from fracepi.papers.checks import Subject
 from fracepi.scenario.presets import preset
 from fracepi.solver.observation import error_against, observed_curve
+from fracepi.text.language import N_, filled, translated
 from fracepi.text.wording import day_name
+
+_MIXED_VERDICTS = {
+    "stable": N_("the example's disease-free state is stable"),
+    "marginal": N_("the example's disease-free state is marginal"),
+    "unstable": N_("the example's disease-free state is unstable"),
+}
 
 
 class Figure(NamedTuple):
@@ -36,17 +43,25 @@ def _sird() -> dict[str, Any]:
     needed = subject.rates.transmission * 0.73013 / subject.analysis.r0
     lowered = _with(subject, transmission=needed)
     checks = sird.theorems(lowered)
+    classical, fractional, mixed = does_memory_help(subject.scenario, ["transmission", "recovery"]).contenders[:3]
+    mixed_verdict = Subject(preset("sird/mixed")).analysis.equilibria[0].verdict
     return {
         "r0": subject.analysis.r0,
         "needed": needed,
-        "fits": does_memory_help(subject.scenario, ["transmission", "recovery"]).contenders,
+        "classical_rmse": classical.rmse,
+        "fractional_rmse": fractional.rmse,
+        "mixed_rmse": mixed.rmse,
+        "order": fractional.orders[0],
+        "classical_miss": classical.held_out_rmse,
+        "fractional_miss": fractional.held_out_rmse,
+        "mixed_miss": mixed.held_out_rmse,
         "needed_rmse": error_against(GERMANY, observed_curve(lowered.scenario)),
         "theorem_4": checks[2].left.value,
         "first_date": day_name(GERMANY.first_day, GERMANY.start),
         "last_date": day_name(GERMANY.last_day, GERMANY.start),
         "living": subject.path.N[0],
         "ceiling": checks[3].right.value,
-        "mixed_verdict": Subject(preset("sird/mixed")).analysis.equilibria[0].verdict,
+        "mixed_verdict": translated(_MIXED_VERDICTS[mixed_verdict]),
     }
 
 
@@ -59,11 +74,13 @@ def _seirs() -> dict[str, Any]:
     p, endemic = subject.rates, _endemic(subject)
     mu = p.natural_death
     below = (p.onset + mu) * (p.onset + p.recovery) * (p.waning + mu) - p.waning * p.recovery * p.onset
+    lower, upper = multipliers(subject, seirs.thresholds(subject)[1])
     return {
         "printed_i": (p.births - mu * endemic["S"]) / below,
         "endemic_i": endemic["I"],
         "flip_eigenvalue": multipliers(fast, seirs.thresholds(fast)[0])[0],
-        "saddle": multipliers(subject, seirs.thresholds(subject)[1]),
+        "lower_eigenvalue": lower,
+        "upper_eigenvalue": upper,
     }
 
 
@@ -85,12 +102,18 @@ def _seiarq() -> dict[str, Any]:
 
 def _seiaqhrm() -> dict[str, Any]:
     subject = Subject(preset("seiaqhrm/printed"))
+    weights = seiaqhrm.lyapunov_weights(subject)
     return {
         "r0": subject.analysis.r0,
         "fast_r0": Subject(preset("seiaqhrm/fast-onset")).analysis.r0,
         "living": subject.path.N[0],
-        "weights": seiaqhrm.lyapunov_weights(subject),
+        "theta_3": weights[2],
+        "theta_4": weights[3],
     }
+
+
+def _figure(row: dict[str, str], values: dict[str, Any]) -> Figure:
+    return Figure(**{column: filled(translated(text), values) for column, text in row.items()})
 
 
 def printed_and_computed() -> dict[str, tuple[Paper, list[Figure]]]:
@@ -98,9 +121,6 @@ def printed_and_computed() -> dict[str, tuple[Paper, list[Figure]]]:
     texts = tomllib.loads(files(__package__).joinpath("printed.toml").read_text(encoding="utf-8"))
     computed = {"sird": _sird(), "seirs": _seirs(), "seihr": _seihr(), "seiarq": _seiarq(), "seiaqhrm": _seiaqhrm()}
     return {
-        model: (
-            entry(model).paper,
-            [Figure(**{key: text.format(**values) for key, text in row.items()}) for row in texts[model]],
-        )
+        model: (entry(model).paper, [_figure(row, values) for row in texts[model]])
         for model, values in computed.items()
     }

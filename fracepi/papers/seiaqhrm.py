@@ -4,6 +4,7 @@ import numpy as np
 import scipy
 
 from fracepi.papers.checks import Check, Side, Subject
+from fracepi.text.language import _
 
 
 def exit_rates(subject: Subject) -> dict[str, float]:
@@ -35,8 +36,8 @@ def theorems(subject: Subject) -> list[Check]:
     p, x, order, r0 = subject.rates, subject.path, subject.order, subject.analysis.r0
     force = p.transmission * (x.I + p.asymptomatic_infectivity * x.A) / x.N + p.reservoir_transmission * x.M
     lipschitz = subject.contraction(
-        "Lemma 3.1: each equation is a contraction",
-        "Lipschitz constant β",
+        _("Lemma 3.1: each equation is a contraction"),
+        _("largest Lipschitz constant β"),
         {"S": p.natural_death + force, **exit_rates(subject), "R": p.natural_death, "M": p.reservoir_decay},
     )
     offset = scipy.special.gamma(2 - order) * scipy.special.rgamma(2 - 2 * order)
@@ -45,22 +46,24 @@ def theorems(subject: Subject) -> list[Check]:
     return [
         lipschitz,
         subject.picard(
-            "Theorem 3.1: a unique solution exists (Picard)",
+            _("Theorem 3.1: a unique solution exists (Picard)"),
             "β |T⁽ᵅ⁾ − (1−α)⁽ᵅ⁾|",
             lambda days: lipschitz.left.value * abs(scipy.special.poch(days + 1 - order, order) - offset),
         ),
         Check(
-            "Theorem 3.2: the disease dies out from any start",
+            _("Theorem 3.2: the disease dies out from any start"),
             Side("R₀", r0),
             Side("", 1),
-            "The proof takes it that no compartment goes negative. "
-            "Daily steps that overshoot can break that, and the conclusion with it.",
+            _(
+                "The proof takes it that no compartment goes negative. "
+                "Daily steps that overshoot can break that, and the conclusion with it."
+            ),
             subject.foreign,
         ),
         subject.lyapunov(
-            "Equation 31: the Lyapunov function of the disease-free state",
+            _("Equation 31: the Lyapunov function of the disease-free state"),
             values,
-            subject.unless(inside, "It needs R₀ below 1, and its derivation needs a population of at most Λ/δ."),
-            "The misprints in θ₃ and θ₄ are corrected.",
+            subject.unless(inside, _("It needs R₀ below 1, and its derivation needs a population of at most Λ/δ.")),
+            _("The misprints in θ₃ and θ₄ are corrected."),
         ),
     ]

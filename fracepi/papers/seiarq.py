@@ -8,6 +8,7 @@ import scipy
 from fracepi.base.arrays import FloatArray
 from fracepi.papers.checks import Check, Side, Subject
 from fracepi.solver.runner import Runner
+from fracepi.text.language import _
 
 
 def omega_one(subject: Subject) -> float:
@@ -30,14 +31,17 @@ def _hyers_ulam(subject: Subject) -> Check:
     constant = float(sum(deviations(size * unit) for unit in np.eye(count)).max()) / size  # type: ignore[union-attr]
     larger = 100 * size
     return Check(
-        "Theorem 0.8: Hyers–Ulam stability",
+        _("Theorem 0.8: Hyers–Ulam stability"),
         Side(
-            f"deviation when every equation errs by ±ε = {larger:.3g}",
+            _("deviation when every equation errs by ±ε = {error:.3g}", error=larger),
             float(deviations(larger * (-1.0) ** np.arange(count)).max()),
         ),
         Side("Δ ε", constant * larger),
-        f"The paper gives no constant. Δ = {constant:.4g} is measured over this horizon, by putting a constant error a "
-        "hundred times smaller into each equation in turn and adding up the effects.",
+        _(
+            "The paper gives no constant. Δ = {constant:.4g} is measured over this horizon, by putting a constant "
+            "error a hundred times smaller into each equation in turn and adding up the effects.",
+            constant=constant,
+        ),
         subject.foreign,
         strict=False,
         slack=1e-3 * constant * larger,
@@ -48,8 +52,8 @@ def theorems(subject: Subject) -> list[Check]:
     p, order = subject.rates, subject.order
     share = p.asymptomatic_share
     contraction = subject.contraction(
-        "Theorem 0.4: each equation is a contraction",
-        "Ω",
+        _("Theorem 0.4: each equation is a contraction"),
+        _("largest Ω"),
         {
             "S": omega_one(subject),
             "E": (1 - share) * p.onset + share * p.asymptomatic_onset + p.natural_death,
@@ -70,8 +74,8 @@ def theorems(subject: Subject) -> list[Check]:
                 obstacle=subject.foreign,
             )
             for title, label, top in (
-                ("Theorem 0.5: a solution exists", "Ω (1 − α + α/Γ(α)) / B", order),
-                ("Theorem 0.6: the solution is unique", "Ω (1 − α + 1/Γ(α)) / B", 1),
+                (_("Theorem 0.5: a solution exists"), "Ω (1 − α + α/Γ(α)) / B", order),
+                (_("Theorem 0.6: the solution is unique"), "Ω (1 − α + 1/Γ(α)) / B", 1),
             )
         ),
         _hyers_ulam(subject),

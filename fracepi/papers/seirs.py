@@ -1,6 +1,7 @@
 """Theorems of Sitthiwiratham et al. (2021)."""
 
 from fracepi.papers.checks import Check, Side, Subject
+from fracepi.text.language import _
 
 
 def thresholds(subject: Subject) -> tuple[float, float]:
@@ -18,35 +19,38 @@ def theorems(subject: Subject) -> list[Check]:
     p = subject.rates
     flip, sacker = thresholds(subject)
     other = subject.unless(
-        subject.order == 1 and p.transmission == p.exposed_transmission, "The paper proves it at order 1, with β₁ = β₂."
+        subject.order == 1 and p.transmission == p.exposed_transmission,
+        _("The paper proves it at order 1, with β₁ = β₂."),
     )
     no_threshold = ""
     if max(p.recovery, p.onset, p.waning) + p.natural_death >= 2:
-        no_threshold = "It needs γ+μ, φ+μ and τ+μ below 2: a faster stage overshoots even with no transmission."
+        no_threshold = _("It needs γ+μ, φ+μ and τ+μ below 2: a faster stage overshoots even with no transmission.")
     elif not flip > 0:
-        no_threshold = "The threshold is not positive: that needs γ+μ+φ above 2."
-    transmission = Side("transmission β", p.transmission)
+        no_threshold = _("The threshold is not positive: that needs γ+μ+φ above 2.")
+    transmission = Side(_("transmission β"), p.transmission)
     return [
         Check(
-            "Theorem 1: an endemic state exists",
+            _("Theorem 1: an endemic state exists"),
             Side("", 1),
             Side("R₀", subject.analysis.r0),
-            "This one is necessary as well as sufficient, under every operator and order.",
-            "" if p.births and p.natural_death else "It needs births and natural deaths.",
+            _("This one is necessary as well as sufficient, under every operator and order."),
+            "" if p.births and p.natural_death else _("It needs births and natural deaths."),
         ),
         Check(
-            "Theorem 4: the disease-free state has not flipped",
+            _("Theorem 4: the disease-free state has not flipped"),
             transmission,
-            Side("flip threshold", flip),
-            "Past the threshold an eigenvalue of the daily map is below −1, and disturbances alternate and grow. "
-            "It moves both transmissions together, where Bifurcations moves one.",
+            Side(_("flip threshold"), flip),
+            _(
+                "Past the threshold an eigenvalue of the daily map is below −1, and disturbances alternate and grow. "
+                "It moves both transmissions together, where Bifurcations moves one."
+            ),
             other or no_threshold,
         ),
         Check(
-            "Theorem 5: the Neimark–Sacker threshold",
+            _("Theorem 5: the Neimark–Sacker threshold"),
             transmission,
-            Side("printed threshold", sacker),
+            Side(_("printed threshold"), sacker),
             obstacle=other
-            or "The disease-free eigenvalues are always real, so this is a neutral saddle, not a bifurcation.",
+            or _("The disease-free eigenvalues are always real, so this is a neutral saddle, not a bifurcation."),
         ),
     ]

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from fracepi import InputError, Scenario, analyze, simulate
-from fracepi.analysis.bifurcation import bifurcation, long_run_orbits
+from fracepi.analysis.bifurcation import PointKind, bifurcation, long_run_orbits
 from fracepi.analysis.outcome_map import outcome_map
 from fracepi.analysis.sensitivity import elasticities
 from fracepi.scenario.presets import preset
@@ -62,7 +62,7 @@ def test_sis_flips_supercritically_as_the_logistic_map_does():
     assert np.unique(cases[values == past].round(3)) == pytest.approx(cycle, abs=1e-2)
 
 
-@pytest.mark.parametrize(("operator", "kind"), [("caputo", "Hopf"), ("caputo-delta", "Neimark–Sacker")])
+@pytest.mark.parametrize(("operator", "kind"), [("caputo", PointKind.HOPF), ("caputo-delta", PointKind.NEIMARK_SACKER)])
 def test_waves_begin_to_grow_at_the_named_point(operator, kind):
     stages = [f"R{k}" for k in range(8)]  # immunity of nearly fixed length brings waves
     chain = [(a, b, f"w * {a}") for a, b in zip(stages, [*stages[1:], "S"], strict=True)]

@@ -4,6 +4,7 @@ from pymittagleffler import mittag_leffler
 
 from fracepi import analyze
 from fracepi.models.operators import memory_weights
+from fracepi.papers.checks import Status
 from fracepi.papers.printed import printed_and_computed
 from fracepi.papers.theorems import theorems
 from fracepi.scenario.presets import preset, presets
@@ -17,9 +18,9 @@ def check(key, title, order=None, **parameters):
 
 def test_theorem_4_of_the_germany_paper_takes_all_three_results():
     holding = check("sird/printed-r0", "Theorem 4", 0.9)
-    assert (holding.status, holding.left.value, holding.right.value) == ("holds", pytest.approx(0.8700315), 2**0.9)
-    assert check("sird/printed-r0", "Theorem 4", 0.3, waning=1.3).status == "does not hold"
-    assert check("sird/printed", "Theorem 4").status == "does not apply"
+    assert (holding.status, holding.left.value, holding.right.value) == (Status.HOLDS, pytest.approx(0.8700315), 2**0.9)
+    assert check("sird/printed-r0", "Theorem 4", 0.3, waning=1.3).status == Status.FAILS
+    assert check("sird/printed", "Theorem 4").status == Status.DOES_NOT_APPLY
 
 
 def test_the_picard_bound_is_the_sum_of_the_memory_weights():
@@ -31,13 +32,13 @@ def test_the_picard_bound_is_the_sum_of_the_memory_weights():
 
 
 def test_the_invariant_region_applies_only_to_a_start_inside_it():
-    assert check("sird/printed", "Equation 36").status == "does not apply"
-    assert check("sird/printed", "Equation 36", births=40).status == "holds"
+    assert check("sird/printed", "Equation 36").status == Status.DOES_NOT_APPLY
+    assert check("sird/printed", "Equation 36", births=40).status == Status.HOLDS
 
 
 def test_the_flip_threshold_is_where_the_verdict_turns():
     threshold = check("seirs/flip", "Theorem 4").right.value
-    for factor, status, verdict in ((0.99, "holds", "stable"), (1.01, "does not hold", "unstable")):
+    for factor, status, verdict in ((0.99, Status.HOLDS, "stable"), (1.01, Status.FAILS, "unstable")):
         rates = {"transmission": threshold * factor, "exposed_transmission": threshold * factor}
         assert check("seirs/flip", "Theorem 4", **rates).status == status
         assert (
@@ -46,21 +47,25 @@ def test_the_flip_threshold_is_where_the_verdict_turns():
             .verdict
             == verdict
         )
-    assert check("seirs/endemic", "Theorem 4").status == "does not apply"
-    assert check("seirs/flip", "Theorem 4", onset=2.5, recovery=2.5).status == "does not apply"
+    assert check("seirs/endemic", "Theorem 4").status == Status.DOES_NOT_APPLY
+    assert check("seirs/flip", "Theorem 4", onset=2.5, recovery=2.5).status == Status.DOES_NOT_APPLY
 
 
 def test_routh_hurwitz_uses_the_jacobians_own_polynomial():
     _, a1, a2, a3 = np.poly(analyze(preset("seihr/endemic")).first("endemic").jacobian[:3, :3])
     found = check("seihr/endemic", "Theorem 4")
-    assert (found.left.value, found.right.value, found.status) == (pytest.approx(a3), pytest.approx(a1 * a2), "holds")
+    assert (found.left.value, found.right.value, found.status) == (
+        pytest.approx(a3),
+        pytest.approx(a1 * a2),
+        Status.HOLDS,
+    )
 
 
 def test_the_population_bound_is_the_mittag_leffler_formula():
     found = check("seihr/endemic", "Equation 13")
     decay = mittag_leffler(-0.065 * float(found.left.label.split()[-1]) ** 0.9, 0.9, 1.0).real
     assert found.right.value == pytest.approx(1300 * decay + 100 / 0.065 * (1 - decay), rel=1e-5)
-    assert found.status == "holds"
+    assert found.status == Status.HOLDS
 
 
 @pytest.mark.parametrize(
@@ -73,19 +78,19 @@ def test_the_population_bound_is_the_mittag_leffler_formula():
 )
 def test_lyapunov_functions_fall_at_order_one(key, title, parameters):
     found = check(key, title, 1.0, **parameters)
-    assert found.status == "holds"
+    assert found.status == Status.HOLDS
     assert np.diff(found.curve).max() <= 1e-9 * found.curve[0]
 
 
 def test_the_hyers_ulam_constant_is_one_when_nothing_flows():
     still = dict.fromkeys(preset("seiarq/wuhan").parameters, 0.0)
     assert "Δ = 1 " in check("seiarq/wuhan", "Theorem 0.8", **still).note
-    assert check("seiarq/wuhan", "Theorem 0.8").status == "holds"
+    assert check("seiarq/wuhan", "Theorem 0.8").status == Status.HOLDS
 
 
 def test_another_operator_or_mixed_orders_are_outside_the_theorems():
     for scenario in (preset("sird/mixed"), preset("sird/fitted").replace(operator="caputo")):
-        assert {found.status for found in theorems(scenario)} == {"does not apply"}
+        assert {found.status for found in theorems(scenario)} == {Status.DOES_NOT_APPLY}
 
 
 @pytest.mark.parametrize("key", presets())
