@@ -46,10 +46,13 @@ def _links(system: System) -> dict[tuple[str | None, str | None, str], list[str]
     for flow, rate in zip(system.model.flows, system.model.rates, strict=True):
         used = names_in(rate)
         shedders = [name for name in used if name in system.names and name != flow.target]
-        source, kind = (
-            flow.source,
-            "infection" if flow.infection else "flow" if flow.source and flow.target else "border",
-        )
+        source = flow.source
+        if flow.infection:
+            kind = "infection"
+        elif flow.source and flow.target:
+            kind = "flow"
+        else:
+            kind = "border"
         if source is None and flow.target in reservoirs and shedders:
             source, kind = shedders[0], "shedding"
         links[source, flow.target, kind] += [short[name] for name in used if name in short]
@@ -78,7 +81,8 @@ def _between(
     start: complex, end: complex, others: list[complex], labels: list[complex], label: str, kind: str, two_way: bool
 ) -> Arrow:
     """The least bent arrow that clears the other nodes, with its label as far as may be from the other labels."""
-    controls = [(start + end) / 2 + 1j * bend * (end - start) for bend in _BENDS[two_way:]]
+    bends = _BENDS[1:] if two_way else _BENDS  # two straight arrows would lie on each other
+    controls = [(start + end) / 2 + 1j * bend * (end - start) for bend in bends]
     samples = np.linspace(0, 1, 24)[:, None]
     control = next(
         (c for c in controls if np.abs(_curve(start, c, end, samples) - others).min(initial=99) > 1.6 * RADIUS),

@@ -1,5 +1,7 @@
 """A model's equations, typeset as HTML from its flows."""
 
+import re
+
 from markupsafe import Markup
 
 from fracepi.models.expression import Call, Expression
@@ -63,3 +65,8 @@ def equations(scenario: Scenario) -> list[tuple[Markup, Markup]]:
         )
         lines.append((Markup("{}<sup>{}</sup> <i>{}</i>").format(operator, order, name), right or Markup("0")))
     return lines
+
+
+def numbers_in_paper(scenario: Scenario) -> list[str]:
+    """The numbers that the model's equations have in its paper. A user's own model has none."""
+    return re.findall(r"\d+", scenario.entry.paper.equations) if scenario.entry else []

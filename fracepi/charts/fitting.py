@@ -3,16 +3,17 @@
 import numpy as np
 
 from fracepi.base.arrays import FloatArray
-from fracepi.charts.parts import Calendar, Json, band, dots, figure, line, rule, value_axis
+from fracepi.charts.parts import Calendar, Json, band, dots, figure_over_days, line, rule, value_axis
 from fracepi.charts.theme import Theme
-from fracepi.charts.trajectory import order_name, series_dots
+from fracepi.charts.trajectory import model_name, series_dots
 from fracepi.data.series import Series
 from fracepi.scenario.scenario import Scenario
+from fracepi.text.language import _
 
 
 def series_figure(theme: Theme, series: Series) -> Json:
     calendar = Calendar(series.start)
-    return figure(
+    return figure_over_days(
         theme,
         [series_dots(theme, series, calendar)],
         calendar.axis(max(series.last_day, 1)),
@@ -28,21 +29,27 @@ def _framing(series: Series, ends: FloatArray | None = None) -> Json:
 
 def fit_figure(theme: Theme, scenario: Scenario, series: Series, curve: FloatArray, ends: FloatArray | None) -> Json:
     calendar = Calendar(scenario.start)
-    traces = [] if ends is None else band("95 % band", ends[0], ends[1], theme.main, **calendar.every())
+    traces = [] if ends is None else band(_("95 % band"), ends[0], ends[1], theme.main, **calendar.every())
     traces += [
-        line(theme, f"Model, {order_name(scenario)}", curve, theme.main, 3, **calendar.every()),
+        line(theme, model_name(scenario), curve, theme.main, 3, **calendar.every()),
         series_dots(theme, series, calendar),
     ]
-    return figure(theme, traces, calendar.axis(max(series.last_day, 1)), _framing(series, ends))
+    return figure_over_days(theme, traces, calendar.axis(max(series.last_day, 1)), _framing(series, ends))
 
 
 def residual_figure(theme: Theme, scenario: Scenario, series: Series, curve: FloatArray) -> Json:
     calendar = Calendar(scenario.start)
     modelled = curve[series.first_day :: series.step][: len(series.values)]
     residuals = np.array(series.values, dtype=float)[: len(modelled)] - modelled
-    traces = [dots(theme, "Data minus model", residuals, theme.ink, 5, **calendar.every(series.first_day, series.step))]
+    traces = [
+        dots(theme, _("Data minus model"), residuals, theme.ink, 5, **calendar.every(series.first_day, series.step))
+    ]
     y = value_axis([residuals, -residuals]) | {"zeroline": True}
-    return figure(theme, traces, calendar.axis(max(series.last_day, 1)), y, showlegend=False)
+    return figure_over_days(theme, traces, calendar.axis(max(series.last_day, 1)), y, showlegend=False)
+
+
+def held_out_rule(theme: Theme, calendar: Calendar, last_seen: int) -> Json:
+    return rule(theme, "x", calendar.at(last_seen), _("held out from here"), before=True)
 
 
 def held_out_figure(theme: Theme, series: Series, curves: list[tuple[str, FloatArray]], last_seen: int) -> Json:
@@ -54,10 +61,10 @@ def held_out_figure(theme: Theme, series: Series, curves: list[tuple[str, FloatA
         for (name, values), (colour, dash) in zip(curves, looks, strict=False)
     ]
     traces.append(series_dots(theme, series, calendar))
-    return figure(
+    return figure_over_days(
         theme,
         traces,
         calendar.axis(series.last_day),
         _framing(series),
-        shapes=[rule(theme, "x", calendar.at(last_seen), "held out from here", before=True)],
+        shapes=[held_out_rule(theme, calendar, last_seen)],
     )

@@ -3,10 +3,12 @@
 import numpy as np
 
 from fracepi.base.arrays import FloatArray
-from fracepi.charts.parts import Calendar, Json, band, dots, figure, line, rule, value_axis
+from fracepi.charts.parts import Calendar, Json, band, dots, figure_over_days, line, rule, value_axis
 from fracepi.charts.theme import Theme
+from fracepi.charts.trajectory import reported_name
 from fracepi.inference.forecast.history import History
 from fracepi.inference.forecast.scores import MEDIAN, band_of
+from fracepi.text.language import _, pgettext
 
 _PERIODS_BEFORE = 22
 
@@ -20,12 +22,12 @@ def fan_figure(theme: Theme, history: History, origin: int, quantiles: FloatArra
     fan = np.vstack([np.full(quantiles.shape[1], history.level(origin)), quantiles])
     ahead = calendar.every(origin, step)
     traces = [
-        *band("95 % band", *band_of(fan, 0.95), theme.main, 0.14, **ahead),
-        *band("50 % band", *band_of(fan, 0.5), theme.main, 0.28, **ahead),
-        line(theme, "Forecast", fan[:, MEDIAN], theme.main, 3, **ahead),
+        *band(_("95 % band"), *band_of(fan, 0.95), theme.main, 0.14, **ahead),
+        *band(_("50 % band"), *band_of(fan, 0.5), theme.main, 0.28, **ahead),
+        line(theme, pgettext("curve", "Forecast"), fan[:, MEDIAN], theme.main, 3, **ahead),
         line(
             theme,
-            f"{history.series.name}, reported",
+            reported_name(history.series),
             before,
             theme.ink,
             1.5,
@@ -35,15 +37,15 @@ def fan_figure(theme: Theme, history: History, origin: int, quantiles: FloatArra
     ]
     if not np.isnan(after).all():
         traces.append(
-            dots(theme, "What happened", after, theme.blue, 10, "diamond", **calendar.every(origin + step, step))
+            dots(theme, _("What happened"), after, theme.blue, 10, "diamond", **calendar.every(origin + step, step))
         )
     # The outer band can be many times the data, and must not flatten them.
     highest = np.fmax.reduce([*before, *after, *band_of(fan, 0.5)[1]])
     y = value_axis([before, after, np.minimum(band_of(fan, 0.95)[1], 2 * highest + 5)])
-    return figure(
+    return figure_over_days(
         theme,
         traces,
         calendar.axis(last + (step + 1) // 2, first),
         y,
-        shapes=[rule(theme, "x", calendar.at(origin), "forecast made")],
+        shapes=[rule(theme, "x", calendar.at(origin), _("forecast made"))],
     )

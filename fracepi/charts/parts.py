@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from fracepi.base.arrays import FloatArray
 from fracepi.charts.theme import FONT, Theme, translucent
+from fracepi.text.language import pgettext
 
 Json = dict[str, Any]
 _DAY_IN_MS = 86_400_000
@@ -46,7 +47,7 @@ class Calendar:
         if self.start:
             ticks = "%-d %b<br>%Y" if last - first < 240 else "%b<br>%Y"
             return limits | {"type": "date", "hoverformat": "%-d %b %Y", "tickformat": ticks.replace("<br>", "\n")}
-        return limits | {"type": "linear", "title": {"text": "Day"}}
+        return limits | {"type": "linear", "title": {"text": pgettext("axis", "Day")}}
 
 
 def line(
@@ -83,7 +84,7 @@ def rule(theme: Theme, axis: str, at: object, label: str = "", colour: str = "",
         f"{across}1": 1,
         "line": {"color": colour or theme.muted, "width": 1.2 * theme.scale, "dash": "dot"},
         "label": {
-            "text": text(label and f" {label} "),
+            "text": text(f" {label} ") if label else "",
             "textposition": "end",
             "textangle": 0,
             "xanchor": "left" if axis == "x" and not before else "right",
@@ -107,9 +108,8 @@ def value_axis(curves: Iterable[FloatArray], log: bool = False, title: str = "")
     numbers = (
         {"tickformat": ",~r"} if 1e-3 < top < 1e7 and not log else {"exponentformat": "SI" if top > 1 else "power"}
     )
-    return {"range": span, "hoverformat": hover, **ticks, **numbers} | (
-        {"title": {"text": text(title)}} if title else {}
-    )
+    heading = {"title": {"text": text(title)}} if title else {}
+    return {"range": span, "hoverformat": hover, **ticks, **numbers, **heading}
 
 
 def figure(theme: Theme, traces: Sequence[Json], x: Json, y: Json, **layout: Any) -> Json:
@@ -152,6 +152,11 @@ def figure(theme: Theme, traces: Sequence[Json], x: Json, y: Json, **layout: Any
             **layout,
         },
     }
+
+
+def figure_over_days(theme: Theme, traces: Sequence[Json], x: Json, y: Json, **layout: Any) -> Json:
+    """A figure whose `x` is a Calendar's axis. Scripts know it by `layout.meta.days`."""
+    return figure(theme, traces, x, y, meta={"days": True}, **layout)
 
 
 def empty(theme: Theme, message: str) -> Json:

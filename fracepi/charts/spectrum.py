@@ -11,7 +11,7 @@ from fracepi.analysis.winding import ON_THE_EDGE
 from fracepi.charts.parts import Json, dots, drawn, figure, line
 from fracepi.charts.theme import Theme, translucent
 from fracepi.scenario.scenario import Scenario
-from fracepi.text.wording import counted
+from fracepi.text.language import _, ngettext, pgettext
 
 _ALL_SLOW = 0.05  # eigenvalues this small would be one dot beside a daily operator's region
 
@@ -53,7 +53,7 @@ def eigenvalue_figure(
     region = area | {
         "x": drawn(edge.real),
         "y": drawn(edge.imag),
-        "name": f"Stable region at α = {order:.3g}",
+        "name": _("Stable region at α = {order:.3g}", order=order),
         "fillcolor": tint,
     }
     traces = [region]
@@ -62,15 +62,31 @@ def eigenvalue_figure(
         traces = [sheet, region | {"fillcolor": theme.paper, "showlegend": False}]
     for equilibrium in equilibria:
         colour, symbol = look(theme, equilibrium)
-        name, values = f"{equilibrium.kind.capitalize()}: {equilibrium.verdict}", equilibrium.eigenvalues
+        # Translators: a legend's entry, such as "Endemic: stable".
+        name = _("{state}: {verdict}", state=equilibrium.title, verdict=equilibrium.verdict_title)
+        values = equilibrium.eigenvalues
         hover = "%{x:.3g} %{y:+.3g} i"
         size = 13 if symbol == "circle" else 9
         traces.append(dots(theme, name, values.imag, colour, size, symbol, x=drawn(values.real), hovertemplate=hover))
     return _plane(
         theme,
         traces,
-        {"range": [float(end) for end in x], "title": {"text": "Real part: fading ← → growing"}},
-        {"range": [-float(height), float(height)], "title": {"text": "Imaginary part: swinging"}},
+        {"range": [float(end) for end in x], "title": {"text": _("Real part: fading ← → growing")}},
+        {"range": [-float(height), float(height)], "title": {"text": _("Imaginary part: swinging")}},
+    )
+
+
+def _winding_name(equilibrium: Equilibrium, turns: int) -> str:
+    state, verdict = equilibrium.title, equilibrium.verdict_title
+    if turns == ON_THE_EDGE:
+        # Translators: a legend's entry for a curve, such as "Endemic: through zero, marginal".
+        return _("{state}: through zero, {verdict}", state=state, verdict=verdict)
+    return ngettext(
+        "{state}: {count:,} turn round zero, {verdict}",
+        "{state}: {count:,} turns round zero, {verdict}",
+        turns,
+        state=state,
+        verdict=verdict,
     )
 
 
@@ -84,9 +100,8 @@ def winding_figure(theme: Theme, scenario: Scenario, equilibria: Sequence[Equili
         size = np.nan_to_num(path.real, neginf=0)
         half = (0.2 + 0.8 * (size - size.min()) / (np.ptp(size) or 1)) * np.exp(1j * path.imag)
         curve = np.concatenate([half, half[::-1].conj(), half[:1]])
-        turns = "through zero" if count == ON_THE_EDGE else f"{counted(count, 'turn')} round zero"
-        name = f"{equilibrium.kind.capitalize()}: {turns}, {equilibrium.verdict}"
+        name = _winding_name(equilibrium, count)
         traces.append(line(theme, name, curve.imag, look(theme, equilibrium)[0], x=drawn(curve.real), hoverinfo="skip"))
-    traces.append(dots(theme, "Zero", [0], theme.ink, 11, "x", x=[0], showlegend=False))
+    traces.append(dots(theme, pgettext("point in a chart", "Zero"), [0], theme.ink, 11, "x", x=[0], showlegend=False))
     axis = {"range": [-1.1, 1.1], "showticklabels": False, "ticks": "", "showline": False}
     return _plane(theme, traces, axis, axis)

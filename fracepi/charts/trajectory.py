@@ -6,15 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from fracepi.base.arrays import FloatArray
-from fracepi.charts.parts import Calendar, Json, dots, figure, line, rule, text, value_axis
+from fracepi.charts.parts import Calendar, Json, dots, figure_over_days, line, rule, text, value_axis
 from fracepi.charts.theme import Theme, translucent
 from fracepi.data.series import Series
 from fracepi.scenario.intervention import Intervention
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.observation import shown_series
 from fracepi.solver.trajectory import Trajectory
+from fracepi.text.language import N_, _, translated
 
-_MARKS = {"negative": "below zero", "stopped": "run stops"}
+_MARKS = {"negative": N_("below zero"), "stopped": N_("run stops")}
 
 
 class Curve(NamedTuple):
@@ -24,20 +25,29 @@ class Curve(NamedTuple):
 
 def order_name(scenario: Scenario) -> str:
     order = scenario.common_order
-    return "mixed orders" if order is None else f"α = {order:.4g}"
+    return _("mixed orders") if order is None else _("α = {order:.4g}", order=order)
+
+
+def model_name(scenario: Scenario) -> str:
+    # Translators: {order} is "α = 0.9" or "mixed orders".
+    return _("Model, {order}", order=order_name(scenario))
+
+
+def reported_name(series: Series) -> str:
+    return _("{series}, reported", series=translated(series.name))
 
 
 def quantity(scenario: Scenario) -> str:
-    series = shown_series(scenario)
-    return series.quantity if series else f"Active cases ({' + '.join(scenario.system.named(scenario.system.cases))})"
+    if series := shown_series(scenario):
+        return series.quantity
+    compartments = " + ".join(scenario.system.named(scenario.system.cases))
+    return _("Active cases ({compartments})", compartments=compartments)
 
 
 def series_dots(theme: Theme, series: Series, calendar: Calendar) -> Json:
     values = np.array(series.values, dtype=float)
     size = 6.5 if len(values) < 80 else 4
-    return dots(
-        theme, f"{series.name}, reported", values, theme.ink, size, **calendar.every(series.first_day, series.step)
-    )
+    return dots(theme, reported_name(series), values, theme.ink, size, **calendar.every(series.first_day, series.step))
 
 
 def shading(
@@ -89,33 +99,25 @@ def trajectory_figure(
     scenario, system = trajectory.scenario, trajectory.scenario.system
     calendar, series = Calendar(scenario.start), shown_series(scenario)
     daily = calendar.every()
-    traces = [
-        line(
-            theme,
-            f"{'Cases' if compartments else 'Model'}, {order_name(scenario)}",
-            curve,
-            theme.main,
-            3.2,
-            legendrank=1,
-            **daily,
-        )
-    ]
+    # Translators: {order} is "α = 0.9" or "mixed orders".
+    title = _("Cases, {order}", order=order_name(scenario)) if compartments else model_name(scenario)
+    traces = []
     sound = min((notice.day for notice in trajectory.notices if notice.kind == "negative"), default=len(curve))
     framed = [before_it_breaks(curve[: sound + 2])]
     if classical is not None:
-        traces.append(line(theme, "No memory, α = 1", classical, translucent(theme.muted, 0.5), 1.6, **daily))
+        traces.append(line(theme, _("No memory, α = 1"), classical, translucent(theme.muted, 0.5), 1.6, **daily))
     for position, (name, values) in enumerate(fan):
         traces.append(line(theme, name, values, translucent(theme.blue, 1 - 0.7 * position / len(fan)), 1.6, **daily))
     for (name, values), colour in zip(pinned, (theme.purple, theme.green, theme.amber), strict=False):
         traces.append(line(theme, name, values, colour, 2, "dash", **daily))
-    framed += [before_it_breaks(values) for _, values in (*fan, *pinned)]
+    framed += [before_it_breaks(other.values) for other in (*fan, *pinned)]
     for compartment, values in zip(system.model.compartments, trajectory.states.T, strict=True):
         below_zero = values[sound : sound + 1].clip(-np.fmax.reduce(framed[0], initial=0), 0)
         if (compartments or below_zero.any()) and not np.array_equal(values, curve):
             colour = theme.compartment(compartment.name, system.names)
             traces.append(line(theme, compartment.title, values, colour, 2 if compartments else 1.2, **daily))
             framed.append(before_it_breaks(values[: sound + 1]) if compartments else below_zero)
-    traces.append(traces.pop(0))  # the model's curve lies on top of its companions
+    traces.append(line(theme, title, curve, theme.main, 3.2, legendrank=1, **daily))  # on top of its companions
     if series:
         traces.append(series_dots(theme, series, calendar))
         days, values = series.points()
@@ -123,9 +125,11 @@ def trajectory_figure(
 
     shapes = shading(theme, scenario.interventions, calendar, scenario.days, theme.blue)
     marked = [notice for notice in trajectory.notices if notice.kind in _MARKS]
-    shapes += [rule(theme, "x", calendar.at(n.day), _MARKS[n.kind] if n is marked[0] else "") for n in marked]
+    shapes += [
+        rule(theme, "x", calendar.at(n.day), translated(_MARKS[n.kind]) if n is marked[0] else "") for n in marked
+    ]
     y = value_axis(framed, log) | {"zeroline": not log}
-    return figure(theme, traces, calendar.axis(scenario.days), y, shapes=shapes)
+    return figure_over_days(theme, traces, calendar.axis(scenario.days), y, shapes=shapes)
 
 
 def daily_figure(theme: Theme, scenario: Scenario, name: str, values: FloatArray, level: float, label: str) -> Json:
@@ -137,4 +141,4 @@ def daily_figure(theme: Theme, scenario: Scenario, name: str, values: FloatArray
     ]
     traces = [line(theme, name, values, theme.ink, 2.2, **calendar.every())]
     y = value_axis([values, np.array([1.2 * level])])
-    return figure(theme, traces, calendar.axis(scenario.days), y, shapes=shapes, showlegend=False)
+    return figure_over_days(theme, traces, calendar.axis(scenario.days), y, shapes=shapes, showlegend=False)

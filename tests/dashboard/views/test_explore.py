@@ -60,3 +60,9 @@ def test_a_verdict_that_the_chart_does_not_reach_says_so(live):
     assert "far beyond this chart" in live("explore", preset("seiarq/cleaned"))["html"]["explore-lead"]
     assert "far beyond" not in live("explore", preset("seihr/endemic"))["html"]["explore-lead"]
     assert "at 195 cases" in live("explore", preset("seihr/endemic"))["html"]["explore-figures"]
+
+
+def test_a_chart_over_days_says_so_to_the_pages_scripts(live):
+    scenario = preset("seihr/endemic")
+    assert live("explore", scenario)["figures"]["chart-trajectory"]["layout"]["meta"] == {"days": True}
+    assert "meta" not in live("stability", scenario)["figures"]["chart-spectrum"]["layout"]
