@@ -15,10 +15,16 @@ from fracepi.scenario.paths import value_at, with_value
 from fracepi.scenario.presets import preset
 from fracepi.scenario.scenario import Scenario
 from fracepi.text.glossary import TERM, glossary
+from fracepi.text.language import N_, _, translated
 from fracepi.text.wording import number, quoted, reproduction
 
 _FIGURE = re.compile(r"\{(\w+)\}")
-_UNREACHED = {"peak": "more than {}", "peak_day": "{} or later"}
+_UNREACHED = {
+    # Translators: stands for the height of a peak in a lesson's text, while cases are still rising.
+    "peak": N_("more than {figure}"),
+    # Translators: stands for the number in "day 40" in a lesson's text, while cases are still rising.
+    "peak_day": N_("{figure} or later"),
+}
 
 
 def holds(condition: str, values: Mapping[str, float]) -> bool:
@@ -27,7 +33,7 @@ def holds(condition: str, values: Mapping[str, float]) -> bool:
     for comparison in condition.split(" and "):
         sides = re.split(r"([<>])", comparison)
         if len(sides) != 3:
-            raise InputError(f"{quoted(comparison)} must compare two things with < or >.")
+            raise InputError(_("{comparison} must compare two things with < or >.", comparison=quoted(comparison)))
         left, right = (value_of(parse(side, values), values) for side in sides[::2])
         results.append(left < right if sides[1] == "<" else left > right)
     return all(results)
@@ -66,20 +72,20 @@ class Step(Record):
     @model_validator(mode="after")
     def _try_out(self) -> Self:
         """A step that cannot be completed is refused when it is read, not in front of a class."""
-        for key, _ in TERM.findall(self.text + self.question + self.task + self.explanation):
+        for key, _words in TERM.findall(self.text + self.question + self.task + self.explanation):
             if key not in glossary():
                 raise unknown("glossary term", key, glossary())
         try:
             solved = self.check(with_value(self.scenario, self.slider, self.solution))
         except (LookupError, AttributeError, TypeError):
             raise InputError(
-                f"There is no slider {quoted(self.slider)}. Name one such as parameters.recovery."
+                _("There is no slider {name}. Name one such as parameters.recovery.", name=quoted(self.slider))
             ) from None
         self.explained(solved.values)
         if self.check(self.scenario).done:
-            raise InputError("The goal is reached before the slider has moved.")
+            raise InputError(_("The goal is reached before the slider has moved."))
         if not solved.done or solved.right is None:
-            raise InputError("At the solution, the goal and one of the choices must hold.")
+            raise InputError(_("At the solution, the goal and one of the choices must hold."))
         return self
 
     @cached_property
@@ -111,7 +117,7 @@ class Step(Record):
         return Check(False, holds(self.goal, values), true.index(True) if any(true) else None, values)
 
     def explained(self, values: Mapping[str, float]) -> str:
-        """The explanation, with each {name} replaced by its computed value."""
+        """The explanation, translated, with each {name} replaced by its computed value."""
 
         def figure(match: re.Match[str]) -> str:
             if match[1] not in values:
@@ -119,9 +125,9 @@ class Step(Record):
             text = (reproduction if match[1].endswith("r0") else number)(values[match[1]])
             name = match[1].removeprefix("start_")
             is_unreached = name in _UNREACHED and values[match[1].replace(name, "still_rising")]
-            return _UNREACHED[name].format(text) if is_unreached else text
+            return _(_UNREACHED[name], figure=text) if is_unreached else text
 
-        return _FIGURE.sub(figure, self.explanation)
+        return _FIGURE.sub(figure, translated(self.explanation))
 
 
 class Lesson(Record):

@@ -9,16 +9,18 @@ from pathlib import Path
 from fracepi.base.errors import InputError, unknown
 from fracepi.data.reader.encodings import detect_encoding
 from fracepi.learning.lesson import Lesson, Step
+from fracepi.text.language import _, language
 
 _BUILT_IN = Path(__file__).parent / "lessons"
 
 
-@lru_cache(maxsize=64)
-def _read(path: Path, _changed: int) -> Lesson | str:
+@lru_cache(maxsize=256)
+def _read(path: Path, _changed: int, _language: str) -> Lesson | str:
+    """The lesson, or what is wrong with it. The cache keeps one for each version of the file and each language."""
     try:
         return Lesson.from_dict(tomllib.loads(path.read_text(encoding=detect_encoding(path, None)[0])))
     except (InputError, OSError, UnicodeError, tomllib.TOMLDecodeError) as error:
-        return f"{path.name} cannot be used. {error}"
+        return _("{file} cannot be used. {reason}", file=path.name, reason=error)
 
 
 def library() -> tuple[dict[str, Lesson], list[str]]:
@@ -26,8 +28,9 @@ def library() -> tuple[dict[str, Lesson], list[str]]:
     paths, problems = sorted(_BUILT_IN.glob("*.toml")), []
     if own := os.environ.get("FRACEPI_LESSONS"):
         paths += sorted(Path(own).glob("*.toml"))
-        problems += ["FRACEPI_LESSONS does not name a folder."] * (not Path(own).is_dir())
-    read = {re.sub(r"^\d+-", "", path.stem): _read(path, path.stat().st_mtime_ns) for path in paths}
+        if not Path(own).is_dir():
+            problems.append(_("FRACEPI_LESSONS does not name a folder."))
+    read = {re.sub(r"^\d+-", "", path.stem): _read(path, path.stat().st_mtime_ns, language()) for path in paths}
     problems += [found for found in read.values() if isinstance(found, str)]
     return {key: found for key, found in read.items() if isinstance(found, Lesson)}, problems
 

@@ -13,7 +13,8 @@ from fracepi.analysis.reproduction import effective_reproduction
 from fracepi.analysis.story import story_of
 from fracepi.analysis.summary import analyze
 from fracepi.charts.diagram import flow_diagram
-from fracepi.charts.equations import equations
+from fracepi.charts.equations import equations, numbers_in_paper
+from fracepi.charts.theme import Theme
 from fracepi.charts.trajectory import Curve, daily_figure, order_name, quantity, trajectory_figure
 from fracepi.dashboard.shell.live import Live, Options, Update, View
 from fracepi.dashboard.shell.opening import SCENARIO, offer
@@ -24,8 +25,9 @@ from fracepi.scenario.scenario import Scenario
 from fracepi.solver.observation import observed_curve, shown_series
 from fracepi.solver.outlook import outlook_of
 from fracepi.solver.simulate import simulate
+from fracepi.text.language import N_, _, pgettext, with_local_marks
 from fracepi.text.rendering import Template
-from fracepi.text.wording import number
+from fracepi.text.wording import in_sentence, number
 
 explore_html = Template("dashboard/views/explore/explore.html")
 model_html = Template("dashboard/views/model.html")
@@ -50,21 +52,21 @@ def _menu(label: str, *items: Component) -> Component:
 
 def layout() -> list[Component]:
     tools = row(
-        button("Your own data", action="goto", view="fit", part="data"),
-        button("Pin curve", action="pin"),
-        html.Span(button("Clear pins", action="unpin"), id="unpin", hidden=True),
+        button(_("Your own data"), action="goto", view="fit", part="data"),
+        button(_("Pin curve"), action="pin"),
+        html.Span(button(_("Clear pins"), action="unpin"), id="unpin", hidden=True),
         _menu(
-            "Show",
-            switch("fan", "Several orders at once"),
-            switch("compartments", "All compartments"),
-            switch("log", "Logarithmic scale"),
-            switch("rt", "Rₜ, day by day"),
+            pgettext("menu", "Show"),
+            switch("fan", _("Several orders at once")),
+            switch("compartments", _("All compartments")),
+            switch("log", _("Logarithmic scale")),
+            switch("rt", _("Rₜ, day by day")),
         ),
         _menu(
-            "Download",
-            button("Chart as PNG", action="image", format="png"),
-            button("Chart as SVG", action="image", format="svg"),
-            button("Numbers as CSV", "download-csv"),
+            pgettext("menu", "Download"),
+            button(_("Chart as PNG"), action="image", format="png"),
+            button(_("Chart as SVG"), action="image", format="svg"),
+            button(_("Numbers as CSV"), "download-csv"),
         ),
         class_name="tools",
     )
@@ -74,38 +76,52 @@ def layout() -> list[Component]:
         html.Div([html.H2(id="chart-title"), tools], className="chart-head"),
         graph(
             "chart-trajectory",
-            "The model's curve over time, with the reported data. Its numbers download as CSV.",
+            _("The model's curve over time, with the reported data. Its numbers download as CSV."),
             "main",
             at_once=True,
         ),
         slot("explore-notices", role="status"),
         html.Div(
-            [html.H2("Rₜ: how many people each case infects, day by day"), graph("chart-rt", "Rt over time", "low")],
+            [
+                html.H2(_("Rₜ: how many people each case infects, day by day")),
+                graph("chart-rt", _("Rt over time"), "low"),
+            ],
             id="rt-box",
             hidden=True,
         ),
         html.Div(
             [
-                html.H2("People gained or lost through mixed orders"),
-                graph("chart-drift", "Population drift over time", "low"),
+                html.H2(_("People gained or lost through mixed orders")),
+                graph("chart-drift", _("Population drift over time"), "low"),
             ],
             id="drift-box",
             hidden=True,
         ),
         slot("explore-notes"),
-        fold("The model: flow diagram, equations and source", slot("model-description"), "model-open"),
+        fold(_("The model: flow diagram, equations and source"), slot("model-description"), "model-open"),
     ]
 
 
 def _pinned(scenario: Scenario, pin: dict[str, Any], position: int) -> Curve:
     """A pin is a scenario without its data, so that it is drawn in the terms of the chart as it is now."""
     pinned = Scenario.from_dict(pin | {"data": scenario.data, "days": scenario.days})
-    rates = (f"{name} {number(pinned.parameters[name])}" for name in pinned.system.main_parameters)
+    main = map(pinned.system.model.parameter, pinned.system.main_parameters)
+    rates = (f"{in_sentence(rate.title)} {number(pinned.parameters[rate.name])}" for rate in main)
+    settings = ", ".join([order_name(pinned), *rates])
     same_terms = shown_series(pinned) is shown_series(scenario)
     return Curve(
-        f"Pin {position}: {', '.join([order_name(pinned), *rates])}",
+        _("Pin {position}: {settings}", position=position, settings=settings),
         observed_curve(pinned) if same_terms else np.empty(0),
     )
+
+
+def _fan(scenario: Scenario) -> list[Curve]:
+    return [Curve(with_local_marks(f"α = {order}"), observed_curve(scenario, order)) for order in FAN_ORDERS]
+
+
+def _description(theme: Theme, scenario: Scenario) -> str:
+    diagram = flow_diagram(theme, scenario.system)
+    return model_html("describe", scenario, diagram, equations(scenario), numbers_in_paper(scenario))
 
 
 def update(scenario: Scenario, options: ExploreOptions) -> Update:
@@ -119,17 +135,19 @@ def update(scenario: Scenario, options: ExploreOptions) -> Update:
             outlook.curve,
             classical=None if scenario.common_order == 1 else observed_curve(scenario, order=1.0),
             pinned=[_pinned(scenario, pin, position) for position, pin in enumerate(options.pins, start=1)],
-            fan=[Curve(f"α = {order}", observed_curve(scenario, order)) for order in FAN_ORDERS if options.fan],
+            fan=_fan(scenario) if options.fan else [],
             compartments=options.compartments,
             log=options.log,
         )
     }
     if options.rt:
         figures["chart-rt"] = daily_figure(
-            theme, scenario, "Rₜ", effective_reproduction(trajectory), 1, "grows above 1"
+            theme, scenario, "Rₜ", effective_reproduction(trajectory), 1, _("grows above 1")
         )
     if trajectory.drift is not None:
-        figures["chart-drift"] = daily_figure(theme, scenario, "Drift", trajectory.drift[: outlook.sound_days], 0, "")
+        figures["chart-drift"] = daily_figure(
+            theme, scenario, pgettext("curve", "Drift"), trajectory.drift[: outlook.sound_days], 0, ""
+        )
     example = presets()[key][0] if (key := matching_preset(scenario)) else None
     asides = asides_of(trajectory, analysis, story)
     return Update(
@@ -139,11 +157,7 @@ def update(scenario: Scenario, options: ExploreOptions) -> Update:
             "explore-figures": explore_html("figures", scenario, analysis, outlook, series),
             "explore-notices": explore_html("notices", trajectory.notices, series, outlook.forgets),
             "explore-notes": explore_html("notes", scenario, analysis, series),
-            "model-description": model_html(
-                "describe", scenario, flow_diagram(theme, scenario.system), equations(scenario)
-            )
-            if options.model_open
-            else "",
+            "model-description": _description(theme, scenario) if options.model_open else "",
         },
         props={
             "chart-title": {"children": quantity(scenario)},
@@ -160,4 +174,4 @@ def register(app: Dash) -> None:
         offer(trajectory_csv(simulate(Scenario.from_dict(scenario))).encode(), "trajectory.csv")
 
 
-VIEW = View("explore", "Explore", layout, Live(ExploreOptions, update), register)
+VIEW = View("explore", N_("Explore"), layout, Live(ExploreOptions, update), register)

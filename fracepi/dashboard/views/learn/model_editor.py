@@ -12,6 +12,7 @@ from fracepi.models.catalogue import starter_model
 from fracepi.models.model import Model
 from fracepi.scenario.editing import as_own_model, with_model
 from fracepi.scenario.scenario import Scenario
+from fracepi.text.language import _
 from fracepi.text.rendering import Template
 
 editor_html = Template("dashboard/views/learn/editor.html")
@@ -22,13 +23,13 @@ def layout() -> list[Component]:
     return [
         row(
             html.Span(
-                "Change any cell, and the model on show becomes your own. It travels in the link and the file.",
+                _("Change any cell, and the model on show becomes your own. It travels in the link and the file."),
                 className="help beside",
             ),
-            button("Start from plain SIR", "editor-start"),
+            button(_("Start from plain SIR"), "editor-start"),
             class_name="ends",
         ),
-        graph("chart-editor", "The edited model's compartments over time", "low"),
+        graph("chart-editor", _("The edited model's compartments over time"), "low"),
         slot("editor-problem", "notice pinned", role="alert"),
         slot("editor-tables", "editor"),
         slot("editor-description"),

@@ -11,8 +11,9 @@ from fracepi.analysis.story import story_of
 from fracepi.analysis.summary import Analysis, analyze
 from fracepi.base.records import Name, Whole
 from fracepi.charts.diagram import flow_diagram
-from fracepi.charts.equations import equations
-from fracepi.charts.parts import Calendar, Json, empty, rule
+from fracepi.charts.equations import equations, numbers_in_paper
+from fracepi.charts.fitting import held_out_rule
+from fracepi.charts.parts import Calendar, Json, empty
 from fracepi.charts.policy import comparison_figure
 from fracepi.charts.spectrum import eigenvalue_figure
 from fracepi.charts.theme import Theme
@@ -24,10 +25,12 @@ from fracepi.dashboard.shell.widgets import graph, slot, tabs
 from fracepi.dashboard.views.learn import model_editor
 from fracepi.learning.lesson import Step
 from fracepi.learning.library import find_step, library
+from fracepi.learning.progress import readout_of, stage_of
 from fracepi.policy.compare import compare
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.observation import observed_curve
 from fracepi.solver.simulate import simulate
+from fracepi.text.language import N_, _
 from fracepi.text.rendering import Template
 
 learn_html = Template("dashboard/views/learn/learn.html")
@@ -48,7 +51,7 @@ def layout() -> list[Component]:
         html.Div(
             [
                 slot("lesson-figures", "readout"),
-                graph("chart-lesson", "The lesson's chart. The figures above it give its result.", "lesson-chart"),
+                graph("chart-lesson", _("The lesson's chart. The figures above it give its result."), "lesson-chart"),
             ],
             id="lesson-box",
             hidden=True,
@@ -56,11 +59,11 @@ def layout() -> list[Component]:
         dcc.Store(id="lesson-step"),
     ]
     parts = {
-        "lessons": ("Lessons", lessons),
-        "editor": ("Build a model", model_editor.layout()),
-        "glossary": ("Glossary", [slot("glossary")]),
+        "lessons": (_("Lessons"), lessons),
+        "editor": (_("Build a model"), model_editor.layout()),
+        "glossary": (_("Glossary"), [slot("glossary")]),
     }
-    return [slot("learn-lead", "lead flat"), tabs("learn_part", "Part of Learn", parts)]
+    return [slot("learn-lead", "lead flat"), tabs("learn_part", _("Part of Learn"), parts)]
 
 
 def _chart(theme: Theme, step: Step, scenario: Scenario, analysis: Analysis) -> Json:
@@ -72,14 +75,12 @@ def _chart(theme: Theme, step: Step, scenario: Scenario, analysis: Analysis) -> 
     if step.chart == "spectrum":
         if scenario.common_order and analysis.equilibria:
             return eigenvalue_figure(theme, scenario, order, analysis.equilibria, close=False)
-        return empty(theme, "This chart needs one order and an equilibrium.")
+        return empty(theme, _("This chart needs one order and an equilibrium."))
     classical = None if order == 1 or step.held_out else observed_curve(scenario, order=1.0)
     chart = trajectory_figure(theme, simulate(scenario), observed_curve(scenario), classical)
     if step.held_out and scenario.series:
         last_seen = scenario.series.last_day - step.held_out * scenario.series.step
-        chart["layout"]["shapes"].append(
-            rule(theme, "x", Calendar(scenario.start).at(last_seen), "held out from here", before=True)
-        )
+        chart["layout"]["shapes"].append(held_out_rule(theme, Calendar(scenario.start), last_seen))
     return chart
 
 
@@ -100,8 +101,8 @@ def _lessons(scenario: Scenario, options: LearnOptions) -> Update:
         {"chart-lesson": _chart(options.theme, step, scenario, analysis)},
         {
             "learn-lead": learn_html("heading", lesson, step, options.step),
-            "lesson": learn_html("card", step, check, prediction, neighbours),
-            "lesson-figures": learn_html("readout", step, check.values),
+            "lesson": learn_html("card", step, check, stage_of(check, prediction), prediction, neighbours),
+            "lesson-figures": learn_html("readout", readout_of(step, check)),
         },
         {"lesson-box": {"hidden": False}},
     )
@@ -121,7 +122,11 @@ def update(scenario: Scenario, options: LearnOptions) -> Update:
         {
             "learn-lead": editor_html("lead", analysis, story, asides, trajectory.notices),
             "editor-description": model_html(
-                "describe", scenario, flow_diagram(theme, scenario.system), equations(scenario)
+                "describe",
+                scenario,
+                flow_diagram(theme, scenario.system),
+                equations(scenario),
+                numbers_in_paper(scenario),
             ),
         },
     )
@@ -135,4 +140,4 @@ def register(app: Dash) -> None:
         open_scenario(find_step(place["lesson"], place["step"])[1].scenario)
 
 
-VIEW = View("learn", "Learn", layout, Live(LearnOptions, update), register)
+VIEW = View("learn", N_("Learn"), layout, Live(LearnOptions, update), register)

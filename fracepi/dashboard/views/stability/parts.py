@@ -1,0 +1,147 @@
+"""What each tab of the Stability view shows for a scenario."""
+
+from collections.abc import Callable
+from typing import Literal
+
+from fracepi.analysis.bifurcation import bifurcation, long_run_orbits
+from fracepi.analysis.outcome_map import caveats_of
+from fracepi.analysis.portrait import phase_paths
+from fracepi.analysis.sensitivity import elasticities
+from fracepi.analysis.summary import Analysis, analyze
+from fracepi.analysis.sweep import ORDER, axis_title
+from fracepi.base.records import Name, Whole
+from fracepi.charts import landscape
+from fracepi.charts.parts import Json, empty
+from fracepi.charts.spectrum import eigenvalue_figure, winding_figure
+from fracepi.charts.theme import Theme
+from fracepi.charts.trajectory import daily_figure
+from fracepi.dashboard.shell.live import Options, Update
+from fracepi.dashboard.views.stability.maps import cached_map, map_size
+from fracepi.papers.printed import printed_and_computed
+from fracepi.papers.theorems import theorems
+from fracepi.scenario.scenario import Scenario
+from fracepi.text.language import _, pgettext
+from fracepi.text.rendering import Template
+
+stability_html = Template("dashboard/views/stability/stability.html")
+Part = Literal["spectrum", "map", "bifurcation", "portrait", "theorems", "papers"]
+
+
+class StabilityOptions(Options):
+    stability_part: Part = "spectrum"
+    close_up: bool = False
+    map_x: Name = ""
+    map_y: Name = ""
+    map_size: Whole | None = None
+    branch_by: Name = ""
+
+
+def swept_quantities(scenario: Scenario, *chosen: str) -> list[str]:
+    """The chosen quantities where this model has them, then the usual ones."""
+    known = (ORDER, *scenario.parameters)
+    main = scenario.system.main_parameters
+    if not set(chosen) <= set(known):
+        routes = scenario.system.own_rates(scenario.system.infections)
+        main = [*[name for name in elasticities(scenario) if name in routes][:1], *main]  # the strongest first
+    usual = [name for name in dict.fromkeys((*main[:1], ORDER, *main[1:])) if name not in chosen]
+    spare = iter(usual)
+    return [name if name in known else next(spare, ORDER) for name in chosen]
+
+
+def _not_for_changing_rates(theme: Theme) -> Json:
+    return empty(theme, _("A rate depends on the time, so this does not apply."))
+
+
+def _spectrum(scenario: Scenario, analysis: Analysis, options: StabilityOptions) -> Update:
+    orders = set(scenario.orders[scenario.system.dynamic].tolist())
+    if scenario.system.depends_on_time:
+        chart = _not_for_changing_rates(options.theme)
+    elif not analysis.equilibria:
+        chart = empty(options.theme, _("There is no equilibrium to judge."))
+    elif len(orders) == 1:
+        chart = eigenvalue_figure(options.theme, scenario, min(orders), analysis.equilibria, options.close_up)
+    else:
+        chart = winding_figure(options.theme, scenario, analysis.equilibria)
+    fragments = {
+        "equilibria": stability_html("equilibria", scenario, analysis),
+        "spectrum-help": stability_html("spectrum_help", len(orders) > 1),
+        "stability-notes": stability_html("notes", analysis),
+    }
+    return Update({"chart-spectrum": chart}, fragments, {"close-up": {"hidden": len(orders) > 1}})
+
+
+def _map(scenario: Scenario, _analysis: Analysis, options: StabilityOptions) -> Update:
+    x, y = swept_quantities(scenario, options.map_x, options.map_y)
+    if x == y:
+        return Update({"chart-map": empty(options.theme, _("Choose two different quantities."))})
+    if scenario.system.depends_on_time:
+        return Update({"chart-map": _not_for_changing_rates(options.theme)})
+    found = cached_map(scenario, x, y, options.map_size or map_size(scenario, x, y, options.dragging))
+    return Update(
+        {"chart-map": landscape.map_figure(options.theme, scenario, found)},
+        {"map-help": stability_html("map_help", caveats_of(scenario, found))},
+    )
+
+
+def _bifurcation(scenario: Scenario, _analysis: Analysis, options: StabilityOptions) -> Update:
+    if scenario.system.depends_on_time:
+        return Update({"chart-bifurcation": _not_for_changing_rates(options.theme)}, {"bifurcation-points": ""})
+    (name,) = swept_quantities(scenario, options.branch_by)
+    coarse = 40 if scenario.common_order else 20
+    points = coarse if options.dragging else 240
+    diagram = bifurcation(scenario, name, points)
+    orbits = long_run_orbits(scenario, diagram, points // 3)
+    return Update(
+        {"chart-bifurcation": landscape.bifurcation_figure(options.theme, scenario, diagram, orbits)},
+        {"bifurcation-points": stability_html("points", axis_title(scenario, name), diagram.points)},
+    )
+
+
+def _portrait(scenario: Scenario, analysis: Analysis, options: StabilityOptions) -> Update:
+    theme, slopes = options.theme, elasticities(scenario)
+    paths = landscape.portrait_figure(theme, scenario, phase_paths(scenario), analysis.equilibria)
+    if slopes:
+        bars = landscape.sensitivity_figure(theme, scenario, slopes)
+    else:
+        bars = empty(theme, _("R₀ is zero or unbounded."))
+    return Update({"chart-portrait": paths, "chart-sensitivity": bars})
+
+
+def _theorems(scenario: Scenario, _analysis: Analysis, options: StabilityOptions) -> Update:
+    checks = theorems(scenario)
+    figures = {}
+    for check in checks:
+        if check.curve is not None and abs(check.right.value) < 1e30:
+            plain = scenario.replace(interventions=[])
+            name, start = pgettext("Lyapunov function", "Value"), pgettext("Lyapunov function on day 0", "start")
+            figures["chart-lyapunov"] = daily_figure(options.theme, plain, name, check.curve, check.right.value, start)
+    return Update(
+        figures,
+        {"theorems": stability_html("theorems", scenario, checks)},
+        {"lyapunov-box": {"hidden": not figures}},
+    )
+
+
+def _papers(scenario: Scenario, _analysis: Analysis, options: StabilityOptions) -> Update:
+    if options.dragging:  # the papers' figures take a moment, and do not depend on the sliders
+        return Update()
+    papers = sorted(printed_and_computed().items(), key=lambda item: item[0] != scenario.model)
+    return Update(html={"papers": stability_html("papers", [paper for _model, paper in papers])})
+
+
+_PARTS: dict[Part, Callable[[Scenario, Analysis, StabilityOptions], Update]] = {
+    "spectrum": _spectrum,
+    "map": _map,
+    "bifurcation": _bifurcation,
+    "portrait": _portrait,
+    "theorems": _theorems,
+    "papers": _papers,
+}
+
+
+def update(scenario: Scenario, options: StabilityOptions) -> Update:
+    """Only the part on show is computed."""
+    analysis = analyze(scenario)
+    result = _PARTS[options.stability_part](scenario, analysis, options)
+    result.html["stability-lead"] = stability_html("lead", analysis)
+    return result

@@ -1,0 +1,63 @@
+"""How far a learner is with a step, and which figures go with its chart."""
+
+import math
+from collections.abc import Mapping
+from enum import Enum, auto
+from typing import NamedTuple
+
+from fracepi.learning.lesson import Check, Step
+
+
+class Stage(Enum):
+    STRAYED = auto()
+    PREDICTING = auto()
+    TRYING = auto()
+    RIGHT = auto()
+    WRONG = auto()
+
+    @property
+    def is_finished(self) -> bool:
+        return self in (Stage.RIGHT, Stage.WRONG)
+
+
+class Topic(Enum):
+    """What the figures beside R₀ are about."""
+
+    WEIGHT = auto()
+    STABLE = auto()
+    NOT_STABLE = auto()
+    HELD_OUT = auto()
+    STILL_RISING = auto()
+    PEAK = auto()
+
+
+class Readout(NamedTuple):
+    topic: Topic
+    values: Mapping[str, float]
+    shows_error: bool = False
+    shows_lowest: bool = False
+
+
+def stage_of(check: Check, prediction: int | None) -> Stage:
+    if check.strayed:
+        return Stage.STRAYED
+    if prediction is None:
+        return Stage.PREDICTING
+    if not check.done or check.right is None:
+        return Stage.TRYING
+    return Stage.RIGHT if prediction == check.right else Stage.WRONG
+
+
+def readout_of(step: Step, check: Check) -> Readout | None:
+    """None once the learner has strayed from the step."""
+    if check.strayed:
+        return None
+    values = check.values
+    if step.chart == "weights":
+        return Readout(Topic.WEIGHT, values)
+    if step.chart == "spectrum":
+        return Readout(Topic.STABLE if values["stable"] else Topic.NOT_STABLE, values)
+    if step.held_out:
+        return Readout(Topic.HELD_OUT, values)
+    topic = Topic.STILL_RISING if values["still_rising"] else Topic.PEAK
+    return Readout(topic, values, shows_error=not math.isnan(values["error"]), shows_lowest=values["lowest"] < 0)
