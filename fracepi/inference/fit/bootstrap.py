@@ -16,6 +16,7 @@ import scipy
 from fracepi.base.arrays import FloatArray, IntArray
 from fracepi.base.progress import Progress, silent
 from fracepi.inference.fit.problem import Problem
+from fracepi.text.language import _
 
 _CORRELATIONS = (0.0, 0.15, 0.3, 0.45, 0.58, 0.7, 0.79, 0.86, 0.91, 0.95, 0.975)
 _WHITE_SHARES = (0.0, 0.3, 0.7)
@@ -58,7 +59,7 @@ def refits(
     """A refit from each row of `starts`, and the expected correlation of neighbouring residuals."""
     rng, mesh = np.random.default_rng(1), problem.mesh_at(logs)
     predicted = problem.predict(logs, mesh)[0]
-    directions, strengths, _ = np.linalg.svd(problem.sensitivities(logs)[:, problem.free], full_matrices=False)
+    directions, strengths = np.linalg.svd(problem.sensitivities(logs)[:, problem.free], full_matrices=False)[:2]
     directions = directions[:, strengths > 1e-6 * strengths[0]]
     steps = (problem.days - problem.days[0]) // problem.series.step
     noises = list(_noises(steps, predicted, problem.data - predicted, directions))
@@ -68,7 +69,7 @@ def refits(
 
     replicates = []
     for choice in rng.choice(len(noises), len(starts), p=weights):
-        correlation, white, shape, squares, _ = noises[choice]
+        correlation, white, shape, squares, _likelihood = noises[choice]
         shocks = rng.normal(size=steps[-1] + 1)
         shocks[1:] *= np.sqrt(1 - correlation**2)
         slow = scipy.linalg.solve_banded((1, 0), np.outer([1, -correlation], np.ones(len(shocks))), shocks)[steps]
@@ -79,6 +80,6 @@ def refits(
         lambda k: problem.descend(starts[k], replicates[k], 20, 1e-4, mesh),
         range(len(starts)),
         progress,
-        "Measuring the uncertainty",
+        _("Measuring the uncertainty"),
     )
     return np.array(rows), float(weights @ [noise.correlation * (1 - noise.white_share) for noise in noises])

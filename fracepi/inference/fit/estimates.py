@@ -12,6 +12,7 @@ from fracepi.inference.ensemble import INTERVAL, interval, r0_of_each
 from fracepi.inference.fit.problem import Problem
 from fracepi.inference.fit.search import profile
 from fracepi.inference.fit.unknowns import POOL, Unknown
+from fracepi.text.language import N_, _, translated
 from fracepi.text.wording import number
 
 _NEAR = 1.02
@@ -34,7 +35,12 @@ class Standing(Enum):
 
 
 _ON_BOUND = (Standing.ON_LOWER_BOUND, Standing.ON_UPPER_BOUND)
-_NOT_FIXED = "not fixed by these data"
+_INSTEAD_OF_AN_INTERVAL = {
+    Standing.EVERYONE: N_("the whole population"),
+    Standing.ON_LOWER_BOUND: N_("its lower bound, not an estimate"),
+    Standing.ON_UPPER_BOUND: N_("its upper bound, not an estimate"),
+    Standing.ASSUMED: N_("assumed"),
+}
 
 
 class Estimate(NamedTuple):
@@ -53,18 +59,15 @@ class Estimate(NamedTuple):
         """Its value and its interval; or, where the data do not fix it, what there is to say instead."""
         value = number(self.value, digits)
         if self.is_fixed:
-            return value, f"{number(self.low)} to {number(self.high)}"
-        return {
-            Standing.EVERYONE: (value, "the whole population"),
-            Standing.ON_LOWER_BOUND: (value, "its lower bound, not an estimate"),
-            Standing.ON_UPPER_BOUND: (value, "its upper bound, not an estimate"),
-            Standing.ASSUMED: (value, "assumed"),
-        }.get(self.standing, ("", _NOT_FIXED))
+            return value, _("{low} to {high}", low=number(self.low), high=number(self.high))
+        if self.standing in _INSTEAD_OF_AN_INTERVAL:
+            return value, translated(_INSTEAD_OF_AN_INTERVAL[self.standing])
+        return "", _("not fixed by these data")
 
 
 def _figures(problem: Problem, rows: FloatArray) -> FloatArray:
     """Each unknown and then R₀. Parameters are as the scenario holds them, which the effective population rescales."""
-    values, states, _ = problem.numbers_at(rows)
+    values, states, _orders = problem.numbers_at(rows)
     names = problem.scenario.system.model.parameter_names
     columns = [
         values[:, names.index(name)] if name in names else np.exp(logs)

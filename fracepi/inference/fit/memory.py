@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from fracepi.base.arrays import FloatArray
 from fracepi.base.errors import InputError
 from fracepi.base.progress import Progress, part, silent
 from fracepi.inference.fit.doubts import poor_fit
+from fracepi.inference.fit.memory_verdict import MIXED_ORDERS, NO_MEMORY, ONE_ORDER, TREND, Contender, verdict_of
 from fracepi.inference.fit.method import rmse_of
 from fracepi.inference.fit.plan import Plan, plan
 from fracepi.inference.fit.problem import Loss, Problem
@@ -18,22 +18,10 @@ from fracepi.inference.fit.search import best_fit
 from fracepi.inference.fit.unknowns import ORDER, ORDERS
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.observation import observed_curve
-from fracepi.text.wording import number
+from fracepi.text.language import _, translated
 
-_VARIANTS = {"No memory (α = 1)": (), "One order": (ORDER,), "Mixed orders": (ORDERS,)}
+_VARIANTS = {NO_MEMORY: (), ONE_ORDER: (ORDER,), MIXED_ORDERS: (ORDERS,)}
 _TREND_POINTS = 14
-_CLEARLY = 0.9  # an error must be a tenth smaller to count as smaller
-
-
-class Contender(NamedTuple):
-    name: str
-    held_out_rmse: float
-    curve: FloatArray
-    """Day by day, as fitted without the last days."""
-    unknowns: int | None = None
-    rmse: float | None = None
-    aicc: float | None = None
-    orders: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -42,8 +30,11 @@ class MemoryTest:
     """The three variants, then the trend."""
     held_out: int
     last_seen: int
-    answer: str
     warnings: tuple[str, ...]
+
+    @property
+    def answer(self) -> str:
+        return verdict_of(self.contenders).in_words()
 
 
 def aicc(loss: float, points: int, unknowns: int) -> float:
@@ -62,7 +53,9 @@ def _nested_fits(chosen: Plan, loss: Loss, held_out: int, progress: Progress) ->
         )
         simpler = {u.name: value for p, logs in fits[-1:] for u, value in zip(p.unknowns, logs, strict=True)}
         starts = [np.array([simpler.get(u.name, simpler.get(ORDER, 0.0)) for u in problem.unknowns])] if simpler else []
-        fits.append((problem, best_fit(problem, starts, part(progress, position / 3, (position + 1) / 3, f"{name}: "))))
+        # Translators: it stands before what is being done, as in "One order: Fitting".
+        prefix = _("{variant}: ", variant=translated(name))
+        fits.append((problem, best_fit(problem, starts, part(progress, position / 3, (position + 1) / 3, prefix))))
     return fits
 
 
@@ -72,7 +65,7 @@ def does_memory_help(
     """The last quarter of the data, at most four weeks, is held out."""
     whole = Plan(scenario, tuple(free)) if free else plan(scenario)
     if all(name.partition(".")[0] in (ORDER, ORDERS) for name in whole.free):
-        raise InputError("Free at least one rate too: otherwise the model without memory has nothing to fit.")
+        raise InputError(_("Free at least one rate too: otherwise the model without memory has nothing to fit."))
     series = Problem(whole, loss).series
     days, data = series.points()
     held_out = max(min(len(data) // 4, 28 // series.step), 1)
@@ -93,9 +86,9 @@ def does_memory_help(
         score = aicc(problem.cost(logs), len(data), len(logs))
         contenders.append(Contender(name, missed(curve), curve, len(logs), rmse_of(problem, logs), score, orders))
     trend = _trend(days[:-held_out][-_TREND_POINTS:], data[:-held_out][-_TREND_POINTS:], int(days[-1]))
-    contenders.append(Contender("Simple trend", missed(trend), trend))
+    contenders.append(Contender(TREND, missed(trend), trend))
     warnings = tuple(poor_fit(data, min(c.rmse for c in contenders if c.rmse is not None)))
-    return MemoryTest(tuple(contenders), held_out, int(days[-held_out - 1]), _answer(contenders), warnings)
+    return MemoryTest(tuple(contenders), held_out, int(days[-held_out - 1]), warnings)
 
 
 def _trend(days: np.ndarray, values: FloatArray, last: int) -> FloatArray:
@@ -104,24 +97,3 @@ def _trend(days: np.ndarray, values: FloatArray, last: int) -> FloatArray:
     line = np.polyval(np.polyfit(days, np.log(values) if positive else values, 1), np.arange(last + 1))
     line[: days[0]] = np.nan
     return np.asarray(np.exp(line) if positive else line)
-
-
-def _answer(contenders: list[Contender]) -> str:
-    classical, *with_memory, trend = contenders
-    assert classical.aicc is not None
-    closer = [c for c in with_memory if c.aicc is not None and c.aicc < classical.aicc - 2]
-    best = min(closer or with_memory, key=lambda contender: contender.held_out_rmse)
-    errors = f"(error {number(best.held_out_rmse)} against {number(classical.held_out_rmse)} without)"
-    predicts = best.held_out_rmse < _CLEARLY * classical.held_out_rmse
-    beaten = trend.held_out_rmse < _CLEARLY * min(c.held_out_rmse for c in contenders[:-1])
-    if closer and predicts:
-        how_much = "A little" if beaten else "Here, yes"
-        verdict = f"{how_much}: with {best.name.lower()}, memory fits better and predicts unseen days better {errors}"
-    elif predicts:
-        verdict = f"Not clearly: memory predicts unseen days better {errors} without earning its extra unknowns"
-    elif closer:
-        verdict = f"No: memory fits the past more closely without predicting unseen days better {errors}"
-    else:
-        verdict = f"No: memory neither earns its extra unknowns nor predicts unseen days better {errors}"
-    trend_wins = f", {'but' if predicts else 'and'} a simple trend beats every model ({number(trend.held_out_rmse)})"
-    return f"{verdict}{trend_wins if beaten else ''}."

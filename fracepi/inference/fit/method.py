@@ -20,6 +20,7 @@ from fracepi.inference.fit.rising import Growth, growth_rate, is_rising, latest_
 from fracepi.inference.fit.search import best_fit
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.simulate import simulate
+from fracepi.text.language import _
 from fracepi.text.wording import number
 
 REFITS = 200
@@ -46,8 +47,8 @@ class Fit:
             return rows
         rate, low, high = (number(100 * math.expm1(rate), 2) for rate in self.growth)
         return [
-            ("Growth, % a day", rate, f"{low} to {high}"),
-            ("Doubling time, days", number(self.growth.doubling[0], 2), doubts.doubling_span(self.growth)),
+            (_("Growth, % a day"), rate, _("{low} to {high}", low=low, high=high)),
+            (_("Doubling time, days"), number(self.growth.doubling[0], 2), doubts.doubling_span(self.growth)),
             *rows,
         ]
 
@@ -78,15 +79,17 @@ def fit(
     chosen = Plan(scenario, tuple(free)) if free else plan(scenario)
     problem = Problem(chosen, loss)
     logs = best_fit(problem, progress=part(progress, 0, 0.4))
-    rival = with_assumed_stages(problem, logs, lambda _, doing: progress(0.4, doing))
+    rival = with_assumed_stages(problem, logs, lambda _share, doing: progress(0.4, doing))
     if assumed := None if free else rival:  # what the user has freed stays free
         problem, logs = assumed.problem, assumed.logs
     rivals = [rival.logs, rival.path[0], rival.path[-1]] if rival and free else []
     fitted, rmse = problem.scenario_at(logs), rmse_of(problem, logs)
     if len(simulate(fitted).states) <= problem.days[-1]:
         raise InputError(
-            "No values were found with which the model runs to the end of the data. "
-            "Free other quantities, or use the automatic fit."
+            _(
+                "No values were found with which the model runs to the end of the data. "
+                "Free other quantities, or use the automatic fit."
+            )
         )
     starts = assumed.starts(REFITS) if assumed else np.tile(logs, (REFITS, 1))
     samples, correlation = refits(problem, logs, starts, part(progress, 0.45, 1))
@@ -101,7 +104,7 @@ def fit(
     uncertainty = {
         "fitted": _as_factors(problem, logs, samples),
         "ranges": _untouched_ranges(scenario, fitted),
-        "caveats": [*first, *population, *doubts.poor_fit(problem.data, rmse, advice=""), *details],
+        "caveats": [*first, *population, *doubts.poor_fit(problem.data, rmse, with_advice=False), *details],
     }
     return Fit(
         fitted.replace(uncertainty=uncertainty),

@@ -13,6 +13,7 @@ from fracepi.inference.fit.unknowns import ORDER, POOL, SEED
 from fracepi.models.system import System
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.observation import Observer
+from fracepi.text.language import _
 
 STAGE_RATES = (1 / 40, 1.0)
 """A stage of illness lasts from a day to six weeks. Without that, counts of new cases fit absurd rates as well."""
@@ -20,16 +21,6 @@ STAGE_RATES = (1 / 40, 1.0)
 _LIFETIME = 80 * 365
 _STAGE_RATE = 0.12
 _FATAL_RATE = 0.001
-_ONE_WAVE = (
-    "The model was set up for one wave in these data: immunity lasts, births and other deaths follow an 80-year life, "
-    "only the main route of infection is open, and nobody starts immune. {deaths}"
-)
-_WITH_DEATHS = "1 case in 1,000 is taken to die each day."
-_WITHOUT_DEATHS = "The data count no deaths, so the disease's death rate is 0: set it under Other rates."
-_WITHOUT_MEMORY = (
-    "The order was held at 1: below 1 a running total can fall, which counts of cases or deaths never do. "
-    "Free it yourself, or see Does memory help?"
-)
 
 
 class Plan(NamedTuple):
@@ -51,7 +42,7 @@ def _course(system: System, target: BoolArray) -> BoolArray:
         if target[compartment]:
             chosen[flows + exits[:1]] = True
             break
-        reached = {at for at, _ in paths}
+        reached = {at for at, _flows in paths}
         paths += [(to, [*flows, flow]) for flow in exits if (to := int(system.signs[:, flow].argmax())) not in reached]
     return chosen
 
@@ -90,11 +81,25 @@ def stage_rates(scenario: Scenario) -> list[str]:
     return [name for name in system.own_rates(_course(system, _observed(scenario))) if not powers[name]]
 
 
+def _set_up_note(system: System, has_deaths: bool) -> str:
+    sentences = [
+        _(
+            "The model was set up for one wave in these data: immunity lasts, births and other deaths follow an "
+            "80-year life, only the main route of infection is open, and nobody starts immune."
+        )
+    ]
+    if has_deaths:
+        sentences.append(_("1 case in 1,000 is taken to die each day."))
+    elif system.fatal.any():
+        sentences.append(_("The data count no deaths, so the disease's death rate is 0: set it under Other rates."))
+    return " ".join(sentences)
+
+
 def plan(scenario: Scenario, held_out: int = 0) -> Plan:
     """The last `held_out` data points are not looked at."""
     system, series = scenario.system, scenario.series
     if series is None:
-        raise InputError("There are no data to fit. Bring some, or choose Germany's table.")
+        raise InputError(_("There are no data to fit. Bring some, or choose Germany's table."))
     Observer(system, series)  # refuses data that this model does not count
     values = series.points()[1]
     values = values[: len(values) - held_out]
@@ -115,7 +120,7 @@ def plan(scenario: Scenario, held_out: int = 0) -> Plan:
     pool = min(2 * total, series.population or np.inf) if (series.population or np.inf) > values.max() else 2 * total
     healthy = everyone_susceptible(system, scenario.state) * system.living
     if not (healthy * ~system.infected).any():
-        raise InputError("The model has nobody to infect on day 0, so it cannot be scaled to the data.")
+        raise InputError(_("The model has nobody to infect on day 0, so it cannot be scaled to the data."))
     powers = dict(zip(scenario.parameters, population_powers(system), strict=True))
     rates = {name: value * (pool / healthy.sum()) ** powers[name] for name, value in scenario.parameters.items()}
     leaves, enters = ((system.signs[system.living].sum(axis=0) * sign > 0) for sign in (-1, 1))
@@ -145,9 +150,13 @@ def plan(scenario: Scenario, held_out: int = 0) -> Plan:
     r0 = float(basic_reproduction(scaled, scaled.values[None])[0])
     if 0 < r0 < np.inf:
         scaled = scaled.replace(parameters=rates | {name: rates[name] * 2 / r0 for name in transmission})
-    notes = [
-        _ONE_WAVE.format(deaths=_WITH_DEATHS if has_deaths else _WITHOUT_DEATHS if system.fatal.any() else "").strip()
-    ]
+    notes = [_set_up_note(system, has_deaths)]
     if series.counts_events or series.is_running_total:
-        free, notes = free[:-1], [*notes, _WITHOUT_MEMORY]
+        free = free[:-1]
+        notes.append(
+            _(
+                "The order was held at 1: below 1 a running total can fall, which counts of cases or deaths never do. "
+                "Free it yourself, or see Does memory help?"
+            )
+        )
     return Plan(scaled, (*free, POOL, SEED), tuple(notes), stages)

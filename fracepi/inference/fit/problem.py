@@ -19,12 +19,12 @@ from fracepi.scenario.scenario import Scenario
 from fracepi.solver.continuous import Mesh
 from fracepi.solver.observation import Observer
 from fracepi.solver.runner import Runner
-from fracepi.text.wording import counted
+from fracepi.text.language import N_, _, ngettext
 
 T = TypeVar("T")
 R = TypeVar("R")
 Loss = Literal["squares", "counts"]
-LOSSES: dict[Loss, str] = {"squares": "Least squares", "counts": "Counts (Poisson deviance)"}
+LOSSES: dict[Loss, str] = {"squares": N_("Least squares"), "counts": N_("Counts (Poisson deviance)")}
 
 
 class Problem:
@@ -32,7 +32,7 @@ class Problem:
         """The last `held_out` data points are hidden from the fit."""
         scenario, series = plan.scenario, plan.scenario.series
         if series is None:
-            raise InputError("There are no data to fit. Bring some, or choose Germany's table.")
+            raise InputError(_("There are no data to fit. Bring some, or choose Germany's table."))
         self.scenario, self.series, self.loss = scenario, series, loss
         days, data = series.points()
         self.days, self.data = days[: len(days) - held_out], data[: len(days) - held_out]
@@ -45,16 +45,23 @@ class Problem:
         ]
         if len(self.data) < len(self.unknowns) + 3:
             raise InputError(
-                f"The data have {counted(len(self.data), 'value')}, too few to fit "
-                f"{counted(len(self.unknowns), 'unknown')}. "
-                "Choose a longer window, or free fewer quantities."
+                ngettext(
+                    "The data have {count:,} value, too few to fit {unknowns}. Choose a longer window, or free fewer "
+                    "quantities.",
+                    "The data have {count:,} values, too few to fit {unknowns}. Choose a longer window, or free fewer "
+                    "quantities.",
+                    len(self.data),
+                    unknowns=ngettext("{count:,} unknown", "{count:,} unknowns", len(self.unknowns)),
+                )
             )
         if not self.data.any():
-            raise InputError("The data are all zero, so there is nothing to fit. Choose another window.")
+            raise InputError(_("The data are all zero, so there is nothing to fit. Choose another window."))
         if loss == "counts" and self.data.min() < 0:
             raise InputError(
-                "The data hold negative values, which the loss for counts cannot take. "
-                "Use least squares or a 7-day mean."
+                _(
+                    "The data hold negative values, which the loss for counts cannot take. "
+                    "Use least squares or a 7-day mean."
+                )
             )
         self.box = Box(self.unknowns)
         self.start = np.log([unknown.start for unknown in self.unknowns])

@@ -10,6 +10,7 @@ from fracepi.base.arrays import FloatArray
 from fracepi.base.progress import Progress, part, silent
 from fracepi.inference.fit.problem import Problem
 from fracepi.inference.fit.unknowns import POOL, SEED
+from fracepi.text.language import _
 
 _STARTS_PER_UNKNOWN = 80
 _STRIDE = 0.15  # in logarithms
@@ -38,16 +39,16 @@ def _starting_points(problem: Problem, rng: np.random.Generator) -> FloatArray:
 def best_fit(problem: Problem, also_from: Sequence[FloatArray] = (), progress: Progress = silent) -> FloatArray:
     """The logarithms of the unknowns. The search is seeded, so the same problem always gives the same answer."""
     scattered = _starting_points(problem, np.random.default_rng(0))
-    costs = problem.each(problem.cost, list(scattered), part(progress, 0, 0.15), "Trying starting points")
+    costs = problem.each(problem.cost, list(scattered), part(progress, 0, 0.15), _("Trying starting points"))
     given = [problem.with_held(logs) for logs in (problem.start, *also_from)]
     starts = [*given, *scattered[np.argsort(costs)[: min(2 + 2 * len(problem.unknowns), 14)]]]
 
     def descent(steps: int, tolerance: float) -> Callable[[FloatArray], FloatArray]:
         return lambda logs: problem.descend(logs, problem.data, steps, tolerance, problem.mesh_at(logs))
 
-    found = [*given, *problem.each(descent(25, 1e-5), starts, part(progress, 0.15, 0.85), "Fitting")]
+    found = [*given, *problem.each(descent(25, 1e-5), starts, part(progress, 0.15, 0.85), _("Fitting"))]
     found.sort(key=problem.cost)
-    found += problem.each(descent(200, 1e-10), found[:2], part(progress, 0.85, 1), "Fitting")
+    found += problem.each(descent(200, 1e-10), found[:2], part(progress, 0.85, 1), _("Fitting"))
     best = min(found, key=problem.cost)
     # An order a hair below 1 is order 1.
     return np.where([unknown.is_order for unknown in problem.unknowns] & (best > -1e-6), 0.0, best)
@@ -57,7 +58,7 @@ def profile(problem: Problem, logs: FloatArray, columns: Sequence[int], shift: f
     """The best fits on the way, as the unknowns in `columns` are moved by `shift` in small steps and held there."""
     held = problem.holding({column: logs[column] for column in columns})
     steps, path = math.ceil(abs(shift) / _STRIDE), []
-    for _ in range(steps):
+    for _step in range(steps):
         slopes, guess = problem.sensitivities(logs), logs.copy()
         guess[list(columns)] += shift / steps
         # The others first make up for the step as far as a straight line tells: growth soon runs out of sight.

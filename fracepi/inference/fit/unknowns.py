@@ -11,6 +11,7 @@ from fracepi.base.errors import InputError, unknown
 from fracepi.inference.fit.scaling import population_powers
 from fracepi.models.ranges import range_of
 from fracepi.scenario.scenario import Scenario
+from fracepi.text.language import _, ngettext
 
 ORDER, ORDERS, SEED, POOL = "order", "orders", "initial_cases", "effective_population"
 LOWEST_ORDER = 0.05
@@ -38,13 +39,20 @@ def offered(scenario: Scenario) -> dict[str, str]:
     """Every name that may be freed, with its title."""
     model = scenario.system.model
     return {
-        ORDER: "Memory α",
-        ORDERS: "One order per compartment",
+        ORDER: _("Memory α"),
+        ORDERS: _("One order per compartment"),
         **{p.name: p.title for p in model.parameters},
-        POOL: "Effective population",
-        SEED: "Cases on day 0",
-        **{f"initial.{c.name}": f"{c.name} on day 0" for c in model.compartments if not c.dead},
-        **{f"order.{name}": f"Memory of {name}" for name in scenario.system.named(scenario.system.dynamic)},
+        POOL: _("Effective population"),
+        SEED: _("Cases on day 0"),
+        **{
+            f"initial.{c.name}": _("{compartment} on day 0", compartment=c.name)
+            for c in model.compartments
+            if not c.dead
+        },
+        **{
+            f"order.{name}": _("Memory of {compartment}", compartment=name)
+            for name in scenario.system.named(scenario.system.dynamic)
+        },
     }
 
 
@@ -68,7 +76,14 @@ def _canonical(scenario: Scenario, names: Sequence[str]) -> list[str]:
         if name != ORDER or not any(other.startswith("order.") for other in chosen)
     ]
     if not 0 < len(chosen) <= MAX_FREE:
-        raise InputError(f"{len(chosen)} quantities are free, but a fit takes from 1 to {MAX_FREE}.")
+        raise InputError(
+            ngettext(
+                "{count} quantity is free, but a fit takes from 1 to {most}.",
+                "{count} quantities are free, but a fit takes from 1 to {most}.",
+                len(chosen),
+                most=MAX_FREE,
+            )
+        )
     return chosen
 
 
@@ -86,7 +101,7 @@ def unknowns_of(scenario: Scenario, names: Sequence[str]) -> tuple[FloatArray, l
     for name in _canonical(scenario, names):
         powers = np.zeros_like(numbers)
         on_values, on_state, on_orders = np.split(powers, [count, count + width])
-        group, _, compartment = name.partition(".")
+        group, _dot, compartment = name.partition(".")
         if group == ORDER:
             # A compartment that only counts takes the order of the cases, as one fewer unknown.
             follows = ~system.dynamic if compartment == system.named(system.cases)[0] else False
@@ -97,12 +112,12 @@ def unknowns_of(scenario: Scenario, names: Sequence[str]) -> tuple[FloatArray, l
             on_values[:], on_state[:] = population_powers(system), system.living & ~system.infected
             start = float(state @ on_state)
             if not start:
-                raise InputError("Nobody is uninfected on day 0, so there is no effective population to fit.")
+                raise InputError(_("Nobody is uninfected on day 0, so there is no effective population to fit."))
             low, high = min(largest / 10, start), max(series.population or crowd, start)
         elif name == SEED or group == "initial":
             on_state[:] = np.array(system.names) == compartment if compartment else system.infected & system.people
             if not on_state.any():
-                raise InputError("The model has no infected compartment whose start could be fitted.")
+                raise InputError(_("The model has no infected compartment whose start could be fitted."))
             if not state @ on_state:
                 state[on_state.argmax()] = 1e-3 * largest
             start = float(state @ on_state)

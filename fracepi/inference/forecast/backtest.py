@@ -12,11 +12,14 @@ from fracepi.base.progress import Progress, part, silent
 from fracepi.inference.forecast.history import History
 from fracepi.inference.forecast.method import SETTINGS, damped_trend, forecasts, no_change, truths
 from fracepi.inference.forecast.scores import covered, weighted_interval_score
-from fracepi.text.wording import counted
+from fracepi.inference.forecast.verdict import Margin, Verdict
+from fracepi.text.language import N_, _
 
-OURS, ORDER_ONE, TREND, BASELINE = "fracepi", "The same, no memory", "Damped trend", "No change"
-FINAL_FIGURES = "The data are final figures, not those known at the time, which flatters every method."
-_NOTICEABLE = 0.03
+OURS, ORDER_ONE, TREND, BASELINE = "fracepi", N_("The same, no memory"), N_("Damped trend"), N_("No change")
+# Translators: the row for all weeks or days ahead together.
+ALL = N_("all")
+FINAL_FIGURES = N_("The data are final figures, not those known at the time, which flatters every method.")
+_ENOUGH_DAYS = 140
 
 
 class Score(NamedTuple):
@@ -27,6 +30,11 @@ class Score(NamedTuple):
     cover_50: float
     cover_95: float
 
+    @property
+    def is_comparable(self) -> bool:
+        """Whether the baseline missed at all, so that `relative` means something."""
+        return self.relative < 1e6
+
 
 @dataclass(frozen=True)
 class Backtest:
@@ -35,30 +43,21 @@ class Backtest:
     quantiles: FloatArray
     scored: int
     scores: dict[str, dict[str, Score]]
-    """By method, then by horizon or "all". Empty if no target is known yet."""
+    """By method, then by horizon or ALL, in English. Empty if no target is known yet."""
 
     @property
     def verdict(self) -> str:
         if not self.scores:
-            return "None of these forecasts can be scored yet."
-        ours, plain = (self.scores[name]["all"] for name in (OURS, ORDER_ONE))
+            return _("None of these forecasts can be scored yet.")
+        ours, plain = (self.scores[name][ALL] for name in (OURS, ORDER_ONE))
         if not np.isfinite(ours.relative):
-            return "The series never changed, so no method could beat the no-change baseline."
-        gain = 1 - ours.wis / plain.wis if plain.wis else 0.0
-        if abs(ours.relative - 1) < _NOTICEABLE:
-            result = "did about as well as the no-change baseline"
-        else:
-            result = (
-                f"{'beat' if ours.relative < 1 else 'lost to'} the no-change baseline by {abs(1 - ours.relative):.0%}"
-            )
-        if abs(gain) < _NOTICEABLE:
-            memory = "memory made no clear difference"
-        else:
-            memory = f"memory {'improved' if gain > 0 else 'worsened'} its score by {abs(gain):.0%}"
-        thin = "; that is too few to trust" * (len(self.origins) * self.history.step < 140)
-        return f"Over {counted(len(self.origins), 'past forecast')}, fracepi {result}, and {memory}{thin}.".replace(
-            "%", " %"
-        )
+            return _("The series never changed, so no method could beat the no-change baseline.")
+        return Verdict(
+            forecasts=len(self.origins),
+            over_baseline=Margin.of(ours.relative),
+            from_memory=Margin.of(ours.wis / plain.wis if plain.wis else 1.0),
+            is_thin=len(self.origins) * self.history.step < _ENOUGH_DAYS,
+        ).in_words()
 
 
 def backtest(
@@ -67,8 +66,13 @@ def backtest(
     """Forecast from every origin from day `first` to day `last`, and score whatever has become known."""
     origins = [day for day in history.origins if (first is None or day >= first) and (last is None or day <= last)]
     if not origins:
-        span = f"{history.label(history.origins[0])} to {history.label(history.origins[-1])}"
-        raise InputError(f"No origin lies in that window. This series has origins from {span}.")
+        raise InputError(
+            _(
+                "No origin lies in that window. This series has origins from {first} to {last}.",
+                first=history.label(history.origins[0]),
+                last=history.label(history.origins[-1]),
+            )
+        )
     methods = {
         OURS: forecasts(history, origins, progress=part(progress, 0, 0.7)),
         ORDER_ONE: forecasts(history, origins, SETTINGS.at_order_one().path, part(progress, 0.7, 0.95)),
@@ -77,7 +81,7 @@ def backtest(
     }
     truth = truths(history, origins)
     known = ~np.isnan(truth)
-    groups = {str(ahead): known & (history.horizons == ahead) for ahead in history.horizons} | {"all": known}
+    groups = {str(ahead): known & (history.horizons == ahead) for ahead in history.horizons} | {ALL: known}
     baseline = weighted_interval_score(methods[BASELINE], truth)
 
     def score(quantiles: FloatArray, group: np.ndarray) -> Score:

@@ -11,6 +11,7 @@ from fracepi.base.progress import Progress, silent
 from fracepi.inference.forecast.history import WEEK, History
 from fracepi.inference.forecast.members import AHEAD, Member, growths, path_of
 from fracepi.inference.forecast.scores import QUANTILES
+from fracepi.text.language import _
 
 REMEMBERED_WEEKS = 52
 _OFFSET = 1.0  # added before taking logarithms, so that zero has one
@@ -137,7 +138,7 @@ def forecasts(
     """Quantiles by origin, horizon and level. Each origin's depend on the data up to that origin alone."""
     needed, paths = with_their_past(history, origins), []
     for done, origin in enumerate(needed):
-        progress(done / len(needed), f"Forecasting from {history.label(origin)}")
+        progress(done / len(needed), _("Forecasting from {day}", day=history.label(origin)))
         paths.append(path(history, origin))
     quantiles = with_bands(
         history, needed, log_medians(history, needed, np.array(paths)), truths(history, needed), SETTINGS

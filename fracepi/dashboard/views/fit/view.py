@@ -26,11 +26,12 @@ from fracepi.inference.fit.unknowns import offered
 from fracepi.models.catalogue import catalogue
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.observation import against_data, can_observe, shown_series
+from fracepi.text.language import N_, _, translated
 from fracepi.text.rendering import Template
 
 fit_html = Template("dashboard/views/fit/fit.html")
-FIT = Job("fit-run", "Fit")
-MEMORY = Job("memory-run", "Run the test")
+FIT = Job("fit-run", N_("Fit"))
+MEMORY = Job("memory-run", N_("Run the test"))
 _ABOUT = ("model", "data", "operator")
 _SETTINGS = (SCENARIO, State("fit-free", "value"), State("fit-loss", "value"))
 
@@ -50,41 +51,51 @@ def layout() -> list[Component]:
     settings = (
         dmc.MultiSelect(
             id="fit-free",
-            label="What may change",
-            placeholder="Automatic",
+            label=_("What may change"),
+            placeholder=_("Automatic"),
             data=[],
             value=[],
             className="grows",
             maxDropdownHeight=340,
         ),
         select(
-            "fit-loss", "What counts as close", {str(loss): title for loss, title in LOSSES.items()}, value="squares"
+            "fit-loss",
+            _("What counts as close"),
+            {str(loss): translated(title) for loss, title in LOSSES.items()},
+            value="squares",
         ),
     )
     fitting = [
         FIT.layout(*settings),
-        graph("chart-fit", "The model over the data, with its 95 % band", "mid"),
+        graph("chart-fit", _("The model over the data, with its 95 % band"), "mid"),
         slot("fit-result", "scrolls"),
         slot("fit-caveats"),  # what a link or a file keeps of a fit
-        html.H2("What is left over: data minus model"),
-        html.P("Long runs on one side of zero mean that the model misses something.", className="help"),
-        graph("chart-residuals", "Residuals over time", "low"),
+        html.H2(_("What is left over: data minus model")),
+        html.P(_("Long runs on one side of zero mean that the model misses something."), className="help"),
+        graph("chart-residuals", _("Residuals over time"), "low"),
     ]
     memory = [
         html.P(
-            "The model is fitted three ways: without memory, with one order, and with one per compartment. "
-            "Each is then fitted again without the last days and asked to predict them. It uses the settings under Fit."
+            _(
+                "The model is fitted three ways: without memory, with one order, and with one per compartment. "
+                "Each is then fitted again without the last days and asked to predict them. "
+                "It uses the settings under Fit."
+            )
         ),
         MEMORY.layout(),
         slot("memory-result", "scrolls"),
         html.Div(
-            graph("chart-held-out", "The three fits and a trend over the held-out days", "mid"),
+            graph("chart-held-out", _("The three fits and a trend over the held-out days"), "mid"),
             id="held-out-box",
             hidden=True,
         ),
     ]
-    parts = {"fit": ("Fit", fitting), "memory": ("Does memory help?", memory), "data": ("Bring data", data.layout())}
-    return [slot("fit-lead", "lead short"), tabs("fit_part", "Part of fitting", parts)]
+    parts = {
+        "fit": (_("Fit"), fitting),
+        "memory": (_("Does memory help?"), memory),
+        "data": (_("Bring data"), data.layout()),
+    }
+    return [slot("fit-lead", "lead short"), tabs("fit_part", _("Part of fitting"), parts)]
 
 
 def update(scenario: Scenario, options: FitOptions) -> Update:
@@ -99,9 +110,9 @@ def update(scenario: Scenario, options: FitOptions) -> Update:
             "chart-residuals": residual_figure(theme, scenario, series, curve),
         }
     elif options.fit_part == "fit":
-        result.figures = dict.fromkeys(("chart-fit", "chart-residuals"), empty(theme, "No data to show."))
+        result.figures = dict.fromkeys(("chart-fit", "chart-residuals"), empty(theme, _("No data to show.")))
     elif options.fit_part == "memory" and held_out:
-        curves = [(name, np.array(values, dtype=float)) for name, values in held_out.curves.items()]
+        curves = [(translated(name), np.array(values, dtype=float)) for name, values in held_out.curves.items()]
         result.figures = {"chart-held-out": held_out_figure(theme, held_out.series, curves, held_out.last_seen)}
     counting = [
         key.upper()
@@ -149,4 +160,4 @@ def register(app: Dash) -> None:
         return choices(titles), [name for name in free or [] if name in titles]
 
 
-VIEW = View("fit", "Fit", layout, Live(FitOptions, update), register)
+VIEW = View("fit", N_("Fit"), layout, Live(FitOptions, update), register)

@@ -18,14 +18,15 @@ from fracepi.dashboard.shell.opening import OPENED, SCENARIO, offer, scenario_in
 from fracepi.dashboard.shell.widgets import button, graph, row, slot
 from fracepi.inference.forecast.backtest import FINAL_FIGURES, backtest
 from fracepi.inference.forecast.history import History
-from fracepi.inference.forecast.method import forecasts, truths
-from fracepi.inference.forecast.scores import MEDIAN, band_of
+from fracepi.inference.forecast.method import forecasts
+from fracepi.inference.forecast.periods import periods_of
 from fracepi.reports.tables import forecast_csv
 from fracepi.scenario.scenario import Scenario
+from fracepi.text.language import N_, _
 from fracepi.text.rendering import Template
 
 forecast_html = Template("dashboard/views/forecast/forecast.html")
-BACKTEST = Job("backtest-run", "Score every past forecast")
+BACKTEST = Job("backtest-run", N_("Score every past forecast"))
 _ORIGIN = {"option": "origin"}
 
 
@@ -43,24 +44,24 @@ def layout() -> list[Component]:
         step=1,
         updatemode="drag",
         label=None,
-        thumbLabel="When the forecast is made",
+        thumbLabel=_("When the forecast is made"),
         thumbSize=18,
         size="sm",
     )
     body = [
-        graph("chart-forecast", "The forecast as a fan. The table below gives its numbers."),
+        graph("chart-forecast", _("The forecast as a fan. The table below gives its numbers.")),
         html.Div(
             [slot("forecast-origin", "slider-name"), html.Div(timeline, id="slider-origin", className="timeline")]
         ),
-        html.H2("Track record"),
+        html.H2(_("Track record")),
         BACKTEST.layout(),
         slot("backtest-result", "scrolls"),
-        html.H2("The forecast in numbers"),
+        html.H2(_("The forecast in numbers")),
         slot("forecast-table", "scrolls"),
-        row(button("Quantiles as CSV", "download-forecast"), class_name="form"),
+        row(button(_("Quantiles as CSV"), "download-forecast"), class_name="form"),
     ]
     tools = row(
-        button("Bring other data", action="goto", view="fit", part="data"),
+        button(_("Bring other data"), action="goto", view="fit", part="data"),
         class_name="form",
     )
     return [slot("forecast-lead", "lead"), html.Div(body, id="forecast-body"), tools]
@@ -68,7 +69,7 @@ def layout() -> list[Component]:
 
 def _history(scenario: Scenario) -> History:
     if scenario.series is None:
-        raise InputError("A forecast needs data, and this scenario has none.")
+        raise InputError(_("A forecast needs data, and this scenario has none."))
     return History(scenario.series)
 
 
@@ -84,20 +85,13 @@ def update(scenario: Scenario, options: ForecastOptions) -> Update:
         return Update(nothing, {"forecast-lead": forecast_html("refusal", error)}, {"forecast-body": {"hidden": True}})
     origin = _origin(history, options.origin)
     (quantiles,) = forecasts(history, [origin])
-    columns = (
-        history.horizons,
-        quantiles[:, MEDIAN],
-        *band_of(quantiles, 0.5),
-        *band_of(quantiles, 0.95),
-        truths(history, [origin])[0],
-    )
-    rows = list(zip(*(column.tolist() for column in columns), strict=True))
+    periods = periods_of(history, origin, quantiles)
     return Update(
         {"chart-forecast": fan_figure(options.theme, history, origin, quantiles)},
         {
-            "forecast-lead": forecast_html("lead", history, origin, rows[6 if history.in_days else 1]),
+            "forecast-lead": forecast_html("lead", history, origin, periods[6 if history.in_days else 1]),
             "forecast-origin": forecast_html("made_on", history, origin),
-            "forecast-table": forecast_html("table", history, origin, rows),
+            "forecast-table": forecast_html("table", history, periods),
         },
         {"forecast-body": {"hidden": False}},
     )
@@ -125,4 +119,4 @@ def register(app: Dash) -> None:
         offer(forecast_csv(history, origins, forecasts(history, origins)).encode(), "forecast.csv")
 
 
-VIEW = View("forecast", "Forecast", layout, Live(ForecastOptions, update), register)
+VIEW = View("forecast", N_("Forecast"), layout, Live(ForecastOptions, update), register)
