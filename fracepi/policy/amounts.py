@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from fracepi.base.arrays import FloatArray
 from fracepi.inference.ensemble import interval_around
+from fracepi.text.language import _
 from fracepi.text.wording import day_name, number
 
 _MOST_DIGITS = 7
@@ -49,20 +50,19 @@ class Amount(NamedTuple):
     def span(self, signed: bool = False) -> str:
         """Empty if there is no interval, or it has no width."""
         if self.low is not None and self.is_open:
-            return f"{_in_full(self.low, signed)} or more"
+            return _("{low} or more", low=_in_full(self.low, signed))
         if self.low is None or self.high is None or not self.width:
             return ""
-        return f"{_in_full(self.low, signed)} to {_in_full(self.high, signed)}"
+        return _("{low} to {high}", low=_in_full(self.low, signed), high=_in_full(self.high, signed))
 
     def dates(self, start: date | None) -> str:
         if self.low is not None and self.is_open:
-            return f"{day_name(round(self.low), start)} or later"
+            return _("{day} or later", day=day_name(round(self.low), start))
         if self.low is None or self.high is None or not self.width:
             return ""
-        ends = [day_name(round(day), start) for day in (self.low, self.high)]
-        if start and self.width < 180:  # the estimate beside it has the year
-            ends = [end.rpartition(" ")[0] for end in ends]
-        return " to ".join(ends)
+        with_year = self.width >= 180  # otherwise that of the estimate beside it will do
+        first, last = (day_name(round(day), start, with_year) for day in (self.low, self.high))
+        return _("{first} to {last}", first=first, last=last)
 
 
 def _magnitude(value: float) -> int:

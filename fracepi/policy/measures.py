@@ -7,8 +7,13 @@ from fracepi.base.errors import InputError
 from fracepi.models.expression import names_in
 from fracepi.scenario.intervention import Intervention
 from fracepi.scenario.scenario import Scenario
+from fracepi.text.language import N_, _, translated, with_local_marks
+from fracepi.text.wording import in_sentence
 
-CONTACTS, ISOLATION, TREATMENT, OTHER = "Fewer contacts", "Faster isolation", "Better treatment", "Another measure"
+CONTACTS = N_("Fewer contacts")
+ISOLATION = N_("Faster isolation")
+TREATMENT = N_("Better treatment")
+OTHER = N_("Another measure")
 
 
 def ready_measures(scenario: Scenario) -> dict[str, dict[str, float]]:
@@ -51,7 +56,9 @@ def _treatment(scenario: Scenario, recovery: list[str]) -> dict[str, float]:
 def with_measure(plan: Scenario, name: str) -> Scenario:
     """It starts on day 0, or where the data end if the run goes on beyond them."""
     if name not in (measures := ready_measures(plan)):
-        raise InputError(f"This model has no parameter that stands for {name.lower()}.")
+        raise InputError(
+            _("This model has no parameter that stands for {measure}.", measure=in_sentence(translated(name)))
+        )
     start = plan.series.last_day if plan.series and plan.series.last_day < plan.days - 7 else 0
     added = [
         Intervention(name=name, parameter=parameter, factor=factor, start_day=start)
@@ -80,5 +87,6 @@ def measures_in_brief(plan: Scenario) -> str:
     """Each name once, with its first factor, so that plans of different strength do not look alike."""
     labels: dict[str, str] = {}
     for item in plan.interventions:
-        labels.setdefault(item.title, f"{item.name} × {item.factor:g}" if item.name else item.title)
+        factor = with_local_marks(f"{item.factor:g}")
+        labels.setdefault(item.title, f"{item.title} × {factor}" if item.name else item.title)
     return ", ".join(labels.values())

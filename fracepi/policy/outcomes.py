@@ -9,14 +9,15 @@ from fracepi.scenario.comparison import Comparison
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.notices import below_zero
 from fracepi.solver.outlook import Peak
+from fracepi.text.language import N_, _
 
 TITLES = {
-    "peak": "Peak of active cases",
-    "peak_day": "Time of the peak",
-    "infections": "Total infections",
-    "deaths": "Deaths",
-    "hospital_peak": "Peak in hospital",
-    "days_over": "Days above capacity",
+    "peak": N_("Peak of active cases"),
+    "peak_day": N_("Time of the peak"),
+    "infections": N_("Total infections"),
+    "deaths": N_("Deaths"),
+    "hospital_peak": N_("Peak in hospital"),
+    "days_over": N_("Days above capacity"),
 }
 TOTALS = ("deaths", "infections")
 DAYS = ("peak_day", "days_over")
@@ -49,7 +50,6 @@ class Gauge:
         settings = scenario.comparison or Comparison()
         self.capacity = settings.capacity
         in_hospital = settings.capacity_of == "hospital"
-        self.watching = "people in hospital" if in_hospital else "active cases"
         self.peak = "hospital_peak" if in_hospital else "peak"
         series = scenario.series
         self.reported = series if series and series.kind == ("hospital" if in_hospital else "active") else None
@@ -62,8 +62,13 @@ class Gauge:
             if flows.any()
         }
         self.tallies = tuple(self.system.tally_of(flows) for flows in self._totals.values())
-        counted = {*self._columns, *self._totals, "peak_day", *(["days_over"] if self.capacity else [])}
-        self.keys = tuple(key for key in TITLES if key in counted)
+        available = {*self._columns, *self._totals, "peak_day", *(["days_over"] if self.capacity else [])}
+        self.keys = tuple(key for key in TITLES if key in available)
+
+    @property
+    def watching(self) -> str:
+        """What capacity is about, as it stands within a sentence."""
+        return _("people in hospital") if self.peak == "hospital_peak" else _("active cases")
 
     def watched(self, states: FloatArray) -> FloatArray:
         """The quantity that capacity is about, day by day."""

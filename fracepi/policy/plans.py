@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from fracepi.base.errors import InputError
 from fracepi.scenario.comparison import MAX_PLANS, Comparison
 from fracepi.scenario.scenario import Scenario
+from fracepi.text.language import N_, _, ngettext, translated
 from fracepi.text.wording import quoted
 
-BASELINE = "No action"
+BASELINE = N_("No action")
+_DEFAULT_NAMES = (N_("Scenario A"), N_("Scenario B"), N_("Scenario C"), N_("Scenario D"))
 _MAY_DIFFER = ("operator", "order", "parameters", "initial")
 
 
@@ -22,7 +24,7 @@ def plans_of(scenario: Scenario) -> list[Scenario]:
         return []
     settings = (scenario.comparison or Comparison()).model_copy(update={"alternatives": ()})
     return [
-        plan.model_copy(update={"name": plan.name or f"Scenario {'ABCD'[position]}", "comparison": settings})
+        plan.model_copy(update={"name": plan.name or _DEFAULT_NAMES[position], "comparison": settings})
         for position, plan in enumerate([scenario, *alternatives])
     ]
 
@@ -35,13 +37,23 @@ def changes_in(plan: Scenario, other: Scenario) -> list[str]:
 def combined(plans: Sequence[Scenario]) -> Scenario:
     """One scenario that holds them all. The first gives the baseline, the data and the uncertainty."""
     if len(plans) > MAX_PLANS:
-        raise InputError(f"There are {len(plans)} scenarios, but a comparison holds at most {MAX_PLANS}.")
+        raise InputError(
+            ngettext(
+                "There is {count} scenario, but a comparison holds at most {most}.",
+                "There are {count} scenarios, but a comparison holds at most {most}.",
+                len(plans),
+                most=MAX_PLANS,
+            )
+        )
     alternatives = []
     for plan in plans[1:]:
         if plan.model != plans[0].model or plan.start not in (None, plans[0].start):
             raise InputError(
-                f"{quoted(plan.name)} has another model or start date than {quoted(plans[0].name)}, so they "
-                "cannot be compared."
+                _(
+                    "{name} has another model or start date than {first}, so they cannot be compared.",
+                    name=quoted(translated(plan.name)),
+                    first=quoted(translated(plans[0].name)),
+                )
             )
         other = plan.to_dict()
         changes = {key: other[key] for key in changes_in(plan, plans[0])}

@@ -9,6 +9,7 @@ from fracepi.policy.cautions import Cautions, cautions_of
 from fracepi.policy.compare import Compared, Course
 from fracepi.policy.findings import Followed, Headline, headline_of
 from fracepi.policy.outcomes import DAYS, TITLES, TOTALS
+from fracepi.text.language import translated
 
 
 class Saving(Enum):
@@ -27,6 +28,11 @@ class Cell(NamedTuple):
     """That of the curve, in a row about its peak."""
     is_later: bool = False
     """Whether the peak, or a day above capacity, comes after the horizon."""
+
+    @property
+    def is_unchanged(self) -> bool:
+        """Whether the change is zero, and its whole interval too."""
+        return self.change is not None and not any(self.change)
 
 
 class Row(NamedTuple):
@@ -70,6 +76,19 @@ class Report:
     rows: tuple[Row, ...]
     cautions: Cautions
 
+    @property
+    def has_later_figures(self) -> bool:
+        return any(cell.is_later for row in self.rows for cell in row.cells)
+
+    @property
+    def has_mixed_orders(self) -> bool:
+        return any(course.plan.common_order is None for course in self.compared.courses)
+
+    @property
+    def has_nothing_to_act_on(self) -> bool:
+        """Whether there is no plan yet, and the curve only falls."""
+        return len(self.accounts) == 1 and self.accounts[0].height.shape == "start"
+
 
 def _rounding(compared: Compared, key: str) -> Rounding:
     if key in DAYS:
@@ -111,7 +130,7 @@ def _row(compared: Compared, key: str) -> Row:
             peak.shape == "peak" and peak.day > days if peak else is_over_later,
         )
 
-    return Row(key, TITLES[key], tuple(map(cell, compared.courses)), rounding)
+    return Row(key, translated(TITLES[key]), tuple(map(cell, compared.courses)), rounding)
 
 
 def _toll(changes: dict[str, Amount | None], cautions: Cautions) -> Toll | None:
@@ -125,7 +144,9 @@ def _saving(plan: Followed, baseline: Followed, key: str) -> Saving:
     saved = baseline.reading.totals[key][: last + 1] - plan.reading.totals[key][: last + 1]
     at_horizon = saved[plan.course.plan.days]
     left = saved[last] / at_horizon if at_horizon > 0 else 1.0
-    return Saving.LASTS if left > 0.9 else Saving.NARROWS if left > 0.1 else Saving.IS_LOST
+    if left > 0.9:
+        return Saving.LASTS
+    return Saving.NARROWS if left > 0.1 else Saving.IS_LOST
 
 
 def _account(compared: Compared, position: int, rows: tuple[Row, ...], cautions: Cautions) -> Account:

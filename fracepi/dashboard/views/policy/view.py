@@ -19,6 +19,7 @@ from fracepi.policy.report import report_of
 from fracepi.reports.briefing import briefing
 from fracepi.reports.tables import outcome_rows, to_csv, to_xlsx
 from fracepi.scenario.scenario import Scenario
+from fracepi.text.language import N_, _, translated
 from fracepi.text.rendering import Template
 
 needs_html = Template("reports/needs.html")
@@ -32,19 +33,22 @@ class PolicyOptions(Options):
 
 def layout() -> list[Component]:
     comparing = [
-        graph("chart-policy", "Each scenario's curve against no action. The table below gives the outcomes.", "policy"),
+        graph(
+            "chart-policy", _("Each scenario's curve against no action. The table below gives the outcomes."), "policy"
+        ),
         slot("policy-table", "scrolls"),
         slot("policy-finding"),
     ]
     needing = [
-        select({"option": "needs_plan"}, "The first measure of", {"1": "The first scenario"}, value="1", maw=320),
+        # Translators: it labels a choice among the scenarios.
+        select({"option": "needs_plan"}, _("The first measure of"), {"1": _("The first scenario")}, value="1", maw=320),
         slot("policy-needs"),
         html.Div(
             [
                 html.Div(
                     [
                         html.H2(id=f"delay-title-{k}"),
-                        graph(f"chart-delay-{k}", "An outcome against the start of the measure", "mid"),
+                        graph(f"chart-delay-{k}", _("An outcome against the start of the measure"), "mid"),
                     ]
                 )
                 for k in (1, 2)
@@ -53,14 +57,14 @@ def layout() -> list[Component]:
         ),
     ]
     downloads = row(
-        text_field("comparison.title", "Title of the briefing", "", className="grows", size="sm", debounce=False),
-        button("Download the briefing", "download-briefing", primary=True),
-        button("Table as CSV", "download-table-csv"),
-        button("Table as xlsx", "download-table-xlsx"),
+        text_field("comparison.title", _("Title of the briefing"), "", className="grows", size="sm", debounce=False),
+        button(_("Download the briefing"), "download-briefing", primary=True),
+        button(_("Table as CSV"), "download-table-csv"),
+        button(_("Table as xlsx"), "download-table-xlsx"),
         class_name="form",
     )
-    parts = {"compare": ("Compare", comparing), "needs": ("How strong, how soon?", needing)}
-    return [slot("policy-lead", "lead short"), tabs("policy_part", "Part of the policy analysis", parts), downloads]
+    parts = {"compare": (_("Compare"), comparing), "needs": (_("How strong, how soon?"), needing)}
+    return [slot("policy-lead", "lead short"), tabs("policy_part", _("Part of the policy analysis"), parts), downloads]
 
 
 def _needs(compared: Compared, options: PolicyOptions) -> Update:
@@ -68,7 +72,7 @@ def _needs(compared: Compared, options: PolicyOptions) -> Update:
     plan = courses[min(int(options.needs_plan), len(courses) - 1)].plan
     if not plan.interventions:
         return Update(
-            dict.fromkeys(("chart-delay-1", "chart-delay-2"), empty(options.theme, "Add a measure first.")),
+            dict.fromkeys(("chart-delay-1", "chart-delay-2"), empty(options.theme, _("Add a measure first."))),
             {"policy-needs": ""},
         )
     found = needs(plan, 20 if options.dragging else 60)
@@ -77,7 +81,7 @@ def _needs(compared: Compared, options: PolicyOptions) -> Update:
         {f"chart-delay-{k}": delay_figure(options.theme, found, key) for k, key in enumerate(keys, start=1)},
         {"policy-needs": needs_html("delay", found)},
         {
-            f"delay-title-{k}": {"children": f"{TITLES[key]}, by the day of acting"}
+            f"delay-title-{k}": {"children": _("{outcome}, by the day of acting", outcome=translated(TITLES[key]))}
             for k, key in enumerate(keys, start=1)
         },
     )
@@ -96,10 +100,10 @@ def update(scenario: Scenario, options: PolicyOptions) -> Update:
             {"policy-table": table, "policy-finding": policy_html("finding", report)},
         )
     result.html["policy-lead"] = policy_html("lead", report)
-    names = {str(k): course.plan.name for k, course in enumerate(compared.courses) if k}
+    names = {str(k): translated(course.plan.name) for k, course in enumerate(compared.courses) if k}
     result.props |= {f"plan-title-{int(k) - 1}": {"children": name} for k, name in names.items()}
     result.props['{"option":"needs_plan"}'] = {
-        "data": [{"value": k, "label": name} for k, name in (names or {"1": "No scenario yet"}).items()]
+        "data": [{"value": k, "label": name} for k, name in (names or {"1": _("No scenario yet")}).items()]
     }
     return result
 
@@ -119,7 +123,7 @@ def register(app: Dash) -> None:
         prevent_initial_call=True,
     )
     def download(*values: Any) -> None:
-        *_, given, title = values
+        given, title = values[-2:]
         compared = compare(
             Scenario.from_dict(given | {"comparison": given.get("comparison", {}) | {"title": title or ""}})
         )
@@ -131,4 +135,4 @@ def register(app: Dash) -> None:
             offer(to_xlsx(outcome_rows(compared)), "comparison.xlsx")
 
 
-VIEW = View("policy", "Policy", layout, update=Live(PolicyOptions, update), register=register, panel="plan-editor")
+VIEW = View("policy", N_("Policy"), layout, update=Live(PolicyOptions, update), register=register, panel="plan-editor")

@@ -1,0 +1,82 @@
+"""Changes to a comparison: its plans, their measures, and the ranges of uncertain values. Each gives a new scenario."""
+
+from fracepi.base.errors import InputError
+from fracepi.data.reader.numbers import proven_mark, to_number
+from fracepi.policy.following import days_to_compare
+from fracepi.policy.measures import CONTACTS, postponed, with_measure
+from fracepi.policy.plans import combined, plans_of
+from fracepi.scenario.scenario import Scenario
+from fracepi.text.language import N_, _
+from fracepi.text.wording import quoted
+
+ACT_NOW, ACT_LATER = N_("Act now"), N_("Act in two weeks")
+FITTED_DRAWS = "fitted"
+"""Stands for the draws from a fit, where the path of a range is expected."""
+
+_DELAY = 14
+
+
+def _plans(scenario: Scenario) -> list[Scenario]:
+    return plans_of(scenario) or [scenario]
+
+
+def compare_now_with_later(scenario: Scenario) -> Scenario:
+    """Fewer contacts from now on, and the same two weeks later."""
+    now = with_measure(_plans(scenario)[0].replace(name=ACT_NOW, days=days_to_compare(scenario)), CONTACTS)
+    later = now.model_copy(update={"name": ACT_LATER, "interventions": postponed(now.interventions, _DELAY)})
+    return combined([now, later])
+
+
+def add_later_plan(scenario: Scenario) -> Scenario:
+    """It has the last plan's measures, two weeks later."""
+    plans = _plans(scenario)
+    measures = postponed(plans[-1].interventions, _DELAY)
+    name = _("From day {day}", day=min((item.start_day for item in measures), default=0))
+    return combined([*plans, plans[0].model_copy(update={"name": name, "interventions": measures})])
+
+
+def drop_plan(scenario: Scenario, position: int) -> Scenario:
+    """Dropping the only plan leaves the scenario without measures."""
+    plans = _plans(scenario)
+    dropped = plans.pop(position)
+    return combined(plans or [dropped.replace(name="", interventions=[])])
+
+
+def add_measure(scenario: Scenario, position: int, name: str) -> Scenario:
+    """`name` is one of `ready_measures`."""
+    plans = _plans(scenario)
+    plans[position] = with_measure(plans[position], name)
+    return combined(plans)
+
+
+def drop_measure(scenario: Scenario, position: int, index: int) -> Scenario:
+    plans = _plans(scenario)
+    measures = plans[position].interventions
+    plans[position] = plans[position].model_copy(update={"interventions": measures[:index] + measures[index + 1 :]})
+    return combined(plans)
+
+
+def _typed_number(text: str) -> float:
+    value = to_number(text.strip(), proven_mark([text.strip()]) or ".")
+    if value is None:
+        raise InputError(_("{text} is not a number.", text=quoted(text)))
+    return value
+
+
+def add_range(scenario: Scenario, path: str, lowest: str, highest: str) -> Scenario:
+    """The ends are as a user typed them."""
+    if not (path and lowest and highest):
+        raise InputError(_("A range needs its lowest and its highest value."))
+    unsure = scenario.uncertainty.to_dict() if scenario.uncertainty else {}
+    unsure.setdefault("ranges", {})[path] = [_typed_number(lowest), _typed_number(highest)]
+    return scenario.replace(uncertainty=unsure)
+
+
+def drop_range(scenario: Scenario, path: str) -> Scenario:
+    """A fit's caveats stay when its draws go."""
+    unsure = scenario.uncertainty.to_dict() if scenario.uncertainty else {}
+    if path == FITTED_DRAWS:
+        unsure.pop("fitted", None)
+    else:
+        unsure.get("ranges", {}).pop(path, None)
+    return scenario.replace(uncertainty=unsure if any(unsure.values()) else None)
