@@ -4,15 +4,13 @@ from dataclasses import replace
 from datetime import date
 from urllib.parse import quote
 
-from fracepi.analysis.summary import analyze
-from fracepi.inference.ensemble import r0_interval
 from fracepi.policy.compare import Compared
 from fracepi.policy.inverse import needs
 from fracepi.policy.measures import measures_in_brief
 from fracepi.policy.report import report_of
+from fracepi.reports.assumptions import assumptions_of
 from fracepi.reports.drawing import Drawing
 from fracepi.scenario.links import to_token
-from fracepi.scenario.presets import fitted_parameters
 from fracepi.text.rendering import Template
 
 briefing_html = Template("reports/briefing.html")
@@ -31,14 +29,12 @@ def briefing(compared: Compared, address: str = LOCAL_ADDRESS) -> str:
         "document",
         report_of(compared),
         needs(acting, points=2) if acting and compared.gauge.capacity else None,
-        analyze(scenario),
+        assumptions_of(compared),
         Drawing.of(compared),
         {
             "link": f"{address}#s={to_token(scenario)}&view=policy",
             "file": f"data:application/json;charset=utf-8,{quote(scenario.to_json())}",
             "date": date.today(),
             "measures": [measures_in_brief(course.plan) for course in compared.courses],
-            "fitted": fitted_parameters(scenario),
-            "r0_ends": r0_interval(scenario),
         },
     ).strip()

@@ -86,3 +86,8 @@ def test_the_assumptions_name_what_was_fitted_and_what_a_scenario_changes():
 
 def test_r0_comes_with_its_range_over_the_draws():
     assert "is taken as 2.59 (2.4 to 2.8 in the plausible runs)" in briefing(compare(preset("sird/wave")))
+
+
+def test_a_range_is_named_by_the_title_of_its_parameter():
+    scenario = preset("sird/wave").replace(uncertainty={"ranges": {"parameters.disease_death": [0.001, 0.002]}})
+    assert "this briefing: deaths from the disease 0.001 to 0.002." in briefing(compare(scenario))
