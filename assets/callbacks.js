@@ -1,35 +1,35 @@
-// Gives each Dash callback one request in flight at a time. Dash applies a callback's set_props whenever its answer
-// arrives, so otherwise a slow answer to an earlier click or edit would undo a later one.
-// Dash tells only the console of a request that fails, so this tells the user.
-(() => {
-  const app = (window.fracepi ??= { actions: {} });
-  const send = window.fetch.bind(window);
-  const answered = new Map(); // a callback → when its newest request will have been read to the end
-  const fail = (cause) => app.say(`That did not work. ${cause} Your scenario is unchanged.`);
-  app.callbacksInFlight = 0;
+// The page's side of fracepi/dashboard/shell/callbacks.py. Dash tells only the console of a failure, so this tells the user.
+import { expose, setProps } from "./dash.js";
+import { addActions } from "./events.js";
+import { _, say } from "./messages.js";
+import { fill, idFrom } from "./paint.js";
+import { refusal } from "./server.js";
 
-  async function watch(answer) {
-    app.callbacksInFlight += 1;
-    try {
-      const response = (await answer).clone();
-      if (response.ok) await response.blob();
-      else fail((await app.refusal(response)).message);
-    } catch {
-      fail("The server is not answering.");
-    }
-    app.callbacksInFlight -= 1;
-  }
+const asking = new Set(); // the callbacks that await the server, by their outputs
 
-  window.fetch = (url, options) => {
-    if (!String(url).includes("_dash-update-component")) return send(url, options);
-    const callback = JSON.parse(options.body).output;
-    const answer = Promise.resolve(answered.get(callback)).then(() => send(url, options));
-    answered.set(callback, watch(answer));
-    return answer;
-  };
+/** Jobs do not count, since the page goes on while they run. */
+export const isAsking = () => [...asking].some((output) => !output.endsWith("-result.data"));
 
-  const isOurs = (place) => String(place).includes("/assets/");
-  const failInPage = (error) => fail(`The fault lies in fracepi's page (${error?.message}).`);
-  window.addEventListener("error", ({ filename, error }) => isOurs(filename) && failInPage(error));
-  window.addEventListener("unhandledrejection", ({ reason }) => isOurs(reason?.stack) && failInPage(reason));
-})();
+const fail = (cause) => say(_("That did not work. {cause} Your scenario is unchanged.", { cause }));
+const failInPage = (error) => fail(_("The fault lies in fracepi's page ({detail}).", { detail: error?.message }));
+
+expose({
+  answered({ html = {}, props = {} }) {
+    fill(html);
+    for (const [id, values] of Object.entries(props)) setProps(idFrom(id), values);
+  },
+  requestBegun: ({ output }) => asking.add(output),
+  async callbackEnded({ output, clientside_function: isInPage }, { error }) {
+    asking.delete(output);
+    if (!error) return;
+    if (isInPage) failInPage(error);
+    else fail(error instanceof Response ? (await refusal(error)).message : _("The server is not answering."));
+  },
+});
+
+// A button that is built anew with each scenario asks through a store, so that only a press sets its callback off.
+addActions({ send: ({ store, request }) => setProps(store, { data: { ...JSON.parse(request), nonce: Math.random() } }) });
+
+const isOurs = (place) => String(place).includes("/assets/");
+window.addEventListener("error", ({ filename, error }) => isOurs(filename) && failInPage(error));
+window.addEventListener("unhandledrejection", ({ reason }) => isOurs(reason?.stack) && failInPage(reason));

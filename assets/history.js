@@ -1,106 +1,127 @@
 // The address holds the scenario and the view; the browser's history entry holds the rest, for a reload and for Back.
-(() => {
-  const app = (window.fracepi ??= { actions: {} });
-  const DRAGGING_MS = 350; // Safari allows 100 writes in 30 seconds
-  const RESTING_MS = 60;
-  const ONE_STEP_MS = 1500; // edits of one value that follow this closely are undone together
-  let token = null;
-  let mode = "replace"; // or "push" when a new step has begun, or "keep" while the address must stay as it is
-  let written = "";
-  let timer;
-  let lastEdit = {};
-  let isBehind = false; // whether the scenario has been edited since its token was made
+import { setProps } from "./dash.js";
+import { addActions, emit, on } from "./events.js";
+import { refresh, state } from "./live.js";
 
-  app.place = {}; // what the address holds besides the scenario
-  app.kept = { inputs: {}, results: {}, pins: [], aside: null, prediction: null, running: [] };
+const DRAGGING_MS = 350; // Safari allows 100 writes in 30 seconds
+const RESTING_MS = 60;
+const ONE_STEP_MS = 1500; // edits of one value that follow this closely are undone together
 
-  const partOption = () => `${app.state.view}_part`;
+let token = null;
+let mode = "replace"; // or "push" when a new step has begun, or "keep" while the address must stay as it is
+let written = "";
+let timer;
+let lastEdit = {};
+let isBehind = false; // whether the scenario has been edited since its token was made
 
-  function address() {
-    const part = app.state.options[partOption()];
-    if (part) app.place.part = part;
-    else delete app.place.part;
-    return `${location.href.split("#")[0]}#${new URLSearchParams({ s: token, ...app.place })}`;
+/** What the address holds besides the scenario. */
+export let place = {};
+export const kept = { inputs: {}, results: {}, pins: [], aside: null, prediction: null, running: [] };
+
+const partOption = () => `${state.view}_part`;
+
+function address() {
+  const part = state.options[partOption()];
+  if (part) place.part = part;
+  else delete place.part;
+  return `${location.href.split("#")[0]}#${new URLSearchParams({ s: token, ...place })}`;
+}
+
+export function writeAddress() {
+  clearTimeout(timer);
+  timer = undefined;
+  if (!token || mode === "keep") return;
+  const [href, entry] = [address(), JSON.stringify(kept)];
+  const moved = href !== location.href;
+  if (!moved && entry === written) return;
+  try {
+    history[moved && mode === "push" ? "pushState" : "replaceState"](entry, "", href);
+  } catch {
+    timer = setTimeout(writeAddress, 2000); // too many writes
+    return;
   }
+  written = entry;
+  if (moved) mode = "replace";
+}
 
-  app.writeAddress = () => {
-    clearTimeout(timer);
-    timer = undefined;
-    if (!token || mode === "keep") return;
-    const [href, kept] = [address(), JSON.stringify(app.kept)];
-    const moved = href !== location.href;
-    if (!moved && kept === written) return;
-    try {
-      history[moved && mode === "push" ? "pushState" : "replaceState"](kept, "", href);
-    } catch {
-      timer = setTimeout(app.writeAddress, 2000); // too many writes
-      return;
-    }
-    written = kept;
-    if (moved) mode = "replace";
-  };
+const writeSoon = () => (timer ??= setTimeout(writeAddress, state.dragging ? DRAGGING_MS : RESTING_MS));
 
-  const writeSoon = () => (timer ??= setTimeout(app.writeAddress, app.state.dragging ? DRAGGING_MS : RESTING_MS));
+/** What changes from now on is one step for the Back button. */
+export function beginStep() {
+  writeAddress();
+  mode = "push";
+  lastEdit = {};
+  writeSoon();
+}
 
-  /** What changes from now on is one step for the Back button. */
-  app.beginStep = () => {
-    app.writeAddress();
-    mode = "push";
-    lastEdit = {};
-    writeSoon();
-  };
+/** Leave the address alone until the scenario that has been asked for has opened. */
+export const awaitOpening = () => (mode = "keep");
 
-  /** Leave the address alone until the scenario that has been asked for has opened. */
-  app.awaitOpening = () => (mode = "keep");
+export function keep(changes) {
+  Object.assign(kept, changes);
+  writeSoon();
+}
 
-  app.keep = (changes) => {
-    Object.assign(app.kept, changes);
-    writeSoon();
-  };
+/** Let a control's setting outlast a reload. */
+export const keepInput = (id, props) => keep({ inputs: { ...kept.inputs, [JSON.stringify(id)]: props } });
 
-  /** Let a control's setting outlast a reload. */
-  app.keepInput = (id, props) => app.keep({ inputs: { ...app.kept.inputs, [JSON.stringify(id)]: props } });
+function showView(view) {
+  state.view = document.body.dataset.view = place.view = view;
+  if (view === "explore") delete place.view;
+  for (const tab of document.querySelectorAll("nav [data-view]")) tab.setAttribute("aria-current", tab.dataset.view === view && "page");
+  for (const section of document.querySelectorAll(".view")) section.classList.toggle("shown", section.dataset.shows === view);
+  refresh();
+}
 
-  app.readAddress = () => {
-    const { s = null, ...place } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
-    const understood = s !== null || location.hash.length < 2 || "view" in place;
-    const entry = typeof history.state === "string" ? JSON.parse(history.state) : {};
-    const isOpen = s !== null && s === token && !isBehind;
-    written = "";
-    lastEdit = {};
-    mode = isOpen ? "replace" : "keep";
-    app.place = place;
-    if (!app.state.scenario) {
-      for (const [id, props] of Object.entries(entry.inputs ?? {})) app.set(JSON.parse(id), props);
-      app.state.options.pins = app.kept.pins = entry.pins ?? [];
-    }
-    app.emit("addressed", { entry, isOpen, isFirst: !app.state.scenario });
-    app.show(document.getElementById(`view-${place.view}`) ? place.view : "explore");
-    const parts = [...document.querySelectorAll(`[data-of="${partOption()}"]`)].map(({ dataset }) => dataset.part);
-    if (parts.length && (place.part || app.state.options[partOption()])) app.showPart(parts.includes(place.part) ? place.part : parts[0]);
-    if (isOpen) return;
-    token = null;
-    app.set("address", { data: { token: understood ? s : "", place, nonce: Math.random() } });
-  };
+function showPart(part) {
+  state.options[partOption()] = part;
+  setProps({ option: partOption() }, { value: part });
+}
 
-  const on = (name, listener) => document.addEventListener(`fracepi:${name}`, ({ detail }) => listener(detail));
-  on("opening", (opened) => {
-    app.writeAddress();
-    mode = opened.history;
-    token = null;
-    lastEdit = {};
-  });
-  on("edited", (path) => {
-    const isHeld = app.state.dragging && lastEdit.drag === app.state.drags;
-    if (path !== lastEdit.path || !(isHeld || performance.now() - lastEdit.at < ONE_STEP_MS)) app.beginStep();
-    lastEdit = { path, at: performance.now(), drag: app.state.drags };
-    isBehind = true;
-  });
-  on("updated", (update) => {
-    token = update.token;
-    isBehind = !update.isNewest;
-    writeSoon();
-  });
-  document.addEventListener("click", ({ target }) => target.matches(".tabs input") && app.beginStep(), true);
-  window.addEventListener("popstate", () => app.state.scenario && app.readAddress());
-})();
+export function goTo({ view, part }) {
+  beginStep();
+  showView(view);
+  if (!part) return;
+  showPart(part);
+  scrollTo(0, 0);
+}
+
+export function readAddress() {
+  const { s = null, ...rest } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+  const understood = s !== null || location.hash.length < 2 || "view" in rest;
+  const entry = typeof history.state === "string" ? JSON.parse(history.state) : {};
+  const [isFirst, isOpen] = [!state.scenario, s !== null && s === token && !isBehind];
+  written = "";
+  lastEdit = {};
+  mode = isOpen ? "replace" : "keep";
+  place = rest;
+  if (isFirst) for (const [id, props] of Object.entries(entry.inputs ?? {})) setProps(JSON.parse(id), props);
+  emit("addressed", { entry, isOpen, isFirst });
+  showView(document.getElementById(`view-${place.view}`) ? place.view : "explore");
+  const parts = [...document.querySelectorAll(`[data-of="${partOption()}"]`)].map(({ dataset }) => dataset.part);
+  if (parts.length && (place.part || state.options[partOption()])) showPart(parts.includes(place.part) ? place.part : parts[0]);
+  if (isOpen) return;
+  token = null;
+  setProps("address", { data: { token: understood ? s : "", place, nonce: Math.random() } });
+}
+
+addActions({ goto: goTo });
+on("opening", (opened) => {
+  writeAddress();
+  mode = opened.history;
+  token = null;
+  lastEdit = {};
+});
+on("edited", (path) => {
+  const isHeld = state.dragging && lastEdit.drag === state.drags;
+  if (path !== lastEdit.path || !(isHeld || performance.now() - lastEdit.at < ONE_STEP_MS)) beginStep();
+  lastEdit = { path, at: performance.now(), drag: state.drags };
+  isBehind = true;
+});
+on("updated", (update) => {
+  token = update.token;
+  isBehind = !update.isNewest;
+  writeSoon();
+});
+document.addEventListener("click", ({ target }) => target.matches(".tabs input") && beginStep(), true);
+window.addEventListener("popstate", () => state.scenario && readAddress());

@@ -1,75 +1,82 @@
 // What jobs have found. A result stays on show for as long as the parts of the scenario that it is about do.
-(() => {
-  const app = (window.fracepi ??= { actions: {} });
-  const TYPING_MS = 2500;
-  let typedAt = -Infinity;
-  let returning = {}; // the results of the history entry that is being opened
+import { isAsking } from "./callbacks.js";
+import { setProps } from "./dash.js";
+import { on } from "./events.js";
+import { keep, kept } from "./history.js";
+import { openScenario, refresh, state } from "./live.js";
+import { _ } from "./messages.js";
+import { fill } from "./paint.js";
+import { post } from "./server.js";
 
-  const same = (one, other, keys) => keys.every((key) => JSON.stringify(one[key] ?? null) === JSON.stringify(other[key] ?? null));
-  const pause = (milliseconds) => new Promise((wake) => setTimeout(wake, milliseconds));
-  const isBusy = () => app.state.dragging || app.callbacksInFlight || performance.now() - typedAt < TYPING_MS;
+const TYPING_MS = 2500;
 
-  function show(results) {
-    for (const { html, options } of Object.values(app.kept.results)) {
-      app.fill(Object.fromEntries(Object.keys(html).map((id) => [id, ""])));
-      for (const name of Object.keys(options)) delete app.state.options[name];
-    }
-    for (const { html, options } of Object.values(results)) {
-      app.fill(html);
-      Object.assign(app.state.options, options);
-    }
-    app.keep({ results });
-    app.refresh();
+let typedAt = -Infinity;
+let returning = {}; // the results of the history entry that is being opened
+
+const same = (one, other, keys) => keys.every((key) => JSON.stringify(one[key] ?? null) === JSON.stringify(other[key] ?? null));
+const pause = (milliseconds) => new Promise((wake) => setTimeout(wake, milliseconds));
+const isBusy = () => state.dragging || isAsking() || performance.now() - typedAt < TYPING_MS;
+
+function show(results) {
+  for (const { html, options } of Object.values(kept.results)) {
+    fill(Object.fromEntries(Object.keys(html).map((id) => [id, ""])));
+    for (const name of Object.keys(options)) delete state.options[name];
   }
-
-  /** Opening a scenario rebuilds the controls, so it waits until the user is between two edits. */
-  async function pauseInEditing() {
-    do {
-      while (isBusy()) await pause(100);
-      if (document.activeElement.matches(".panel input")) document.activeElement.blur(); // hands in what was typed
-      await pause(100);
-    } while (isBusy());
+  for (const { html, options } of Object.values(results)) {
+    fill(html);
+    Object.assign(state.options, options);
   }
+  keep({ results });
+  refresh();
+}
 
-  function requirePremise(premise) {
-    if (!same(app.state.scenario, premise, Object.keys(premise))) throw new Error("The model or the data have changed since it began.");
-  }
+/** Opening a scenario rebuilds the controls, so it waits until the user is between two edits. */
+async function pauseInEditing() {
+  do {
+    while (isBusy()) await pause(100);
+    if (document.activeElement.matches(".panel input")) document.activeElement.blur(); // hands in what was typed
+    await pause(100);
+  } while (isBusy());
+}
 
-  /** The scenario as it is now, with a job's change. It asks again if the user has edited meanwhile. */
-  async function withChange(premise, change) {
-    await pauseInEditing();
+function requirePremise(premise) {
+  if (!same(state.scenario, premise, Object.keys(premise))) throw new Error(_("The model or the data have changed since it began."));
+}
+
+/** The scenario as it is now, with a job's change. It asks again if the user has edited meanwhile. */
+async function withChange(premise, change) {
+  await pauseInEditing();
+  requirePremise(premise);
+  const current = JSON.stringify(state.scenario);
+  const scenario = await post("merge", `{"current":${current},"change":${JSON.stringify(change)}}`);
+  return isBusy() || current !== JSON.stringify(state.scenario) ? withChange(premise, change) : scenario;
+}
+
+/** Throws if the result no longer fits the scenario. See Result in fracepi/dashboard/jobs/work.py. */
+export async function takeResult(name, { html, props, options, about, premise, change }) {
+  const result = { [name]: { html, options, about } };
+  if (change) {
+    const scenario = await withChange(premise, change);
+    const focus = [...document.querySelectorAll("#plan-editor .fold")].findIndex((fold) => fold.open);
+    openScenario(scenario, { result, focus: Math.max(focus, 0) });
+  } else {
     requirePremise(premise);
-    const current = JSON.stringify(app.state.scenario);
-    const scenario = await app.post("merge", `{"current":${current},"change":${JSON.stringify(change)}}`);
-    return isBusy() || current !== JSON.stringify(app.state.scenario) ? withChange(premise, change) : scenario;
+    for (const [id, values] of Object.entries(props)) setProps(id, values);
+    show({ ...kept.results, ...result });
   }
+}
 
-  /** Throws if the result no longer fits the scenario. See Result in fracepi/dashboard/jobs.py. */
-  app.takeResult = async (name, { html, props, options, about, premise, change, nonce }) => {
-    const result = { [name]: { html, options, about } };
-    if (change) {
-      const scenario = await withChange(premise, change);
-      const focus = [...document.querySelectorAll("#plan-editor .fold")].findIndex((fold) => fold.open);
-      app.set("opened", { data: { scenario, history: "push", nonce, result, focus: Math.max(focus, 0) } });
-    } else {
-      requirePremise(premise);
-      for (const [id, values] of Object.entries(props)) app.set(id, values);
-      show({ ...app.kept.results, ...result });
-    }
-  };
-
-  document.addEventListener("input", ({ target }) => target.closest(".panel, .editor") && (typedAt = performance.now()), true);
-  document.addEventListener("fracepi:addressed", ({ detail: { entry, isOpen } }) => {
-    returning = isOpen ? {} : entry.results ?? {};
-    if (isOpen) show({ ...entry.results, ...app.kept.results });
-  });
-  document.addEventListener("fracepi:opened", ({ detail: { before, scenario, result, history } }) => {
-    const holds = (keys) => before && same(before, scenario, keys);
-    const lasting = Object.entries(app.kept.results).filter(([, { about }]) => holds(about));
-    show({ ...Object.fromEntries(lasting), ...(history === "replace" ? returning : {}), ...result });
-    returning = {};
-    if (!before || holds(["model", "data"])) return;
-    for (const failure of document.querySelectorAll(".failure")) failure.replaceChildren();
-    if (!holds(["data"])) app.set({ option: "origin" }, { value: 0 });
-  });
-})();
+document.addEventListener("input", ({ target }) => target.closest(".panel, .editor") && (typedAt = performance.now()), true);
+on("addressed", ({ entry, isOpen }) => {
+  returning = isOpen ? {} : entry.results ?? {};
+  if (isOpen) show({ ...entry.results, ...kept.results });
+});
+on("opened", ({ before, scenario, result, history }) => {
+  const holds = (keys) => before && same(before, scenario, keys);
+  const lasting = Object.entries(kept.results).filter(([, { about }]) => holds(about));
+  show({ ...Object.fromEntries(lasting), ...(history === "replace" ? returning : {}), ...result });
+  returning = {};
+  if (!before || holds(["model", "data"])) return;
+  for (const failure of document.querySelectorAll(".failure")) failure.replaceChildren();
+  if (!holds(["data"])) setProps({ option: "origin" }, { value: 0 });
+});

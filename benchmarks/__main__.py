@@ -8,7 +8,7 @@ import psutil
 import benchmarks
 from fracepi.base.errors import unknown
 from fracepi.base.jit import cores
-from fracepi.dashboard.server.serving import warm_up
+from fracepi.dashboard.jobs.kernel import warm_up
 
 NAMES = [
     module.name

@@ -41,6 +41,10 @@ def axis_value(scenario: Scenario, name: str) -> float | None:
     return scenario.common_order if name == ORDER else scenario.parameters[name]
 
 
+def axis_path(name: str) -> str:
+    return name if name == ORDER else f"parameters.{name}"
+
+
 def axis_title(scenario: Scenario, name: str) -> str:
     return _("Memory α") if name == ORDER else scenario.system.model.parameter(name).title
 

@@ -33,7 +33,7 @@ Sought = Literal[
     "preset",
     "publisher",
     "quantity",
-    "quantity to fit",
+    "free quantity",
     "region",
     "sheet",
     "step",
@@ -65,7 +65,7 @@ _UNKNOWN: dict[Sought, str] = {
     "preset": N_("Unknown preset {name}."),
     "publisher": N_("Unknown publisher {name}."),
     "quantity": N_("Unknown quantity {name}."),
-    "quantity to fit": N_("Unknown quantity to fit {name}."),
+    "free quantity": N_("Unknown quantity to fit {name}."),
     "region": N_("Unknown region {name}."),
     # Translators: a sheet of a workbook.
     "sheet": N_("Unknown sheet {name}."),

@@ -10,7 +10,7 @@ from fracepi.analysis.outcome_map import Outcome, OutcomeMap
 from fracepi.analysis.portrait import across
 from fracepi.analysis.stability import ABSENT, UNSTABLE
 from fracepi.analysis.summary import Equilibrium
-from fracepi.analysis.sweep import axis_range, axis_title, axis_value
+from fracepi.analysis.sweep import axis_path, axis_range, axis_title, axis_value
 from fracepi.base.arrays import FloatArray
 from fracepi.charts.parts import Json, dots, drawn, figure, line, rule, text, value_axis
 from fracepi.charts.spectrum import look
@@ -93,7 +93,8 @@ def map_figure(theme: Theme, scenario: Scenario, found: OutcomeMap) -> Json:
             dots(theme, _("This scenario"), [y], theme.ink, 14, "star", x=[x], hoverinfo="skip", cliponaxis=False)
         )
     axes = (_swept_axis(theme, scenario, name) for name in found.names)
-    return figure(theme, traces, *axes, hovermode="closest", meta=list(found.names))
+    paths = dict(zip("xy", map(axis_path, found.names), strict=True))  # for a click to edit
+    return figure(theme, traces, *axes, hovermode="closest", meta={"paths": paths})
 
 
 def _branch_lines(theme: Theme, diagram: Bifurcation, branch: int, cases: FloatArray) -> list[Json]:

@@ -6,9 +6,9 @@ import numpy as np
 
 from fracepi.analysis.regions import region_edge
 from fracepi.analysis.stability import mixed_winding
-from fracepi.analysis.summary import Equilibrium
+from fracepi.analysis.summary import Analysis, Equilibrium
 from fracepi.analysis.winding import ON_THE_EDGE
-from fracepi.charts.parts import Json, dots, drawn, figure, line
+from fracepi.charts.parts import Json, dots, drawn, empty, figure, line
 from fracepi.charts.theme import Theme, translucent
 from fracepi.scenario.scenario import Scenario
 from fracepi.text.language import _, ngettext, pgettext
@@ -105,3 +105,20 @@ def winding_figure(theme: Theme, scenario: Scenario, equilibria: Sequence[Equili
     traces.append(dots(theme, pgettext("point in a chart", "Zero"), [0], theme.ink, 11, "x", x=[0], showlegend=False))
     axis = {"range": [-1.1, 1.1], "showticklabels": False, "ticks": "", "showline": False}
     return _plane(theme, traces, axis, axis)
+
+
+def not_for_changing_rates(theme: Theme) -> Json:
+    return empty(theme, _("A rate depends on the time, so this does not apply."))
+
+
+def stability_figure(theme: Theme, analysis: Analysis, close: bool = False) -> Json:
+    """Whichever of the two decides this scenario's verdicts."""
+    scenario = analysis.scenario
+    if scenario.system.depends_on_time:
+        return not_for_changing_rates(theme)
+    if not analysis.equilibria:
+        return empty(theme, _("There is no equilibrium to judge."))
+    order, *others = set(scenario.orders[scenario.system.dynamic].tolist())
+    if others:
+        return winding_figure(theme, scenario, analysis.equilibria)
+    return eigenvalue_figure(theme, scenario, order, analysis.equilibria, close)

@@ -1,6 +1,8 @@
 """Results go to stdout; notes and progress go to stderr."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import orjson
@@ -8,8 +10,9 @@ import orjson
 from fracepi.base.errors import InputError
 
 
-def note(message: str) -> None:
-    print(message, file=sys.stderr, flush=True)
+def note(*messages: str) -> None:
+    for message in messages:
+        print(message, file=sys.stderr, flush=True)
 
 
 def print_json(data: object) -> None:
@@ -23,8 +26,9 @@ def progress(share: float, doing: str) -> None:
         print(f"\r{doing}: {share:.0%}\x1b[K" if share < 1 else "\r\x1b[K", end="", file=sys.stderr, flush=True)
 
 
-def write_file(path: Path, content: bytes) -> None:
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
     try:
-        path.write_bytes(content)
+        yield
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from None

@@ -5,19 +5,17 @@ from pathlib import Path
 import click
 
 import fracepi
+from fracepi.cli.options import AS_JSON, FILE
 from fracepi.cli.output import note, print_json
 from fracepi.reports.tables import trajectory_csv
 from fracepi.text.wording import number, reproduction
-
-FILE = click.argument("file", type=click.Path(path_type=Path))
-AS_JSON = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 
 @click.command()
 @FILE
 def simulate(file: Path) -> None:
     """Run a scenario file and print its days as CSV."""
-    trajectory = fracepi.simulate(fracepi.Scenario.load(file))
+    trajectory = fracepi.simulate(file)
     print(trajectory_csv(trajectory), end="")
     for notice in trajectory.notices:
         note(notice.text)
@@ -28,7 +26,7 @@ def simulate(file: Path) -> None:
 @AS_JSON
 def analyze(file: Path, as_json: bool) -> None:
     """Print a scenario's R₀, equilibria and stability verdicts."""
-    analysis = fracepi.analyze(fracepi.Scenario.load(file))
+    analysis = fracepi.analyze(file)
     if as_json:
         print_json(analysis.to_dict())
         return

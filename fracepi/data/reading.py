@@ -10,7 +10,7 @@ import numpy as np
 from fracepi.base.arrays import FloatArray
 from fracepi.base.errors import InputError
 from fracepi.base.records import Record
-from fracepi.data.reader import names
+from fracepi.data import names
 from fracepi.data.series import MAX_DAYS, Kind, Series
 from fracepi.text.language import N_, _, ngettext
 from fracepi.text.wording import day_name, long_date, number, quoted

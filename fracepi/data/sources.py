@@ -13,8 +13,8 @@ from typing import NamedTuple
 from fracepi.base.errors import InputError, unknown
 from fracepi.base.progress import Progress
 from fracepi.data.download import cached, download
+from fracepi.data.names import COUNT, TOTAL, folded, words
 from fracepi.data.reader.extract import extract
-from fracepi.data.reader.names import COUNT, TOTAL, folded, words
 from fracepi.data.reader.options import Format
 from fracepi.data.reader.survey import Survey, survey
 from fracepi.data.reading import Reading

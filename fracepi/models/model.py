@@ -81,6 +81,11 @@ class Parameter(Record):
     def title(self) -> str:
         return translated(self.label) or self.name.replace("_", " ")
 
+    @property
+    def is_per_day(self) -> bool:
+        """By its unit as that is stored, which is never translated."""
+        return self.unit.endswith("day")
+
 
 class Flow(Record):
     source: Name | None = Field(default=None, alias="from")

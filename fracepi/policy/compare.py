@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fracepi.base.arrays import FloatArray
+from fracepi.base.progress import Progress, silent
 from fracepi.inference.ensemble import INTERVAL, interval
 from fracepi.policy.amounts import Amount
 from fracepi.policy.following import OVER, beyond_horizon, follow, follow_draws
@@ -15,6 +16,7 @@ from fracepi.policy.plans import baseline_of, changes_in, plans_of
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.notices import Notice, notices_of
 from fracepi.solver.runner import Runner
+from fracepi.text.language import translated
 
 
 @dataclass(frozen=True)
@@ -103,7 +105,7 @@ def _shared_draws(ensembles: Sequence[Sequence[Reading | None]]) -> tuple[list[l
     return kept, len(sound) - (sum(sound) if enough else 0)
 
 
-def compare(scenario: Scenario, with_uncertainty: bool = True) -> Compared:
+def compare(scenario: Scenario, with_uncertainty: bool = True, progress: Progress = silent) -> Compared:
     gauge, days, width = Gauge(scenario), scenario.days, len(scenario.initial)
     plans = [baseline_of(scenario), *plans_of(scenario)]
     until = max(map(beyond_horizon, plans))
@@ -116,12 +118,11 @@ def compare(scenario: Scenario, with_uncertainty: bool = True) -> Compared:
         None if problem else follow(plan, gauge, run.states, until)
         for plan, run, problem in zip(plans, runs, problems, strict=True)
     ]
-    drawn, dropped = _shared_draws(
-        [
-            follow_draws(plan, gauge, reading) if reading and with_uncertainty else []
-            for plan, reading in zip(plans, central, strict=True)
-        ]
-    )
+    ensembles = []
+    for done, (plan, reading) in enumerate(zip(plans, central, strict=True)):
+        progress(done / len(plans), translated(plan.name))
+        ensembles.append(follow_draws(plan, gauge, reading) if reading and with_uncertainty else [])
+    drawn, dropped = _shared_draws(ensembles)
 
     def course(k: int) -> Course:
         plan, reading, draws = plans[k], central[k], drawn[k]

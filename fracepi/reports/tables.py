@@ -4,9 +4,8 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from fracepi.base.arrays import FloatArray
-from fracepi.inference.forecast.history import History
-from fracepi.inference.forecast.scores import QUANTILES
+from fracepi.base.errors import InputError
+from fracepi.data.reading import Reading
 from fracepi.policy.compare import Compared, Course
 from fracepi.solver.trajectory import Trajectory
 from fracepi.text.language import _, translated
@@ -50,15 +49,22 @@ def to_xlsx(rows: Iterable[Sequence[Cell]]) -> bytes:
     return output.getvalue()
 
 
-def forecast_csv(history: History, origins: Sequence[int], quantiles: FloatArray) -> str:
-    """In the forecast hubs' long form."""
-    rows: Iterable[list[Cell]] = (
-        [history.label(origin), ahead, history.label(origin + ahead * history.step), level, round(value, 3)]
-        for origin, table in zip(origins, quantiles.tolist(), strict=True)
-        for ahead, values in zip(history.horizons.tolist(), table, strict=True)
-        for level, value in zip(QUANTILES.tolist(), values, strict=True)
-    )
-    return to_csv([["origin", "horizon", "target_end_date", "quantile", "value"], *rows])
+def check_table_name(name: str) -> None:
+    if not name.lower().endswith((".csv", ".xlsx")):
+        raise InputError(_("The table {name} must end in .csv or .xlsx.", name=name))
+
+
+def table_file(rows: Iterable[Sequence[Cell]], name: str) -> bytes:
+    """By the end of its name. The CSV has a byte-order mark, without which Excel misreads UTF-8."""
+    check_table_name(name)
+    return to_xlsx(rows) if name.lower().endswith(".xlsx") else to_csv(rows).encode("utf-8-sig")
+
+
+def reading_rows(reading: Reading) -> list[list[Cell]]:
+    rows: list[list[Cell]] = [["date", "value"]]
+    for day, value in zip(reading.days, reading.values, strict=True):
+        rows.append([reading.label(day) if reading.dated else day, int(value) if value.is_integer() else value])
+    return rows
 
 
 def _note(compared: Compared, course: Course, key: str) -> str | None:

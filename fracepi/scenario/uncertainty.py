@@ -16,7 +16,7 @@ Factors = Annotated[tuple[Annotated[Number, Field(ge=0)], ...], Field(min_length
 class Uncertainty(Record):
     """Keys are paths such as "parameters.recovery", "initial.I", "order" or "order.S"."""
 
-    fitted: dict[str, Factors] = Field(default={}, max_length=80)
+    fitted: dict[str, Factors] = Field(default={}, max_length=80, repr=False)
     """Joint draws from a fit, as factors on the scenario's own values, so that they follow a moved slider."""
     ranges: dict[str, tuple[Amount, Amount]] = Field(default={}, max_length=80)
     """Bounds that a user gives. Values are drawn evenly between them, and replace a fit's draws for that path."""

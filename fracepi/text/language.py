@@ -4,7 +4,7 @@ A message is a whole English sentence or label with {named} places. Its translat
 """
 
 import io
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -29,6 +29,12 @@ def languages() -> tuple[str, ...]:
 
 def language() -> str:
     return _spoken.get()
+
+
+def best_of(wanted: Iterable[str]) -> str:
+    """The first of a browser's languages, such as "de-AT", that fracepi has, in that form or without its region."""
+    codes = (code for tag in wanted for code in (tag.replace("-", "_"), tag.partition("-")[0]))
+    return next((code for code in codes if code in languages()), ENGLISH)
 
 
 def speak(code: str | None) -> None:

@@ -1,5 +1,6 @@
 """HTML from Jinja templates, which lie beside the code that uses them. Jinja escapes everything that a user wrote."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from fracepi.text import wording
 from fracepi.text.glossary import TERM, glossary
 from fracepi.text.language import filled, language, translated, translations, with_local_marks
 
+_QUOTE_OUTSIDE_TAGS = re.compile(r'"(?![^<>]*>)')
 _FILTERS = (
     wording.number,
     wording.reproduction,
@@ -18,7 +20,6 @@ _FILTERS = (
     wording.day_name,
     wording.long_date,
     wording.listing,
-    wording.counted,
     wording.in_sentence,
     wording.capitalised,
     with_local_marks,
@@ -26,17 +27,21 @@ _FILTERS = (
 )
 
 
-# In a template a message may hold tags. What fills its places is escaped, unless a macro made it.
+def _markup(message: str) -> Markup:
+    """A message may hold tags, or stand in an attribute. What fills its places is escaped, unless a macro made it."""
+    return Markup(_QUOTE_OUTSIDE_TAGS.sub("&#34;", message) if '"' in message else message)
+
+
 def _gettext(message: str, /, **values: object) -> str:
-    return filled(Markup(translated(message)), values)
+    return filled(_markup(translated(message)), values)
 
 
 def _ngettext(singular: str, plural: str, count: int, /, **values: object) -> str:
-    return filled(Markup(translations().ngettext(singular, plural, int(count))), {"count": count, **values})
+    return filled(_markup(translations().ngettext(singular, plural, int(count))), {"count": count, **values})
 
 
 def _pgettext(context: str, message: str, /, **values: object) -> str:
-    return filled(Markup(translations().pgettext(context, message)), values)
+    return filled(_markup(translations().pgettext(context, message)), values)
 
 
 _templates = Environment(

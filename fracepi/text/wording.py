@@ -49,10 +49,6 @@ def day_name(day: int, start: date | None, with_year: bool = True) -> str:
     return long_date(start + timedelta(days=int(day)), with_year) if start else _("day {day}", day=day)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def listing(items: Iterable[str], last: Literal["and", "or"] = "and") -> str:
     *head, tail = list(items) or [""]
     if not head:

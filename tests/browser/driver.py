@@ -48,6 +48,9 @@ class Dashboard:
             self.page.wait_for_selector("#chart-trajectory .scatterlayer .trace")
         self.settle()
 
+    def go_to(self, view: str, part: str) -> None:
+        self.page.evaluate("async to => (await import('./assets/history.js')).goTo(to)", {"view": view, "part": part})
+
     def settle(self) -> None:
         """Wait until every request has been answered and shown, as a visitor does before acting. Jobs may run on."""
         self.page.wait_for_function(_AT_REST)

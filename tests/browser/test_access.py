@@ -42,12 +42,10 @@ def test_axe_finds_no_serious_fault_in_any_view(dashboard, scheme, tmp_path):
     (tmp_path / "d.csv").write_text("date,cases\n2020-03-20,5\n2020-03-21,-8\n")
     page.set_input_files("#data-file", tmp_path / "d.csv")
     expect(page.locator("#data-notes")).to_contain_text("Negative")
-    page.evaluate(
-        "fracepi.actions.goto({view: 'fit', part: 'fit'}); "
-        "document.querySelectorAll('details').forEach(d => d.open = true)"
-    )
+    dashboard.go_to("fit", "fit")
+    page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
     found = {name: faults(page, f"#view-{view}") for view in VIEWS for name in parts(dashboard, view)}
-    page.evaluate("fracepi.actions.goto({view: 'learn', part: 'lessons'})")
+    dashboard.go_to("learn", "lessons")
     page.get_by_role("button", name="3. Flattening").click()
     page.click("#lesson-choice-0")
     dashboard.click("Show me")

@@ -1,8 +1,6 @@
 import pytest
 
-from fracepi.dashboard.shell import projector
 from fracepi.learning import library as shelf
-from fracepi.scenario.links import from_token
 from fracepi.scenario.paths import value_at, with_value
 from fracepi.scenario.presets import preset
 
@@ -44,22 +42,3 @@ def test_a_teachers_lessons_are_added_and_a_faulty_one_is_named(tmp_path, monkey
     assert list(lessons)[-1] == "mine"
     assert "Did you mean 'start_peak'?" in misspelt
     assert unreachable.startswith("unreachable.toml cannot be used. In steps[2]: At the solution")
-
-
-def test_the_class_gets_the_networks_address_and_never_loopback(monkeypatch):
-    def interface(address):
-        return [type("Address", (), {"family": projector.socket.AF_INET, "address": address})]
-
-    addresses = {"docker0": interface("198.51.100.1"), "lo": interface("127.0.0.1"), "wlan0": interface("192.0.2.7")}
-    monkeypatch.setattr(projector.psutil, "net_if_addrs", lambda: addresses)
-    monkeypatch.setattr(
-        projector.psutil, "net_if_stats", lambda: dict.fromkeys(addresses, type("State", (), {"isup": True}))
-    )
-    assert projector.class_addresses("0.0.0.0", 8050) == ["http://192.0.2.7:8050/", "http://198.51.100.1:8050/"]
-    assert projector.class_addresses("127.0.0.1", 8050) == []
-
-
-def test_a_code_that_would_be_too_dense_says_what_it_leaves_out():
-    scenario = preset("sird/fitted").replace(data={"values": [k**1.7 for k in range(400)]})
-    link, left_out = projector.shared_link(scenario, "http://192.0.2.7/", {})
-    assert (from_token(link.partition("s=")[2]), left_out) == (scenario.replace(data=None), "its data")

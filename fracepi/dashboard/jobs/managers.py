@@ -7,7 +7,7 @@ import secrets
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -17,17 +17,26 @@ from dash import CeleryManager, DiskcacheManager
 
 from fracepi.base.folders import cache_folder
 from fracepi.dashboard.jobs.shared import redis_url, shared_store
+from fracepi.dashboard.jobs.work import JOB_SECONDS, Work
+from fracepi.text.language import ngettext
 
 MAX_JOBS = int(os.environ.get("FRACEPI_MAX_JOBS", "4"))
-JOB_SECONDS = float(os.environ.get("FRACEPI_JOB_SECONDS", "180"))
 GRACE_SECONDS = 15
 """How long a job that ignores its deadline has before it is killed."""
 
-FULL = {"error": f"The server is busy: its queue of {MAX_JOBS} long tasks is full. Try again in a moment."}
 _ADMITTED = "fracepi:admitted"
 _SECRET = "fracepi:secret"
-_WORKER = "fracepi.dashboard.worker"
+_KEPT_SECONDS = 3600
 _NICENESS = 15
+
+
+def _turned_away() -> dict[str, str]:
+    message = ngettext(
+        "The server is busy: its queue of {count} long task is full. Try again in a moment.",
+        "The server is busy: its queue of {count} long tasks is full. Try again in a moment.",
+        MAX_JOBS,
+    )
+    return {"error": message}
 
 
 @contextmanager
@@ -45,10 +54,15 @@ def guarded() -> Iterator[None]:
     time.sleep(1)  # Dash takes a job that ends between its two checks for one that was killed
 
 
-def _work(function_key: str, *arguments: Any) -> None:
-    from fracepi.dashboard import worker
+def _progress_key(key: str) -> str:
+    return f"progress of {key}"
 
-    worker.run(function_key, *arguments)
+
+def _run(work: Work, store: diskcache.Cache, key: str, arguments: Sequence[Any]) -> None:
+    """A local job's whole process."""
+    with guarded():
+        answer = work(lambda progress: store.set(_progress_key(key), list(progress), expire=60), *arguments)
+        store.set(key, answer, expire=_KEPT_SECONDS)
 
 
 class LocalJobs(DiskcacheManager):
@@ -59,24 +73,28 @@ class LocalJobs(DiskcacheManager):
     macOS's own libraries do not survive a fork, so there, as on Windows, each job starts afresh.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, preload: Sequence[str] = ()) -> None:
+        """`preload` names modules that jobs would otherwise each import for themselves."""
         super().__init__(diskcache.Cache(cache_folder("jobs")))
         forks = sys.platform not in ("darwin", "win32")
         self._processes: Any = multiprocessing.get_context("forkserver" if forks else "spawn")
         if forks:
-            self._processes.set_forkserver_preload([_WORKER])
+            self._processes.set_forkserver_preload([*preload, f"{__package__}.preload"])
         self.handle.close()  # gunicorn forks after this, and a SQLite connection must not cross a fork
 
-    def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> int:
-        function_key = next(name for name, function in self.func_registry.items() if function is job_fn)
+    def make_job_fn(self, fn: Work, progress: Any, key: Any = None) -> Work:
+        return fn
+
+    def get_progress(self, key: str) -> Any:
+        return self.handle.pop(_progress_key(key))
+
+    def call_job_fn(self, key: str, job_fn: Work, args: Any, context: Any) -> int:
         with diskcache.Lock(self.handle, "admitting", expire=60):
             running = [job for job in self.handle.get("running", []) if self._is_alive(*job)]
             if len(running) >= MAX_JOBS:
-                self.handle.set(key, FULL, expire=60)
+                self.handle.set(key, _turned_away(), expire=60)
                 return 0
-            process = self._processes.Process(
-                target=_work, args=(function_key, key, self._make_progress_key(key), args, dict(context)), daemon=True
-            )
+            process = self._processes.Process(target=_run, args=(job_fn, self.handle, key, args), daemon=True)
             process.start()
             self.handle.set("running", [*running, (process.pid, psutil.Process(process.pid).create_time())])
         return int(process.pid)
@@ -94,9 +112,8 @@ class LocalJobs(DiskcacheManager):
             return False
 
     def terminate_job(self, job: Any) -> None:
-        if (
-            job is not None and int(job) and self.job_running(job)
-        ):  # to the system, process 0 means every process of the group
+        is_process = job is not None and int(job) != 0  # to the system, 0 means every process of the group
+        if is_process and self.job_running(job):
             super().terminate_job(job)
 
 
@@ -114,7 +131,7 @@ class QueuedJobs(CeleryManager):
         celery = Celery("fracepi", broker=url, backend=url, task_cls=Guarded)
         celery.conf.update(
             task_time_limit=JOB_SECONDS + GRACE_SECONDS,
-            result_expires=3600,
+            result_expires=_KEPT_SECONDS,
             worker_prefetch_multiplier=1,
             broker_connection_retry_on_startup=True,
         )
@@ -138,7 +155,7 @@ class QueuedJobs(CeleryManager):
             for ended in [job for job in redis.hkeys(_ADMITTED) if not self.job_running(job.decode())]:
                 redis.hdel(_ADMITTED, ended)
             if redis.hlen(_ADMITTED) >= MAX_JOBS:
-                self.handle.backend.set(key, json.dumps(FULL))
+                self.handle.backend.set(key, json.dumps(_turned_away()))
                 return "refused"
             job = str(super().call_job_fn(key, job_fn, args, context))
             redis.hset(_ADMITTED, job, time.time())
@@ -162,5 +179,5 @@ class QueuedJobs(CeleryManager):
         return result
 
 
-def job_manager() -> LocalJobs | QueuedJobs:
-    return QueuedJobs(url) if (url := redis_url()) else LocalJobs()
+def job_manager(preload: Sequence[str] = ()) -> LocalJobs | QueuedJobs:
+    return QueuedJobs(url) if (url := redis_url()) else LocalJobs(preload)

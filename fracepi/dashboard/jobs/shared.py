@@ -6,12 +6,13 @@ from importlib.util import find_spec
 from typing import Any
 
 from fracepi.base.errors import InputError
+from fracepi.text.language import _
 
 
 def redis_url() -> str | None:
     url = os.environ.get("FRACEPI_REDIS_URL") or None
     if url and not (find_spec("redis") and find_spec("celery")):
-        raise InputError('FRACEPI_REDIS_URL is set, but its extra is not installed. Run: pip install ".[redis]"')
+        raise InputError(_('FRACEPI_REDIS_URL is set, but its extra is not installed. Run: pip install ".[redis]"'))
     return url
 
 

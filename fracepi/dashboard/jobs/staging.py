@@ -13,11 +13,12 @@ from typing import IO
 from fracepi.base.errors import InputError
 from fracepi.base.folders import cache_folder
 from fracepi.dashboard.jobs.shared import redis_url, shared_store
+from fracepi.text.language import N_, _, translated
 
 KEPT_SECONDS = 2 * 3600
 MAX_STAGED_BYTES = 4_000_000_000
-EXPIRED = "The upload has expired. Upload the file again."
-_FULL = "The server's space for uploads is full. Try again later."
+EXPIRED = N_("The upload has expired. Upload the file again.")
+_FULL = N_("The server's space for uploads is full. Try again later.")
 _CHUNK = 1 << 20
 
 
@@ -37,7 +38,7 @@ def _make_room() -> None:
             else:
                 used += stat.st_size
     if used > MAX_STAGED_BYTES:
-        raise InputError(_FULL)
+        raise InputError(translated(_FULL))
 
 
 def stage(stream: IO[bytes]) -> str:
@@ -59,7 +60,7 @@ def stage(stream: IO[bytes]) -> str:
 def _share(path: Path, token: str) -> None:
     redis, key = shared_store(), f"fracepi:file:{token}"
     if redis.info("memory")["used_memory"] > MAX_STAGED_BYTES:
-        raise InputError(_FULL)
+        raise InputError(translated(_FULL))
     growing = f"{key}:{secrets.token_hex(8)}"
     with path.open("rb") as file:
         for chunk in chain([b""], iter(partial(file.read, _CHUNK), b"")):  # the first one lets an empty file exist
@@ -83,12 +84,12 @@ def _fetch(path: Path, token: str) -> None:
 
 def staged(token: object) -> Path:
     if not isinstance(token, str) or not re.fullmatch(r"[0-9a-f]{32}", token):
-        raise InputError(EXPIRED)
+        raise InputError(translated(EXPIRED))
     path = _folder() / token
     if not path.exists() and redis_url():
         _fetch(path, token)
     if not path.exists():
-        raise InputError(EXPIRED)
+        raise InputError(translated(EXPIRED))
     return path
 
 
@@ -102,4 +103,4 @@ def ensure_download(path: Path) -> None:
     if redis_url() and (not path.exists() or time.time() - path.stat().st_mtime > KEPT_SECONDS):
         _fetch(path, path.name)
     if not path.exists():
-        raise InputError("The download has expired. Download it again.")
+        raise InputError(_("The download has expired. Download it again."))

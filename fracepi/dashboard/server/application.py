@@ -1,28 +1,28 @@
 """Puts the dashboard together."""
 
-from pathlib import Path
+from functools import cache
 
 from dash import Dash
+from dash.development.base_component import Component
 from flask import Flask, Response, current_app, request
 from flask_compress import Compress
 
 from fracepi.base.errors import OUR_FAULT, InputError
-from fracepi.dashboard.jobs.managers import QueuedJobs, job_manager
+from fracepi.dashboard.jobs.managers import LocalJobs, QueuedJobs, job_manager
 from fracepi.dashboard.server import routes
+from fracepi.dashboard.server.document import ASSETS, Document
 from fracepi.dashboard.shell import opening, page, panel, projector
-from fracepi.dashboard.views.explore import view as explore
-from fracepi.dashboard.views.fit import view as fit
-from fracepi.dashboard.views.forecast import view as forecast
-from fracepi.dashboard.views.learn import view as learn
-from fracepi.dashboard.views.policy import view as policy
-from fracepi.dashboard.views.stability import view as stability
+from fracepi.dashboard.shell.callbacks import HOOKS
+from fracepi.dashboard.views.explore.view import VIEW as EXPLORE
+from fracepi.dashboard.views.fit.view import VIEW as FIT
+from fracepi.dashboard.views.forecast.view import VIEW as FORECAST
+from fracepi.dashboard.views.learn.view import VIEW as LEARN
+from fracepi.dashboard.views.policy.view import VIEW as POLICY
+from fracepi.dashboard.views.stability.view import VIEW as STABILITY
+from fracepi.text.language import _, best_of, language, speak, translated
 
-VIEWS = (explore.VIEW, stability.VIEW, fit.VIEW, forecast.VIEW, policy.VIEW, learn.VIEW)
+VIEWS = (EXPLORE, STABILITY, FIT, FORECAST, POLICY, LEARN)
 UPDATES = {view.id: view.update for view in VIEWS}
-
-_HERE = Path(__file__).parent
-_INSTALLED = _HERE.parent / "assets"
-_ASSETS = _INSTALLED if _INSTALLED.is_dir() else _HERE.parents[2] / "assets"
 
 
 def _show_failure(error: Exception) -> None:
@@ -30,7 +30,7 @@ def _show_failure(error: Exception) -> None:
         opening.say(str(error))
     else:
         current_app.logger.error("A callback failed.", exc_info=error)
-        opening.say(f"That did not work. {OUR_FAULT} Your scenario is unchanged.")
+        opening.say(_("That did not work. {cause} Your scenario is unchanged.", cause=translated(OUR_FAULT)))
 
 
 def _sign_alike(server: Flask, manager: QueuedJobs) -> None:
@@ -42,29 +42,12 @@ def _sign_alike(server: Flask, manager: QueuedJobs) -> None:
             server.secret_key = manager.shared_secret()
 
 
-def create_app(manager: object = None) -> Dash:
-    server = Flask("fracepi", static_folder=None)
-    server.config.update(COMPRESS_ALGORITHM=["zstd", "br", "gzip"], COMPRESS_LEVEL=4, COMPRESS_MIN_SIZE=2000)
-    Compress(server)
-    manager = manager or job_manager()
-    if isinstance(manager, QueuedJobs):
-        _sign_alike(server, manager)
-    app = Dash(
-        "fracepi",
-        server=server,  # type: ignore[arg-type]
-        title="fracepi: epidemics with memory",
-        update_title="",
-        assets_folder=str(_ASSETS),
-        index_string=(_HERE / "index.html").read_text(encoding="utf-8"),
-        suppress_callback_exceptions=True,
-        background_callback_manager=manager,
-        on_error=_show_failure,
-    )
-    app.layout = page.layout(VIEWS)
-    routes.register(server, UPDATES)
-    for register in (opening.register, panel.register, projector.register, *(view.register for view in VIEWS)):
-        register(app)
+def _speak_the_browsers_language(server: Flask) -> None:
+    server.before_request(lambda: speak(best_of(request.accept_languages.values())))
+    server.teardown_request(lambda _error: speak(None))
 
+
+def _allow_only_own_scripts(server: Flask, app: Dash) -> None:
     allowed = (
         f"default-src 'self'; script-src 'self' {' '.join(app.csp_hashes())}; style-src 'self' 'unsafe-inline'; "
         "img-src 'self' data: blob:; object-src 'none'; base-uri 'self'; frame-ancestors 'self'"
@@ -77,4 +60,35 @@ def create_app(manager: object = None) -> Dash:
             response.headers["Content-Security-Policy"] = allowed
         return response
 
+
+@cache
+def _layout_in(_language: str) -> Component:
+    return page.layout(VIEWS)
+
+
+def create_app(manager: LocalJobs | QueuedJobs | None = None) -> Dash:
+    server = Flask("fracepi", static_folder=None)
+    server.config.update(COMPRESS_ALGORITHM=["zstd", "br", "gzip"], COMPRESS_LEVEL=4, COMPRESS_MIN_SIZE=2000)
+    Compress(server)
+    _speak_the_browsers_language(server)
+    manager = manager or job_manager(preload=[__name__])
+    if isinstance(manager, QueuedJobs):
+        _sign_alike(server, manager)
+    app = Document(
+        "fracepi",
+        server=server,  # type: ignore[arg-type]
+        update_title="",
+        assets_folder=str(ASSETS),
+        assets_ignore=r"\.js$",  # the document loads them
+        suppress_callback_exceptions=True,
+        prevent_initial_callbacks=True,
+        background_callback_manager=manager,
+        hooks=HOOKS,
+        on_error=_show_failure,
+    )
+    app.layout = lambda: _layout_in(language())
+    routes.register(server, UPDATES)
+    for register in (opening.register, panel.register, projector.register, *(view.register for view in VIEWS)):
+        register(app)
+    _allow_only_own_scripts(server, app)
     return app

@@ -8,6 +8,7 @@ from typing import Any
 
 from fracepi.base.errors import InputError
 from fracepi.base.jit import cores
+from fracepi.text.language import _
 from fracepi.text.wording import quoted
 
 _MOST_PROCESSES = 4
@@ -22,7 +23,9 @@ def processes() -> int:
     """One process answers about 200 slider updates a second. On Windows they cannot safely share a port."""
     given = os.environ.get("WEB_CONCURRENCY") or str(min(cores(), _MOST_PROCESSES))
     if not (given.isdecimal() and int(given)):
-        raise InputError(f"WEB_CONCURRENCY is {quoted(given)}, but it must be a whole number of at least 1.")
+        raise InputError(
+            _("WEB_CONCURRENCY is {value}, but it must be a whole number of at least 1.", value=quoted(given))
+        )
     return 1 if sys.platform == "win32" else int(given)
 
 

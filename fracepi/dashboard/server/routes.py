@@ -1,5 +1,6 @@
 """HTTP routes. /api and /healthz are public; those under /_page serve the page's own script."""
 
+import html
 import math
 from collections.abc import Mapping
 from typing import Any
@@ -20,6 +21,7 @@ from fracepi.scenario.merging import merged
 from fracepi.scenario.presets import matching_preset
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.simulate import simulate
+from fracepi.text.language import _, translated
 from fracepi.text.wording import quoted
 
 MAX_REQUEST_BYTES = 2 * MAX_BYTES
@@ -34,10 +36,10 @@ def live_update(updates: Mapping[str, Live[Any]], name: str, asked: object) -> d
     if name not in updates:
         raise unknown("view", name, updates)
     if not isinstance(asked, dict) or not isinstance(asked.get("options", {}), dict):
-        raise InputError("The request must be an object with a scenario and its options.")
+        raise InputError(_("The request must be an object with a scenario and its options."))
     scenario = Scenario.from_dict(asked.get("scenario"))
     update = updates[name](scenario, asked.get("options", {}))
-    update.html["operator-help"] = scenario.rule.help
+    update.html["operator-help"] = html.escape(translated(scenario.rule.help))
     return vars(update) | {"token": to_token(scenario), "preset": matching_preset(scenario)}
 
 
@@ -45,7 +47,7 @@ def register(server: Flask, updates: Mapping[str, Live[Any]]) -> None:
     server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
 
     server.before_request(lambda: set_time_limit(REQUEST_SECONDS))
-    server.teardown_request(lambda _: set_time_limit(math.inf))
+    server.teardown_request(lambda _error: set_time_limit(math.inf))
 
     @server.get("/healthz")
     def health() -> Response:
@@ -61,11 +63,11 @@ def register(server: Flask, updates: Mapping[str, Live[Any]]) -> None:
 
     @server.get("/api/<path:_rest>")
     def only_post(_rest: str) -> Response:
-        return reply({"error": "POST a scenario to /api/simulate or /api/analyze."}, 405)
+        return reply({"error": _("POST a scenario to /api/simulate or /api/analyze.")}, 405)
 
     @server.post("/_page/live/<name>")
     def live(name: str) -> Response:
-        return reply(live_update(updates, name, parse_json(request.get_data(), "The request")))
+        return reply(live_update(updates, name, parse_json(request.get_data(), _("The request"))))
 
     @server.post("/_page/scenario")
     def read_scenario_file() -> Response:
@@ -73,10 +75,10 @@ def register(server: Flask, updates: Mapping[str, Live[Any]]) -> None:
 
     @server.post("/_page/merge")
     def merge() -> Response:
-        match parse_json(request.get_data(), "The request"):
+        match parse_json(request.get_data(), _("The request")):
             case {"current": current, "change": {"before": before, "after": after}}:
                 return reply(merged(*map(Scenario.from_dict, (current, before, after))).to_dict())
-        raise InputError("The request must hold the current scenario and a change.")
+        raise InputError(_("The request must hold the current scenario and a change."))
 
     @server.post("/_page/upload")
     def upload() -> Response:
@@ -90,8 +92,8 @@ def register(server: Flask, updates: Mapping[str, Live[Any]]) -> None:
     @server.errorhandler(HTTPException)
     def explain(error: HTTPException) -> Response:
         limit = (request.max_content_length or 0) // 1_000_000
-        message = f"The request is larger than the limit of {limit} MB." if error.code == 413 else error.description
-        return reply({"error": message}, error.code or 400)
+        too_large = _("The request is larger than the limit of {limit} MB.", limit=limit)
+        return reply({"error": too_large if error.code == 413 else error.description}, error.code or 400)
 
     @server.errorhandler(Exception)
     def explain_failure(error: Exception) -> Response:
@@ -99,7 +101,7 @@ def register(server: Flask, updates: Mapping[str, Live[Any]]) -> None:
         if request.path.startswith("/_dash"):
             server.logger.warning("Refused %s: %r", quoted(request.path), error, exc_info=request.method == "POST")
             return reply(
-                {"error": "The request is not one that the page sends."}, 400 if request.method == "POST" else 404
+                {"error": _("The request is not one that the page sends.")}, 400 if request.method == "POST" else 404
             )
         server.logger.exception("Failed on %s", quoted(request.path))
-        return reply({"error": OUR_FAULT}, 500)
+        return reply({"error": translated(OUR_FAULT)}, 500)

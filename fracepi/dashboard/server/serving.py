@@ -1,4 +1,4 @@
-"""Starting the server, and loading the kernel."""
+"""Starting the server."""
 
 import gc
 import logging
@@ -15,33 +15,15 @@ from dash import Dash
 from flask import request
 from waitress import create_server
 
-from fracepi.analysis.summary import analyze
 from fracepi.base.errors import InputError
-from fracepi.base.jit import KERNEL_FOLDER
+from fracepi.dashboard.jobs.kernel import is_compiled, warm_up
 from fracepi.dashboard.jobs.shared import redis_url
 from fracepi.dashboard.server.application import UPDATES, create_app
 from fracepi.dashboard.server.capacity import connection_settings, processes
-from fracepi.dashboard.shell.projector import CLASS_ADDRESS, class_addresses
+from fracepi.dashboard.shell.addresses import CLASS_ADDRESS, class_addresses
 from fracepi.data.reader.rows import MAX_FILE_BYTES
-from fracepi.models.operators import OPERATORS
 from fracepi.scenario.presets import opening_scenario
-from fracepi.solver.simulate import simulate
-
-_COMPILED = KERNEL_FOLDER / "ready"
-
-
-def warm_up() -> None:
-    """Load every compiled loop, compiling it if this is the first start."""
-    if not _COMPILED.exists():
-        print("Compiling the solver. This happens once and takes about half a minute…", file=sys.stderr, flush=True)
-    scenario = opening_scenario()
-    mixed = dict.fromkeys(scenario.initial, 0.9) | {scenario.system.names[0]: 0.8}
-    for operator in OPERATORS:
-        simulate(scenario.replace(operator=operator))
-    analyze(scenario.replace(order=mixed))
-    if KERNEL_FOLDER.is_dir() and not _COMPILED.exists():
-        _COMPILED.touch()
-    gc.freeze()  # a full collection would otherwise walk all that was imported, and stall every request
+from fracepi.text.language import _
 
 
 def rehearse(app: Dash) -> None:
@@ -63,10 +45,13 @@ def _load_kernel(app: Dash) -> None:
 def _listen(host: str, port: int) -> list[socket.socket]:
     try:
         found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
-        places = dict.fromkeys((family, address) for family, _, _, _, address in found)
+        places = dict.fromkeys((family, address) for family, *_rest, address in found)
         return [socket.create_server(address, family=family, backlog=1024) for family, address in places]
     except (OSError, ValueError) as error:
-        raise InputError(f"Cannot listen on {host}:{port} ({error}). Choose another --host or --port.") from None
+        message = _(
+            "Cannot listen on {place} ({cause}). Choose another --host or --port.", place=f"{host}:{port}", cause=error
+        )
+        raise InputError(message) from None
 
 
 def _end_with(parent: BaseProcess) -> None:
@@ -96,18 +81,18 @@ def _answer(sockets: list[socket.socket], class_address: str | None) -> None:
 def serve(host: str = "127.0.0.1", port: int = 8050) -> None:
     redis_url()  # a wrong setting is refused once, and not by each process
     count, sockets, reachable = processes(), _listen(host, port), class_addresses(host, port)
-    if not _COMPILED.exists():
+    if not is_compiled():
         warm_up()
     # No thread has started yet, so Linux can fork. On macOS that is never safe.
     context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     arguments = (sockets, next(iter(reachable), None))
-    others = [context.Process(target=_answer, args=arguments) for _ in range(count - 1)]
+    others = [context.Process(target=_answer, args=arguments) for _other in range(count - 1)]
     for process in others:
         process.start()
     here = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
-    lines = [f"fracepi is running at http://{here}:{port}/ (Ctrl+C stops it)"]
-    lines += [f"Others on this network can open {address}" for address in reachable]
-    print("\n".join(lines), file=sys.stderr, flush=True)
+    print(f"fracepi is running at http://{here}:{port}/ (Ctrl+C stops it)", file=sys.stderr, flush=True)
+    for address in reachable:
+        print(f"Others on this network can open {address}", file=sys.stderr, flush=True)
     try:
         _answer(*arguments)
     finally:

@@ -60,6 +60,7 @@ class Live(Generic[O]):
 class View:
     id: str
     title: str
+    """In English, marked with N_."""
     layout: Callable[[], list[Component]]
     update: Live[Any]
     register: Callable[[Dash], None] = lambda _: None

@@ -7,21 +7,32 @@ from dash import Dash, Input, State, dcc, html, set_props
 from dash.development.base_component import Component
 
 from fracepi.base.errors import InputError
+from fracepi.dashboard.shell.callbacks import Answer, Channel, in_page
 from fracepi.dashboard.shell.widgets import attributes
 from fracepi.learning.library import find_step
 from fracepi.scenario.links import from_token
 from fracepi.scenario.presets import opening_scenario
 from fracepi.scenario.scenario import Scenario
+from fracepi.text.language import N_, _
 
 SCENARIO = State("scenario", "data")
 OPENED = Input("opened", "data")
-MEASURES_LEFT = (
+MEASURES_LEFT = N_(
     "The measures belonged to the previous scenario and were left behind. The browser's Back button returns to them."
 )
+_LINK = Channel("link")
 
 
-def open_scenario(scenario: Scenario, history: str = "push", focus: object = None, note: str = "") -> None:
-    """Show `scenario` and rebuild its controls.
+def stores() -> list[Component]:
+    return [
+        *(dcc.Store(id=name) for name in ("address", "opened", "scenario")),
+        _LINK.store(),
+        dcc.Download("download"),
+    ]
+
+
+def opening(scenario: Scenario, history: str = "push", focus: object = None, note: str = "") -> Answer:
+    """The answer that shows `scenario` and rebuilds its controls.
 
     `history` says what becomes of the address: "push" lets Back return to the scenario before,
     "replace" overwrites it, and "keep" leaves it as it is until the next change. `focus` names the
@@ -34,7 +45,7 @@ def open_scenario(scenario: Scenario, history: str = "push", focus: object = Non
         "note": note,
         "nonce": secrets.token_hex(4),
     }
-    set_props("opened", {"data": opened})
+    return {"props": {"opened": {"data": opened}}}
 
 
 def scenario_in(opened: dict[str, Any] | None) -> Scenario:
@@ -52,9 +63,9 @@ def say(message: str) -> None:
     set_props("message", {"hidden": False})
 
 
-def show(fragments: dict[str, str]) -> None:
-    """Fill slots with rendered HTML, from an ordinary callback."""
-    set_props("fragments", {"data": fragments})
+def offer(content: bytes, name: str) -> None:
+    """Hand a file to the browser."""
+    set_props("download", {"data": dcc.send_bytes(content, name)})
 
 
 def _addressed(token: str | None, place: dict[str, str]) -> Scenario:
@@ -64,25 +75,19 @@ def _addressed(token: str | None, place: dict[str, str]) -> Scenario:
 
 
 def register(app: Dash) -> None:
-    @app.callback(Input("address", "data"), SCENARIO, prevent_initial_call=True)
-    def open_link(address: dict[str, Any], current: dict[str, Any] | None) -> None:
+    @app.callback(_LINK.output(app), Input("address", "data"), SCENARIO)
+    def open_link(address: dict[str, Any], current: dict[str, Any] | None) -> Answer:
         try:
-            scenario = _addressed(address["token"], address["place"])
+            return opening(_addressed(address["token"], address["place"]), "replace")
         except InputError as error:
-            say(f"{error} The page shows {'your previous scenario' if current else 'the opening example'} instead.")
-            if not current:
-                open_scenario(opening_scenario(), "keep")
-        else:
-            open_scenario(scenario, "replace")
+            if current:
+                say(_("{cause} The page shows your previous scenario instead.", cause=error))
+                return {}
+            note = _("{cause} The page shows the opening example instead.", cause=error)
+            return opening(opening_scenario(), "keep", note=note)
 
-    @app.callback(Input("save", "n_clicks"), SCENARIO, prevent_initial_call=True)
+    @app.callback(Input("save", "n_clicks"), SCENARIO)
     def save(_clicks: int, scenario: dict[str, Any]) -> None:
         offer(Scenario.from_dict(scenario).to_json().encode(), "scenario.json")
 
-    app.clientside_callback("opened => { fracepi.open(opened); }", OPENED, prevent_initial_call=True)
-    app.clientside_callback("html => { fracepi.fill(html); }", Input("fragments", "data"), prevent_initial_call=True)
-
-
-def offer(content: bytes, name: str) -> None:
-    """Hand a file to the browser."""
-    set_props("download", {"data": dcc.send_bytes(content, name)})
+    in_page(app, "scenarioOpened", OPENED)

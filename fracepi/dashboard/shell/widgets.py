@@ -1,9 +1,9 @@
-"""The controls that all views share. Their ids tell assets/controls.js what each one changes."""
+"""The controls that all views share. Their ids tell assets/sliders.js and assets/inputs.js what each one changes."""
 
 import json
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -11,6 +11,8 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from fracepi.models.ranges import Range
+from fracepi.scenario.paths import Ties
+from fracepi.text.language import _
 
 _GRAPH: Any = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
 _BLANK = {
@@ -47,6 +49,9 @@ class Slider:
     """What the box says when the path has no single value."""
     day_0: str = ""
     """For a day number: the ISO date that it counts from, so that its own date can stand beside it."""
+    optional: bool = False
+    """Whether an empty box takes the value away."""
+    ties: Ties = field(default_factory=Ties)
 
     @property
     def _text(self) -> str:
@@ -61,6 +66,7 @@ class Slider:
         place = math.log10 if log else float
         step = 1 if self.whole else 0.005 if log else 10 ** math.floor(math.log10((high - low) / 100)) / 2
         position = place(high if self.value is None else min(max(self.value, low), high))
+        unit = " " + _("Unit: {unit}", unit=self.unit) if self.unit else ""
         name = [html.Span(self.label), html.I(self.symbol)] if self.symbol else self.label
         return html.Div(
             [
@@ -71,14 +77,14 @@ class Slider:
                     debounce=True,
                     size="xs",
                     className="slider-box",
-                    **attributes(aria_label=f"{self.label}, typed value"),
+                    **attributes(aria_label=_("{label}, typed value", label=self.label)),
                 ),
                 html.Button(
                     "↺",
                     id={"part": "reset", "path": self.path},
                     className="reset",
-                    title="Reset",
-                    **attributes(aria_label=f"Reset {self.label}"),
+                    title=_("Reset"),
+                    **attributes(aria_label=_("Reset {label}", label=self.label)),
                 ),
                 html.Div(
                     dmc.Slider(
@@ -97,7 +103,7 @@ class Slider:
                     className="slider-track",
                     **_identified(element_id),
                 ),
-                html.Div([html.Span(self.help), html.Span(self.unit, className="unit")], className="slider-help"),
+                html.Div([html.Span(self.help), html.Span(unit, className="unit")], className="slider-help"),
             ],
             className="slider",
             **attributes(data_path=self.path, data_spec=json.dumps(asdict(self))),
@@ -129,7 +135,7 @@ def switch(option: str, label: str) -> Component:
 def button(
     label: str, element_id: str | dict[str, Any] | None = None, primary: bool = False, **data: object
 ) -> Component:
-    """With an id it feeds a callback; with `action=…` it runs that entry of fracepi.actions in the browser."""
+    """With an id it feeds a callback; with `action=…` it runs that action in the browser (assets/events.js)."""
     extra = attributes(**{f"data_{name}": value for name, value in data.items()}) | _identified(element_id)
     return html.Button(label, className="button primary" if primary else "button", **extra)
 
@@ -167,7 +173,7 @@ def row(*children: Component, class_name: str = "") -> Component:
 def tabs(option: str, label: str, parts: Mapping[str, tuple[str, Sequence[Component]]]) -> Component:
     """The parts of a view, each with its title, of which one shows. The choice is a live option."""
     first = next(iter(parts))
-    titles = choices({name: title for name, (title, _) in parts.items()})
+    titles = choices({name: title for name, (title, _children) in parts.items()})
     control = dmc.SegmentedControl(id={"option": option}, data=titles, value=first, **attributes(aria_label=label))
     bodies = (
         html.Div(
@@ -175,6 +181,6 @@ def tabs(option: str, label: str, parts: Mapping[str, tuple[str, Sequence[Compon
             className="part shown" if name == first else "part",
             **attributes(data_of=option, data_part=name),
         )
-        for name, (_, children) in parts.items()
+        for name, (_title, children) in parts.items()
     )
     return html.Div([html.Div(control, className="tabs"), *bodies])

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from fracepi.data.reader import names
+from fracepi.data import names
 from fracepi.data.reader.dates import coded_date, is_date, lacks_year
 from fracepi.data.reader.numbers import Cell
 from fracepi.data.reader.rows import Row, as_text, cell_at

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fracepi.data.reader import names
+from fracepi.data import names
 from fracepi.data.reader.dates import is_date
 from fracepi.data.reader.numbers import Cell, is_missing, is_number
 from fracepi.data.reader.rows import as_text, cell_at

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from babel.dates import format_date, get_day_names, get_month_names
 
 from fracepi.base.errors import InputError
-from fracepi.data.reader.names import folded
+from fracepi.data.names import folded
 from fracepi.data.reader.numbers import Cell
 from fracepi.text.language import _, language
 from fracepi.text.wording import quoted

@@ -1,7 +1,7 @@
 """Whether a series' 1.234 is near one or near a thousand."""
 
 from fracepi.base.errors import InputError
-from fracepi.data.reader import names
+from fracepi.data import names
 from fracepi.data.reader.dates import spelling
 from fracepi.data.reader.numbers import Cell, decimal_marks, is_number, proven_mark, to_number
 from fracepi.data.reader.options import Format

@@ -5,7 +5,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from fracepi.base.errors import InputError
-from fracepi.data.reader import names
+from fracepi.data import names
 from fracepi.data.reader.dates import is_date
 from fracepi.data.reader.layout import Layout
 from fracepi.data.reader.numbers import Cell, is_number

@@ -3,7 +3,8 @@
 from itertools import pairwise
 
 from fracepi.base.errors import InputError
-from fracepi.data.reader import names, notes
+from fracepi.data import names
+from fracepi.data.reader import notes
 from fracepi.data.reader.dates import resolve
 from fracepi.data.reader.decimal_mark import decimal_mark_of
 from fracepi.data.reader.entries import Entry, Lines, collect

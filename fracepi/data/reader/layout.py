@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from fracepi.base.errors import InputError
-from fracepi.data.reader import names
+from fracepi.data import names
 from fracepi.data.reader.clock import Clock, clocks
 from fracepi.data.reader.columns import heads_groups, roles_of, titles_of, with_codes
 from fracepi.data.reader.dates import is_date, lacks_year

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from fracepi.data.reader import names
+from fracepi.data import names
 from fracepi.data.reader.dates import is_date
 from fracepi.data.reader.numbers import Cell, is_number
 from fracepi.data.reader.rows import Row, as_text, cell_at, clean

@@ -11,12 +11,12 @@ from datetime import date
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any, Protocol, TextIO
 
 from fracepi.base.errors import InputError, unknown
+from fracepi.data.names import folded
 from fracepi.data.reader.dates import is_date
 from fracepi.data.reader.encodings import detect_encoding
-from fracepi.data.reader.names import folded
 from fracepi.data.reader.numbers import Cell, is_number
 from fracepi.data.reader.options import Format
 from fracepi.text.language import _
@@ -30,6 +30,13 @@ _SEPARATORS = "\t;|, "
 _INVISIBLE = " \t\xa0\u202f\u200b\ufeff\x1a\x00"
 
 Row = tuple[int, list[Cell]]
+
+
+class Table(Protocol):
+    @property
+    def notes(self) -> tuple[str, ...]: ...
+
+    def rows(self) -> Iterator[Row]: ...
 
 
 def clean(cell: Cell) -> Cell:

@@ -4,8 +4,8 @@ from itertools import chain
 from typing import NamedTuple
 
 from fracepi.base.errors import InputError, unknown
-from fracepi.data.reader import names
-from fracepi.data.reader.names import folded
+from fracepi.data import names
+from fracepi.data.names import folded
 from fracepi.data.reader.survey import Label, Survey
 from fracepi.text.language import _, ngettext
 from fracepi.text.wording import listing, quoted

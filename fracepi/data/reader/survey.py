@@ -7,12 +7,12 @@ from operator import itemgetter
 from pathlib import Path
 
 from fracepi.base.errors import InputError
-from fracepi.data.reader import names
+from fracepi.data import names
 from fracepi.data.reader.layout import Layout, find_layout
 from fracepi.data.reader.merged import filled_down
 from fracepi.data.reader.numbers import Cell, is_missing, is_number
 from fracepi.data.reader.options import Format
-from fracepi.data.reader.rows import Row, Sheet, TextFile, as_text, cell_at, clean, tables_in
+from fracepi.data.reader.rows import Row, Table, as_text, cell_at, clean, tables_in
 from fracepi.text.language import N_, _
 
 MAX_TIMES = 40_000
@@ -24,7 +24,7 @@ Label = tuple[str, ...]
 
 @dataclass(frozen=True)
 class Survey:
-    table: TextFile | Sheet
+    table: Table
     sheets: tuple[str, ...]
     layout: Layout
     times: dict[str, int]
@@ -113,7 +113,7 @@ class Survey:
         return [name for name in found if name != "column 1"] or list(self.columns)
 
 
-def _body(table: TextFile | Sheet, layout: Layout) -> Iterator[Row]:
+def _body(table: Table, layout: Layout) -> Iterator[Row]:
     """The rows from the first with data, each with an empty cell beyond the header's and its own."""
     width = len(layout.header)
     rows = (row for row in table.rows() if row[0] >= layout.first_line)
@@ -127,8 +127,11 @@ def label_of(layout: Layout, cells: Sequence[Cell]) -> Label:
 
 
 def survey(path: Path, options: Format) -> Survey:
+    return survey_of(*tables_in(path, options), options)
+
+
+def survey_of(tables: Sequence[Table], sheets: tuple[str, ...], options: Format) -> Survey:
     """In a workbook, the first sheet that holds a table is read unless one is chosen."""
-    tables, sheets = tables_in(path, options)
     refusals = []
     for table in tables:
         try:
@@ -142,7 +145,7 @@ def survey(path: Path, options: Format) -> Survey:
     raise refusals[0] if refusals else InputError(_("The workbook has no sheet with a table."))
 
 
-def _scan(table: TextFile | Sheet, sheets: tuple[str, ...], layout: Layout) -> Survey | Layout:
+def _scan(table: Table, sheets: tuple[str, ...], layout: Layout) -> Survey | Layout:
     """The survey, or a corrected layout if a column that began empty turns out to hold text."""
     times = {time: layout.first_line - 1 for _column, time in layout.across}
     series: dict[Label, int] = {}

@@ -65,7 +65,7 @@ def _canonical(scenario: Scenario, names: Sequence[str]) -> list[str]:
         name = given.removeprefix("parameters.")
         name = name if name in titles else aliases.get(name, name)
         if name not in titles:
-            raise unknown("quantity to fit", given, titles)
+            raise unknown("free quantity", given, titles)
         if name == ORDERS or (name == ORDER and isinstance(scenario.order, dict)):
             chosen += [f"order.{compartment}" for compartment in system.named(system.dynamic)]
         else:
@@ -127,7 +127,7 @@ def unknowns_of(scenario: Scenario, names: Sequence[str]) -> tuple[FloatArray, l
             on_values[position] = 1
             values[position] = start = float(values[position]) or parameter.default or range_of(parameter, 0).high / 100
             low, high = start / _RATE_SPAN, 1.0 if parameter.share else start * _RATE_SPAN
-            if not parameter.share and not population_powers(system)[position] and parameter.unit.endswith("day"):
+            if not parameter.share and not population_powers(system)[position] and parameter.is_per_day:
                 low, high = min(low, 1e-4), max(10.0, start)
         unknowns.append(Unknown(name, titles[name], start, low, high, powers))
     return numbers, unknowns

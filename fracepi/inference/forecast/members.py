@@ -25,8 +25,7 @@ _LARGEST_GROWTH = 1.0  # in the logarithm, a week
 _LARGEST_TURN = 0.3  # by which one week's growth is believed to differ from the next
 _SMALL_COUNT = 1.0  # a day; it keeps ratios of tiny counts tame
 
-_MODEL = {
-    "name": "SIR with drifting transmission",
+_MODEL = {  # SIR, with transmission that drifts
     "compartments": [{"name": "S", "initial": 1}, {"name": "I", "initial": 1, "infected": True}],
     "parameters": [{"name": name, "default": 1} for name in ("transmission", "drift", "until", "pool")],
     "flows": [

@@ -4,7 +4,7 @@ import math
 
 from fracepi.base.deadline import set_time_limit
 from fracepi.base.errors import OUR_FAULT
-from fracepi.dashboard.shell.job import answer_of
+from fracepi.dashboard.jobs.work import answer_of
 
 
 def fail(*_):

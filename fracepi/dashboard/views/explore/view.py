@@ -32,6 +32,8 @@ from fracepi.text.wording import in_sentence, number
 explore_html = Template("dashboard/views/explore/explore.html")
 model_html = Template("dashboard/views/model.html")
 FAN_ORDERS = (0.9, 0.75, 0.6, 0.45, 0.3)
+_MOST_PINS = 3
+_NOT_PINNED = ("data", "uncertainty", "comparison")
 
 
 class ExploreOptions(Options):
@@ -40,7 +42,7 @@ class ExploreOptions(Options):
     rt: bool = False
     fan: bool = False
     model_open: bool = False
-    pins: tuple[dict[str, Any], ...] = Field(default=(), max_length=3)
+    pins: tuple[dict[str, Any], ...] = Field(default=(), max_length=_MOST_PINS)
 
 
 def _menu(label: str, *items: Component) -> Component:
@@ -53,7 +55,7 @@ def _menu(label: str, *items: Component) -> Component:
 def layout() -> list[Component]:
     tools = row(
         button(_("Your own data"), action="goto", view="fit", part="data"),
-        button(_("Pin curve"), action="pin"),
+        button(_("Pin curve"), action="pin", most=_MOST_PINS, without=" ".join(_NOT_PINNED)),
         html.Span(button(_("Clear pins"), action="unpin"), id="unpin", hidden=True),
         _menu(
             pgettext("menu", "Show"),
@@ -169,7 +171,7 @@ def update(scenario: Scenario, options: ExploreOptions) -> Update:
 
 
 def register(app: Dash) -> None:
-    @app.callback(Input("download-csv", "n_clicks"), SCENARIO, prevent_initial_call=True)
+    @app.callback(Input("download-csv", "n_clicks"), SCENARIO)
     def download_numbers(_clicks: int, scenario: dict[str, Any]) -> None:
         offer(trajectory_csv(simulate(Scenario.from_dict(scenario))).encode(), "trajectory.csv")
 

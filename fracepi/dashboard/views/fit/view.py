@@ -12,11 +12,14 @@ from fracepi.base.progress import Progress
 from fracepi.base.records import Name, Record, Whole
 from fracepi.charts.fitting import fit_figure, held_out_figure, residual_figure
 from fracepi.charts.parts import empty
-from fracepi.dashboard.shell.job import Job, Result, premise
+from fracepi.dashboard.jobs.work import Result, as_job, premise
+from fracepi.dashboard.shell.callbacks import in_page
+from fracepi.dashboard.shell.job import Job
 from fracepi.dashboard.shell.live import Live, Options, Update, View
 from fracepi.dashboard.shell.opening import OPENED, SCENARIO, scenario_in
 from fracepi.dashboard.shell.widgets import choices, graph, select, slot, tabs
-from fracepi.dashboard.views.data import view as data
+from fracepi.dashboard.views.data import callbacks as data_callbacks
+from fracepi.dashboard.views.data import form as data_form
 from fracepi.data.series import Series
 from fracepi.inference.ensemble import curve_band
 from fracepi.inference.fit.memory import does_memory_help
@@ -93,7 +96,7 @@ def layout() -> list[Component]:
     parts = {
         "fit": (_("Fit"), fitting),
         "memory": (_("Does memory help?"), memory),
-        "data": (_("Bring data"), data.layout()),
+        "data": (_("Bring data"), data_form.layout()),
     }
     return [slot("fit-lead", "lead short"), tabs("fit_part", _("Part of fitting"), parts)]
 
@@ -124,12 +127,14 @@ def update(scenario: Scenario, options: FitOptions) -> Update:
     return result
 
 
+@as_job
 def _fit(progress: Progress, scenario: dict[str, Any], free: list[str], loss: Loss) -> Result:
     found = fit(Scenario.from_dict(scenario), free, loss, progress)
     change = {"before": scenario, "after": found.scenario.to_dict()}
     return Result({"fit-result": fit_html("result", found)}, premise=premise(scenario, *_ABOUT), change=change)
 
 
+@as_job
 def _test_memory(progress: Progress, given: dict[str, Any], free: list[str], loss: Loss) -> Result:
     scenario = Scenario.from_dict(given)
     test = does_memory_help(scenario, free, loss, progress)
@@ -141,20 +146,13 @@ def _test_memory(progress: Progress, given: dict[str, Any], free: list[str], los
 
 
 def register(app: Dash) -> None:
-    data.register(app)
+    data_callbacks.register(app)
     FIT.register(app, _fit, *_SETTINGS)
     MEMORY.register(app, _test_memory, *_SETTINGS)
     for name in ("fit-free", "fit-loss"):
-        keep = f"value => {{ fracepi.keepInput('{name}', {{ value }}); }}"
-        app.clientside_callback(keep, Input(name, "value"), prevent_initial_call=True)
+        in_page(app, "settingChanged", Input(name, "value"), State(name, "id"))
 
-    @app.callback(
-        Output("fit-free", "data"),
-        Output("fit-free", "value"),
-        OPENED,
-        State("fit-free", "value"),
-        prevent_initial_call=True,
-    )
+    @app.callback(Output("fit-free", "data"), Output("fit-free", "value"), OPENED, State("fit-free", "value"))
     def offer_unknowns(opened: dict[str, Any], free: list[str]) -> tuple[list[Any], list[str]]:
         titles = offered(scenario_in(opened))
         return choices(titles), [name for name in free or [] if name in titles]

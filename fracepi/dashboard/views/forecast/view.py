@@ -12,7 +12,8 @@ from fracepi.base.progress import Progress
 from fracepi.base.records import Whole
 from fracepi.charts.forecast import fan_figure
 from fracepi.charts.parts import empty
-from fracepi.dashboard.shell.job import Job, Result, premise
+from fracepi.dashboard.jobs.work import Result, as_job, premise
+from fracepi.dashboard.shell.job import Job
 from fracepi.dashboard.shell.live import Live, Options, Update, View
 from fracepi.dashboard.shell.opening import OPENED, SCENARIO, offer, scenario_in
 from fracepi.dashboard.shell.widgets import button, graph, row, slot
@@ -20,7 +21,8 @@ from fracepi.inference.forecast.backtest import FINAL_FIGURES, backtest
 from fracepi.inference.forecast.history import History
 from fracepi.inference.forecast.method import forecasts
 from fracepi.inference.forecast.periods import periods_of
-from fracepi.reports.tables import forecast_csv
+from fracepi.reports.forecasts import forecast_rows
+from fracepi.reports.tables import to_csv
 from fracepi.scenario.scenario import Scenario
 from fracepi.text.language import N_, _
 from fracepi.text.rendering import Template
@@ -97,6 +99,7 @@ def update(scenario: Scenario, options: ForecastOptions) -> Update:
     )
 
 
+@as_job
 def _backtest(progress: Progress, scenario: dict[str, Any]) -> Result:
     test = backtest(_history(Scenario.from_dict(scenario)), progress=progress)
     return Result({"backtest-result": forecast_html("record", test, FINAL_FIGURES)}, premise=premise(scenario, "data"))
@@ -105,18 +108,18 @@ def _backtest(progress: Progress, scenario: dict[str, Any]) -> Result:
 def register(app: Dash) -> None:
     BACKTEST.register(app, _backtest, SCENARIO)
 
-    @app.callback(Output(_ORIGIN, "min"), OPENED, prevent_initial_call=True)
+    @app.callback(Output(_ORIGIN, "min"), OPENED)
     def span_origins(opened: dict[str, Any]) -> int:
         try:
             return min(1 - len(_history(scenario_in(opened)).origins), -1)
         except InputError:
             return -1
 
-    @app.callback(Input("download-forecast", "n_clicks"), SCENARIO, State(_ORIGIN, "value"), prevent_initial_call=True)
+    @app.callback(Input("download-forecast", "n_clicks"), SCENARIO, State(_ORIGIN, "value"))
     def download(_clicks: int, scenario: dict[str, Any], back: int) -> None:
         history = _history(Scenario.from_dict(scenario))
         origins = [_origin(history, min(back, 0))]
-        offer(forecast_csv(history, origins, forecasts(history, origins)).encode(), "forecast.csv")
+        offer(to_csv(forecast_rows(history, origins, forecasts(history, origins))).encode(), "forecast.csv")
 
 
 VIEW = View("forecast", N_("Forecast"), layout, Live(ForecastOptions, update), register)

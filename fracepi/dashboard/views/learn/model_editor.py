@@ -2,21 +2,23 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, dcc, html
+from dash import Dash, Input, dcc, html
 from dash.development.base_component import Component
 
 from fracepi.base.errors import InputError
-from fracepi.dashboard.shell.opening import OPENED, SCENARIO, open_scenario, scenario_in, show
+from fracepi.dashboard.shell.callbacks import Answer, Channel
+from fracepi.dashboard.shell.opening import OPENED, SCENARIO, opening, scenario_in
 from fracepi.dashboard.shell.widgets import button, graph, row, slot
 from fracepi.models.catalogue import starter_model
 from fracepi.models.model import Model
 from fracepi.scenario.editing import as_own_model, with_model
 from fracepi.scenario.scenario import Scenario
-from fracepi.text.language import _
+from fracepi.text.language import _, translated
 from fracepi.text.rendering import Template
 
 editor_html = Template("dashboard/views/learn/editor.html")
 _FROM_THE_TABLES = "editor"
+_TABLES, _DRAFT, _START = (Channel(f"editor-{name}") for name in ("tables", "draft", "start"))
 
 
 def layout() -> list[Component]:
@@ -34,35 +36,34 @@ def layout() -> list[Component]:
         slot("editor-tables", "editor"),
         slot("editor-description"),
         dcc.Store(id="editor-draft"),
-        dcc.Store(id="editor-markup"),
+        *(channel.store() for channel in (_TABLES, _DRAFT, _START)),
     ]
 
 
+def _tables(opened: dict[str, Any]) -> Answer:
+    """The tables are left alone after their own edits, so that the keyboard's focus stays where it is."""
+    if opened.get("focus") == _FROM_THE_TABLES:
+        return {}
+    scenario = scenario_in(opened)
+    name = translated(scenario.system.model.name)
+    once_edited = _("My {model}", model=name.partition(":")[0]) if scenario.entry else name
+    tables = editor_html("tables", as_own_model(scenario), once_edited, opened["nonce"])
+    return {"html": {"editor-problem": "", "editor-tables": tables}}
+
+
+def _apply(draft: dict[str, Any], current: dict[str, Any]) -> Answer:
+    try:
+        scenario, note = with_model(Scenario.from_dict(current), Model.from_dict(draft["model"]))
+    except InputError as error:
+        return {"html": {"editor-problem": editor_html("problem", error)}}
+    return opening(scenario, focus=_FROM_THE_TABLES, note=note) | {"html": {"editor-problem": ""}}
+
+
+def _start(_clicks: int) -> Answer:
+    return opening(Scenario.from_dict({"model": starter_model(), "days": 160}))
+
+
 def register(app: Dash) -> None:
-    @app.callback(Output("editor-markup", "data"), OPENED, prevent_initial_call=True)
-    def fill_tables(opened: dict[str, Any]) -> dict[str, str]:
-        """The tables are left alone after their own edits, so that the keyboard's focus stays where it is."""
-        if opened.get("focus") == _FROM_THE_TABLES:
-            return {}
-        return {
-            "editor-problem": "",
-            "editor-tables": editor_html("tables", as_own_model(scenario_in(opened)), opened["nonce"]),
-        }
-
-    app.clientside_callback(
-        "html => { fracepi.fill(html); }", Input("editor-markup", "data"), prevent_initial_call=True
-    )
-
-    @app.callback(Input("editor-draft", "data"), SCENARIO, prevent_initial_call=True)
-    def apply(draft: dict[str, Any], current: dict[str, Any]) -> None:
-        try:
-            scenario, note = with_model(Scenario.from_dict(current), Model.from_dict(draft["model"]))
-        except InputError as error:
-            show({"editor-problem": editor_html("problem", error)})
-        else:
-            show({"editor-problem": ""})
-            open_scenario(scenario, focus=_FROM_THE_TABLES, note=note)
-
-    @app.callback(Input("editor-start", "n_clicks"), prevent_initial_call=True)
-    def start(_clicks: int) -> None:
-        open_scenario(Scenario.from_dict({"model": starter_model(), "days": 160}))
+    app.callback(_TABLES.output(app), OPENED)(_tables)
+    app.callback(_DRAFT.output(app), Input("editor-draft", "data"), SCENARIO)(_apply)
+    app.callback(_START.output(app), Input("editor-start", "n_clicks"))(_start)

@@ -19,8 +19,9 @@ from fracepi.charts.spectrum import eigenvalue_figure
 from fracepi.charts.theme import Theme
 from fracepi.charts.trajectory import trajectory_figure
 from fracepi.charts.weights import weights_figure
+from fracepi.dashboard.shell.callbacks import Answer, Channel
 from fracepi.dashboard.shell.live import Live, Options, Update, View
-from fracepi.dashboard.shell.opening import open_scenario
+from fracepi.dashboard.shell.opening import opening
 from fracepi.dashboard.shell.widgets import graph, slot, tabs
 from fracepi.dashboard.views.learn import model_editor
 from fracepi.learning.lesson import Step
@@ -36,6 +37,7 @@ from fracepi.text.rendering import Template
 learn_html = Template("dashboard/views/learn/learn.html")
 editor_html = Template("dashboard/views/learn/editor.html")
 model_html = Template("dashboard/views/model.html")
+_STEP = Channel("lesson-step")
 
 
 class LearnOptions(Options):
@@ -57,6 +59,7 @@ def layout() -> list[Component]:
             hidden=True,
         ),
         dcc.Store(id="lesson-step"),
+        _STEP.store(),
     ]
     parts = {
         "lessons": (_("Lessons"), lessons),
@@ -135,9 +138,9 @@ def update(scenario: Scenario, options: LearnOptions) -> Update:
 def register(app: Dash) -> None:
     model_editor.register(app)
 
-    @app.callback(Input("lesson-step", "data"), prevent_initial_call=True)
-    def open_step(place: dict[str, Any]) -> None:
-        open_scenario(find_step(place["lesson"], place["step"])[1].scenario)
+    @app.callback(_STEP.output(app), Input("lesson-step", "data"))
+    def open_step(place: dict[str, Any]) -> Answer:
+        return opening(find_step(place["lesson"], place["step"])[1].scenario)
 
 
 VIEW = View("learn", N_("Learn"), layout, Live(LearnOptions, update), register)

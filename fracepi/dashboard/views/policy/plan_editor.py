@@ -1,13 +1,15 @@
 """The Policy view's controls: plans, their measures, the capacity and the uncertainty."""
 
+import json
 from enum import Enum
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, Output, State, ctx, html
+from dash import ALL, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
-from fracepi.dashboard.shell.opening import OPENED, SCENARIO, built_for, open_scenario, scenario_in
+from fracepi.dashboard.shell.callbacks import Answer, Channel
+from fracepi.dashboard.shell.opening import OPENED, SCENARIO, built_for, opening, scenario_in
 from fracepi.dashboard.shell.widgets import Slider, button, fold, row, select, text_field
 from fracepi.models.ranges import Range
 from fracepi.policy import edits
@@ -16,6 +18,7 @@ from fracepi.policy.outcomes import Gauge
 from fracepi.policy.plans import baseline_of, plans_of
 from fracepi.scenario.comparison import MAX_PLANS, Comparison
 from fracepi.scenario.intervention import Intervention
+from fracepi.scenario.paths import ties_of
 from fracepi.scenario.presets import presets
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.outlook import Peak
@@ -23,6 +26,7 @@ from fracepi.solver.runner import Runner
 from fracepi.text.language import _, pgettext, translated
 from fracepi.text.wording import number
 
+_CHANGED = Channel("plan")
 _UNCERTAINTY = "uncertainty"
 
 
@@ -39,8 +43,13 @@ class Action(Enum):
     DROP_RANGE = "drop-range"
 
 
+def stores() -> list[Component]:
+    return [dcc.Store(id="plan-request"), _CHANGED.store()]
+
+
 def _button(label: str, action: Action, plan: int = 0, what: str | int = "", primary: bool = False) -> Component:
-    return button(label, {"does": action.value, "plan": plan, "what": what}, primary)
+    request = json.dumps({"does": action.value, "plan": plan, "what": what})
+    return button(label, primary=primary, action="send", store="plan-request", request=request)
 
 
 def _measure_buttons(scenario: Scenario, position: int) -> list[Component]:
@@ -84,6 +93,7 @@ def _measure(scenario: Scenario, path: str, item: Intervention, remove: Componen
                 Range(0, days),
                 day_0=day_0,
                 whole=True,
+                ties=ties_of(scenario, f"{path}.start_day"),
             ).build(),
             Slider(
                 f"{path}.end_day",
@@ -92,6 +102,8 @@ def _measure(scenario: Scenario, path: str, item: Intervention, remove: Componen
                 Range(0, days),
                 whole=True,
                 blank=_("never"),
+                optional=True,
+                ties=ties_of(scenario, f"{path}.end_day"),
                 day_0=day_0,
             ).build(),
             remove,
@@ -206,42 +218,34 @@ def editor(scenario: Scenario, focus: object) -> list[Component]:
     return [*parts, fold(_("Uncertainty"), _uncertainty(scenario), open=focus == _UNCERTAINTY)]
 
 
-def _carry_out(scenario: Scenario, action: Action, position: int, what: Any, typed: list[str]) -> None:
+def _carry_out(scenario: Scenario, action: Action, position: int, what: Any, typed: list[str]) -> Answer:
     """Opens the changed scenario, with the part of the editor unfolded that the action was about."""
     match action:
         case Action.EXAMPLE:
-            open_scenario(next(example for _item, example in presets().values() if example.comparison))
+            return opening(next(example for _item, example in presets().values() if example.comparison))
         case Action.START:
-            open_scenario(edits.compare_now_with_later(scenario), focus=0)
+            return opening(edits.compare_now_with_later(scenario), focus=0)
         case Action.ADD_PLAN:
             changed = edits.add_later_plan(scenario)
-            open_scenario(changed, focus=len(changed.alternatives()))
+            return opening(changed, focus=len(changed.alternatives()))
         case Action.DROP_PLAN:
             changed = edits.drop_plan(scenario, position)
-            open_scenario(changed, focus=min(position, len(changed.alternatives())))
+            return opening(changed, focus=min(position, len(changed.alternatives())))
         case Action.ADD_MEASURE:
-            open_scenario(edits.add_measure(scenario, position, what), focus=position)
+            return opening(edits.add_measure(scenario, position, what), focus=position)
         case Action.DROP_MEASURE:
-            open_scenario(edits.drop_measure(scenario, position, what), focus=position)
+            return opening(edits.drop_measure(scenario, position, what), focus=position)
         case Action.ADD_RANGE:
-            open_scenario(edits.add_range(scenario, *typed), focus=_UNCERTAINTY)
+            return opening(edits.add_range(scenario, *typed), focus=_UNCERTAINTY)
         case Action.DROP_RANGE:
-            open_scenario(edits.drop_range(scenario, what), focus=_UNCERTAINTY)
+            return opening(edits.drop_range(scenario, what), focus=_UNCERTAINTY)
 
 
 def register(app: Dash) -> None:
-    @app.callback(Output("plan-editor", "children"), OPENED, prevent_initial_call=True)
+    @app.callback(Output("plan-editor", "children"), OPENED)
     def build(opened: dict[str, Any]) -> Component:
         return built_for(opened, editor(scenario_in(opened), opened.get("focus")))
 
-    @app.callback(
-        Input({"does": ALL, "plan": ALL, "what": ALL}, "n_clicks"),
-        SCENARIO,
-        State({"range": ALL}, "value"),
-        prevent_initial_call=True,
-    )
-    def act(clicks: list[int | None], given: dict[str, Any], typed: list[str]) -> None:
-        if not any(clicks) or not ctx.triggered_id:
-            return
-        pressed = ctx.triggered_id
-        _carry_out(Scenario.from_dict(given), Action(pressed["does"]), pressed["plan"], pressed["what"], typed)
+    @app.callback(_CHANGED.output(app), Input("plan-request", "data"), SCENARIO, State({"range": ALL}, "value"))
+    def act(asked: dict[str, Any], given: dict[str, Any], typed: list[str]) -> Answer:
+        return _carry_out(Scenario.from_dict(given), Action(asked["does"]), asked["plan"], asked["what"], typed)

@@ -17,7 +17,7 @@ from fracepi.policy.inverse import needs
 from fracepi.policy.outcomes import TITLES
 from fracepi.policy.report import report_of
 from fracepi.reports.briefing import briefing
-from fracepi.reports.tables import outcome_rows, to_csv, to_xlsx
+from fracepi.reports.tables import outcome_rows, table_file
 from fracepi.scenario.scenario import Scenario
 from fracepi.text.language import N_, _, translated
 from fracepi.text.rendering import Template
@@ -64,7 +64,12 @@ def layout() -> list[Component]:
         class_name="form",
     )
     parts = {"compare": (_("Compare"), comparing), "needs": (_("How strong, how soon?"), needing)}
-    return [slot("policy-lead", "lead short"), tabs("policy_part", _("Part of the policy analysis"), parts), downloads]
+    return [
+        slot("policy-lead", "lead short"),
+        tabs("policy_part", _("Part of the policy analysis"), parts),
+        downloads,
+        *plan_editor.stores(),
+    ]
 
 
 def _needs(compared: Compared, options: PolicyOptions) -> Update:
@@ -111,7 +116,7 @@ def update(scenario: Scenario, options: PolicyOptions) -> Update:
 def register(app: Dash) -> None:
     plan_editor.register(app)
 
-    @app.callback(Output({"field": "comparison.title"}, "value"), OPENED, prevent_initial_call=True)
+    @app.callback(Output({"field": "comparison.title"}, "value"), OPENED)
     def show_title(opened: dict[str, Any]) -> str:
         settings = scenario_in(opened).comparison
         return settings.title if settings else ""
@@ -120,19 +125,15 @@ def register(app: Dash) -> None:
         [Input(f"download-{name}", "n_clicks") for name in ("briefing", "table-csv", "table-xlsx")],
         SCENARIO,
         State({"field": "comparison.title"}, "value"),
-        prevent_initial_call=True,
     )
     def download(*values: Any) -> None:
         given, title = values[-2:]
-        compared = compare(
-            Scenario.from_dict(given | {"comparison": given.get("comparison", {}) | {"title": title or ""}})
-        )
+        compared = compare(Scenario.from_dict(given).updated(comparison={"title": title or ""}))
         if ctx.triggered_id == "download-briefing":
             offer(briefing(compared, request.referrer or request.url_root).encode(), "briefing.html")
-        elif ctx.triggered_id == "download-table-csv":
-            offer(to_csv(outcome_rows(compared)).encode("utf-8-sig"), "comparison.csv")
         else:
-            offer(to_xlsx(outcome_rows(compared)), "comparison.xlsx")
+            name = "comparison.csv" if ctx.triggered_id == "download-table-csv" else "comparison.xlsx"
+            offer(table_file(outcome_rows(compared), name), name)
 
 
 VIEW = View("policy", N_("Policy"), layout, update=Live(PolicyOptions, update), register=register, panel="plan-editor")

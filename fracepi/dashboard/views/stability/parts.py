@@ -11,9 +11,8 @@ from fracepi.analysis.summary import Analysis, analyze
 from fracepi.analysis.sweep import ORDER, axis_title
 from fracepi.base.records import Name, Whole
 from fracepi.charts import landscape
-from fracepi.charts.parts import Json, empty
-from fracepi.charts.spectrum import eigenvalue_figure, winding_figure
-from fracepi.charts.theme import Theme
+from fracepi.charts.parts import empty
+from fracepi.charts.spectrum import not_for_changing_rates, stability_figure
 from fracepi.charts.trajectory import daily_figure
 from fracepi.dashboard.shell.live import Options, Update
 from fracepi.dashboard.views.stability.maps import cached_map, map_size
@@ -48,20 +47,9 @@ def swept_quantities(scenario: Scenario, *chosen: str) -> list[str]:
     return [name if name in known else next(spare, ORDER) for name in chosen]
 
 
-def _not_for_changing_rates(theme: Theme) -> Json:
-    return empty(theme, _("A rate depends on the time, so this does not apply."))
-
-
 def _spectrum(scenario: Scenario, analysis: Analysis, options: StabilityOptions) -> Update:
     orders = set(scenario.orders[scenario.system.dynamic].tolist())
-    if scenario.system.depends_on_time:
-        chart = _not_for_changing_rates(options.theme)
-    elif not analysis.equilibria:
-        chart = empty(options.theme, _("There is no equilibrium to judge."))
-    elif len(orders) == 1:
-        chart = eigenvalue_figure(options.theme, scenario, min(orders), analysis.equilibria, options.close_up)
-    else:
-        chart = winding_figure(options.theme, scenario, analysis.equilibria)
+    chart = stability_figure(options.theme, analysis, options.close_up)
     fragments = {
         "equilibria": stability_html("equilibria", scenario, analysis),
         "spectrum-help": stability_html("spectrum_help", len(orders) > 1),
@@ -75,7 +63,7 @@ def _map(scenario: Scenario, _analysis: Analysis, options: StabilityOptions) -> 
     if x == y:
         return Update({"chart-map": empty(options.theme, _("Choose two different quantities."))})
     if scenario.system.depends_on_time:
-        return Update({"chart-map": _not_for_changing_rates(options.theme)})
+        return Update({"chart-map": not_for_changing_rates(options.theme)})
     found = cached_map(scenario, x, y, options.map_size or map_size(scenario, x, y, options.dragging))
     return Update(
         {"chart-map": landscape.map_figure(options.theme, scenario, found)},
@@ -85,7 +73,7 @@ def _map(scenario: Scenario, _analysis: Analysis, options: StabilityOptions) -> 
 
 def _bifurcation(scenario: Scenario, _analysis: Analysis, options: StabilityOptions) -> Update:
     if scenario.system.depends_on_time:
-        return Update({"chart-bifurcation": _not_for_changing_rates(options.theme)}, {"bifurcation-points": ""})
+        return Update({"chart-bifurcation": not_for_changing_rates(options.theme)}, {"bifurcation-points": ""})
     (name,) = swept_quantities(scenario, options.branch_by)
     coarse = 40 if scenario.common_order else 20
     points = coarse if options.dragging else 240

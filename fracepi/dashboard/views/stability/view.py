@@ -5,6 +5,7 @@ from typing import Any
 from dash import Dash, Input, Output, State
 
 from fracepi.analysis.sweep import ORDER, axis_title
+from fracepi.dashboard.shell.callbacks import in_page
 from fracepi.dashboard.shell.live import Live, View
 from fracepi.dashboard.shell.opening import OPENED, scenario_in
 from fracepi.dashboard.shell.widgets import choices
@@ -21,7 +22,6 @@ def register(app: Dash) -> None:
         OPENED,
         [State(picker, "value") for picker in pickers],
         State(pickers[0], "data"),
-        prevent_initial_call=True,
     )
     def offer_quantities(opened: dict[str, Any], x: str, y: str, varied: str, offered: list[Any]) -> list[Any]:
         scenario = scenario_in(opened)
@@ -30,13 +30,7 @@ def register(app: Dash) -> None:
             x = y = varied = ""
         return [options] * 3 + swept_quantities(scenario, x, y) + swept_quantities(scenario, varied)
 
-    app.clientside_callback(
-        """(click, figure) => figure.layout.meta.forEach((name, axis) => fracepi.edit(
-            name === "order" ? name : `parameters.${name}`, Number(click.points[0]["xy"[axis]].toPrecision(3))))""",
-        Input("chart-map", "clickData"),
-        State("chart-map", "figure"),
-        prevent_initial_call=True,
-    )
+    in_page(app, "mapClicked", Input("chart-map", "clickData"), State("chart-map", "figure"))
 
 
 VIEW = View("stability", N_("Stability"), layout, Live(StabilityOptions, update), register)

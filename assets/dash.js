@@ -1,0 +1,15 @@
+// The page's side of Dash: setting props, and the functions that clientside callbacks call.
+const clientside = (window.dash_clientside ??= {});
+
+export const setProps = (id, props) => clientside.set_props(id, props);
+export const noUpdate = () => clientside.no_update;
+export const callbackInputs = () => clientside.callback_context.inputs_list[0];
+
+/** Whether this prop of the component with this id set off the clientside callback that is running. */
+export function triggeredBy(id, property) {
+  const name = `${typeof id === "string" ? id : JSON.stringify(id)}.${property}`;
+  return clientside.callback_context.triggered.some(({ prop_id }) => prop_id === name);
+}
+
+/** Makes functions known to Dash, for `in_page` in fracepi/dashboard/shell/callbacks.py. */
+export const expose = (functions) => Object.assign((clientside.fracepi ??= {}), functions);

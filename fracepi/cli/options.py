@@ -1,0 +1,48 @@
+"""The arguments and options that several commands share."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from fracepi.data.series import KINDS
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def together(*options: Callable[[F], F]) -> Callable[[F], F]:
+    def apply(command: F) -> F:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return apply
+
+
+def _text(argument: str) -> str:
+    """Under an ASCII locale, an accented name arrives as undecoded bytes."""
+    return argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+
+
+name_option = partial(click.option, type=_text, metavar="NAME")
+READING = together(
+    name_option("--region", help="Which of the file's series: a name or a code in any of its label columns."),
+    name_option("--column", help="Which column of numbers."),
+    name_option("--sheet", help="Which sheet of a workbook, by name or number. Default: the first with a table."),
+    name_option("--date-column", help="Which column dates the rows, where several could."),
+    click.option(
+        "--date-order", type=click.Choice(["dmy", "mdy", "ymd"]), help="Where dates such as 03/04/2020 leave doubt."
+    ),
+    click.option(
+        "--decimal", type=click.Choice([".", ","]), help="The decimal mark, where numbers such as 1.234 leave doubt."
+    ),
+    click.option("--encoding", help="The file's encoding, if it is not recognised."),
+)
+KIND = click.option(
+    "--kind", type=click.Choice(list(KINDS)), help="What the numbers are. Default: inferred, and noted."
+)
+SOURCE = click.argument("source", metavar="FILE")
+FILE = click.argument("file", type=click.Path(path_type=Path))
+AS_JSON = click.option("--json", "as_json", is_flag=True, help="Print JSON.")

@@ -1,0 +1,30 @@
+"""Loading the compiled kernel before the first request or job needs it."""
+
+import gc
+import sys
+
+from fracepi.analysis.summary import analyze
+from fracepi.base.jit import KERNEL_FOLDER
+from fracepi.models.operators import OPERATORS
+from fracepi.scenario.presets import opening_scenario
+from fracepi.solver.simulate import simulate
+
+_COMPILED = KERNEL_FOLDER / "ready"
+
+
+def is_compiled() -> bool:
+    return _COMPILED.exists()
+
+
+def warm_up() -> None:
+    """Load every compiled loop, compiling it if this is the first start."""
+    if not is_compiled():
+        print("Compiling the solver. This happens once and takes about half a minute…", file=sys.stderr, flush=True)
+    scenario = opening_scenario()
+    mixed = dict.fromkeys(scenario.initial, 0.9) | {scenario.system.names[0]: 0.8}
+    for operator in OPERATORS:
+        simulate(scenario.replace(operator=operator))
+    analyze(scenario.replace(order=mixed))
+    if KERNEL_FOLDER.is_dir() and not is_compiled():
+        _COMPILED.touch()
+    gc.freeze()  # a full collection would otherwise walk all that was imported, and stall every request

@@ -1,0 +1,160 @@
+"""The data's way through the form: a source is read, the reading is previewed, and the series is put to use."""
+
+import secrets
+from dataclasses import asdict, fields, replace
+from typing import Any
+
+from dash import Dash, Input, Output, State
+from dash.exceptions import PreventUpdate
+
+from fracepi.base.errors import InputError
+from fracepi.base.progress import Progress
+from fracepi.charts.fitting import series_figure
+from fracepi.charts.theme import theme_for
+from fracepi.dashboard.jobs.staging import share_download
+from fracepi.dashboard.jobs.work import Result, as_job
+from fracepi.dashboard.shell.callbacks import Answer, in_page
+from fracepi.dashboard.shell.opening import MEASURES_LEFT, SCENARIO, opening
+from fracepi.dashboard.shell.widgets import choices
+from fracepi.dashboard.views.data import form
+from fracepi.dashboard.views.data.choosing import MOST_REGIONS, Choice, Source, kind_and_periods, publisher_of, read
+from fracepi.data.download import cached
+from fracepi.data.reading import Reading, flags, to_series
+from fracepi.data.series import Series
+from fracepi.data.sources import Choices
+from fracepi.scenario.scenario import Scenario
+from fracepi.scenario.switching import switch_data
+from fracepi.text.language import translated
+from fracepi.text.rendering import Template
+
+data_html = Template("dashboard/views/data/data.html")
+
+Json = dict[str, Any]
+_WINDOW = {"kind": "value", "first": "value", "last": "value", "population": "value", "smooth": "checked"}
+_CHOICE = {field.name: "value" for field in fields(Choice)}
+
+
+@as_job
+def _download(progress: Progress, key: str) -> Result:
+    publisher = publisher_of(key)
+    note = publisher.fetch(progress)
+    for address in publisher.addresses:
+        share_download(cached(address))
+    source = {"publisher": key, "name": translated(publisher.name), "note": note, "nonce": secrets.token_hex(4)}
+    return Result(props={"data-source": {"data": source}})
+
+
+def _offering(offered: Choices) -> dict[str, Json]:
+    return {
+        "data-form": {"hidden": False},
+        "data-region": {"data": offered.regions[:MOST_REGIONS], "disabled": not offered.regions},
+        "data-column": {"data": offered.columns, "disabled": not offered.columns},
+        "data-sheet": {"data": list(offered.sheets), "disabled": not offered.sheets},
+        "data-date_column": {"data": list(offered.date_columns), "disabled": len(offered.date_columns) < 2},
+    }
+
+
+def after_choosing(source: Source, choice: Choice, before: Choice | None, has_own_dates: bool) -> tuple[Choice, Answer]:
+    """Another region keeps what the numbers are, and another region or column keeps dates that the user has set."""
+    outcome = read(source, choice.following(before))
+    props: dict[str, Json] = {"data-chosen": {"data": {"source": source, "choice": asdict(outcome.choice)}}}
+    if before is None:
+        props |= {"data-smooth": {"checked": False}, "data-form": {"hidden": True}}
+    if outcome.offered is not None:
+        props |= _offering(outcome.offered)
+    if (reading := outcome.reading) is None:
+        props |= {"data-reading": {"data": {"error": outcome.problem}}, "data-format": {"open": True}}
+        return outcome.choice, {"props": props}
+
+    kind, periods = kind_and_periods(source, reading)
+    keeps_dates = has_own_dates and before is not None and before.format == choice.format
+    props |= {
+        "data-reading": {"data": reading.to_dict()},
+        "data-span": {"data": choices(periods), "value": None if keeps_dates else next(iter(periods))},
+        "data-population": {"value": reading.population or ""},
+    }
+    keeps_kind = before is not None and before == replace(choice, region=before.region)
+    if not keeps_kind:
+        props["data-kind"] = {"value": kind}
+    return outcome.choice, {"props": props}
+
+
+def _series(reading: Json, window: Json) -> Series:
+    """The population is the one in its box, which is text while it is empty."""
+    if "error" in reading:
+        raise InputError(reading["error"])
+    population = window["population"] if isinstance(window["population"], int | float) else None
+    known = Reading.from_dict(reading | {"population": None})
+    return to_series(known, window["kind"], window["first"], window["last"], population, window["smooth"])
+
+
+def previewed(reading: Json, window: Json, is_dark: bool) -> Answer:
+    try:
+        series = _series(reading, window)
+    except InputError as error:
+        props: dict[str, Json] = {"data-problem": {"children": str(error)}, "data-preview": {"hidden": True}}
+        return {"html": {"data-notes": ""}, "props": props}
+    return {
+        "html": {"data-notes": data_html("preview", series, flags(series), reading.get("notes", []))},
+        "props": {
+            "data-problem": {"children": None},
+            "data-preview": {"hidden": False},
+            "chart-data": {"figure": series_figure(theme_for(is_dark), series)},
+        },
+    }
+
+
+def _using(given: Json, series: Series | None) -> Answer:
+    scenario = Scenario.from_dict(given)
+    answer = opening(switch_data(scenario, series), note=translated(MEASURES_LEFT) if scenario.interventions else "")
+    answer["props"]['{"option":"fit_part"}'] = {"value": "fit"}
+    return answer
+
+
+def _each(kind: type[Input | Output | State], controls: dict[str, str]) -> Json:
+    return {name: kind(f"data-{name}", prop) for name, prop in controls.items()}
+
+
+def register(app: Dash) -> None:
+    form.DOWNLOAD.register(app, _download, State("data-publisher", "value"))
+    period = {"span": "value", "first": "value", "last": "value"}
+    in_page(app, "periodChanged", *_each(Output, period).values(), *_each(Input, period).values())
+
+    @app.callback(
+        output={"choice": _each(Output, _CHOICE), "answer": form.READ.output(app)},
+        inputs={"source": Input("data-source", "data"), "choice": _each(Input, _CHOICE)},
+        state={"last": State("data-chosen", "data"), "span": {p: State("data-span", p) for p in ("value", "data")}},
+        running=[(Output("data-busy", "hidden"), False, True)],
+    )
+    def choose(source: Source | None, choice: Json, last: Json | None, span: Json) -> Json:
+        if not source:
+            raise PreventUpdate
+        before = Choice(**last["choice"]) if last and last["source"] == source else None
+        has_own_dates = bool(span["data"]) and span["value"] != span["data"][0]["value"]
+        chosen, answer = after_choosing(source, Choice(**choice), before, has_own_dates)
+        return {"choice": asdict(chosen), "answer": answer}
+
+    @app.callback(
+        output=form.PREVIEW.output(app),
+        inputs={
+            "reading": Input("data-reading", "data"),
+            "window": _each(Input, _WINDOW),
+            "scheme": Input("theme", "forceColorScheme"),
+        },
+    )
+    def preview(reading: Json | None, window: Json, scheme: str) -> Answer:
+        if not reading:
+            raise PreventUpdate
+        return previewed(reading, window, scheme == "dark")
+
+    @app.callback(
+        output=form.USE.output(app),
+        inputs={"_clicks": Input("data-use", "n_clicks")},
+        state={"scenario": SCENARIO, "reading": State("data-reading", "data"), "window": _each(State, _WINDOW)},
+    )
+    def use(_clicks: int, scenario: Json, reading: Json, window: Json) -> Answer:
+        return _using(scenario, _series(reading, window))
+
+    @app.callback(form.USE_GERMANY.output(app), Input("data-germany", "n_clicks"), SCENARIO)
+    def use_germany(_clicks: int, scenario: Json) -> Answer:
+        return _using(scenario, None)

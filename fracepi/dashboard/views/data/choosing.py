@@ -1,0 +1,103 @@
+"""From a source and the user's choices to a reading, and what the form offers next."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from fracepi.base.errors import InputError, unknown
+from fracepi.dashboard.jobs.staging import ensure_download, staged
+from fracepi.data.download import cached
+from fracepi.data.reader.options import Format
+from fracepi.data.reading import Reading, likely_kind
+from fracepi.data.series import Kind
+from fracepi.data.sources import PUBLISHERS, Choices, File, Publisher
+from fracepi.data.waves import waves
+from fracepi.text.language import _
+
+MOST_REGIONS = 5000
+
+Source = dict[str, Any]
+"""Its `name`, and either an upload's `token` or a `publisher` with the `note` of its download."""
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Each is the value of the control `data-<name>`. None leaves it to the reader."""
+
+    region: str | None = None
+    column: str | None = None
+    sheet: str | None = None
+    date_column: str | None = None
+    date_order: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+
+    @property
+    def format(self) -> Format:
+        return Format.from_dict({key: getattr(self, key) for key in Format.model_fields})
+
+    def following(self, before: "Choice | None") -> "Choice":
+        """Without what no longer applies. There is no choice `before` if the source is new."""
+        if before is None:
+            return Choice()
+        return replace(self, date_column=None) if self.sheet != before.sheet else self
+
+    def among(self, offered: Choices) -> "Choice":
+        """With the usual region and column in place of any that the source lacks."""
+        region = self.region if self.region in offered.regions else offered.region or next(iter(offered.regions), None)
+        column = self.column if self.column in offered.columns else next(iter(offered.columns), None)
+        return replace(self, region=region, column=column)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """As far as reading got: a source that cannot be opened offers nothing, and a `problem` leaves no reading."""
+
+    choice: Choice
+    offered: Choices | None = None
+    reading: Reading | None = None
+    problem: str = ""
+
+
+def publisher_of(key: str) -> Publisher:
+    if key not in PUBLISHERS:
+        raise unknown("publisher", key, PUBLISHERS)
+    return PUBLISHERS[key]
+
+
+def _opened(source: Source, options: Format) -> File | Publisher:
+    if "publisher" not in source:
+        return File(staged(source["token"]), Path(source["name"]).name[:100], options)
+    publisher = publisher_of(source["publisher"])
+    for address in publisher.addresses:
+        ensure_download(cached(address))
+    return publisher
+
+
+def _notes(source: Source, offered: Choices, reading: Reading) -> list[str]:
+    notes = [] if reading.kind else [_("What the numbers are is a first guess. Please check it above.")]
+    if source.get("note"):
+        notes.append(source["note"])
+    if (count := len(offered.regions)) > MOST_REGIONS:
+        notes.append(_("Only the first {listed:,} of {total:,} regions are listed.", listed=MOST_REGIONS, total=count))
+    return [*notes, *reading.notes]
+
+
+def read(source: Source, choice: Choice) -> Outcome:
+    offered = None
+    try:
+        opened = _opened(source, choice.format)
+        offered = opened.choices()
+        choice = choice.among(offered)
+        reading = opened.read(choice.region, choice.column)
+    except InputError as error:
+        return Outcome(choice, offered, problem=f"{source['name']}: {error}")
+    return Outcome(choice, offered, reading.replace(notes=_notes(source, offered, reading)))
+
+
+def kind_and_periods(source: Source, reading: Reading) -> tuple[Kind, dict[str, str]]:
+    """What the numbers seem to be, and the periods on offer, each under its first and last date. The first is all."""
+    kind = likely_kind(reading, source["name"])
+    named = [((reading.days[0], reading.days[-1]), _("All the data"))]
+    named += [(ends, _("Wave {number} alone", number=k)) for k, ends in enumerate(waves(reading, kind), start=1)]
+    return kind, {" ".join(map(reading.label, ends)): name for ends, name in named}

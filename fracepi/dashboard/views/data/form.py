@@ -1,0 +1,118 @@
+"""The controls for bringing data."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from fracepi.dashboard.shell.callbacks import Channel
+from fracepi.dashboard.shell.job import Job
+from fracepi.dashboard.shell.widgets import button, fold, graph, row, select, slot
+from fracepi.data.reader.rows import MAX_FILE_BYTES
+from fracepi.data.series import KINDS
+from fracepi.data.sources import PUBLISHERS
+from fracepi.text.language import N_, _, pgettext, translated, with_local_marks
+
+DOWNLOAD = Job("data-download", N_("Download"), primary=False)
+READ, PREVIEW, USE, USE_GERMANY = CHANNELS = [Channel(f"data-{name}") for name in ("read", "preview", "use", "germany")]
+
+
+def _sources() -> Component:
+    publishers = {key: translated(publisher.name) for key, publisher in PUBLISHERS.items()}
+    return row(
+        button(_("Upload a file"), primary=True, action="choose", input="data-file"),
+        DOWNLOAD.layout(select("data-publisher", _("Or download public data"), publishers, value="jhu")),
+        button(_("Germany's 28 days"), "data-germany"),
+        class_name="form",
+    )
+
+
+def _which_series() -> Component:
+    return row(
+        select("data-region", _("Region"), searchable=True, limit=300),
+        select("data-column", _("Column"), searchable=True),
+        select("data-kind", _("The numbers are"), {str(kind): translated(title) for kind, title in KINDS.items()}),
+        class_name="form",
+    )
+
+
+def _window() -> Component:
+    return row(
+        select("data-span", _("Period"), placeholder=pgettext("period", "Your own")),
+        dmc.TextInput(id="data-first", label=pgettext("date", "From"), debounce=True, w=118),
+        dmc.TextInput(id="data-last", label=pgettext("date", "To"), debounce=True, w=118),
+        dmc.NumberInput(
+            id="data-population",
+            label=_("Population"),
+            placeholder=_("if known"),
+            min=1,
+            hideControls=True,
+            thousandSeparator=with_local_marks(","),
+            decimalSeparator=with_local_marks("."),
+            debounce=True,
+            w=130,
+        ),
+        class_name="form",
+    )
+
+
+def _preview() -> Component:
+    actions = row(
+        dmc.Switch(id="data-smooth", label=_("7-day mean (not for forecasts)"), checked=False),
+        button(_("Use these data"), "data-use", primary=True),
+        class_name="ends",
+    )
+    description = _("A preview of the chosen series. The table below lists its first and last values.")
+    return html.Div([actions, graph("chart-data", description, "mid", at_once=True)], id="data-preview")
+
+
+def _file_format() -> Component:
+    automatic: dict[str, Any] = {"placeholder": _("Automatic"), "allowDeselect": True}
+    orders = {"dmy": _("Day, month, year"), "mdy": _("Month, day, year"), "ymd": _("Year, month, day")}
+    marks = {".": _("Point: 1,234.5"), ",": _("Comma: 1.234,5")}
+    encodings = {
+        "utf-8": "UTF-8",
+        "cp1252": _("Western European"),
+        "cp1250": _("Central European"),
+        "cp1251": _("Cyrillic"),
+        "mac_roman": _("Old Mac"),
+        "gb18030": _("Chinese"),
+        "cp932": _("Japanese"),
+        "cp949": _("Korean"),
+    }
+    settings = row(
+        select("data-sheet", _("Sheet"), **automatic),
+        select("data-date_column", _("Date column"), **automatic),
+        select("data-date_order", _("Date order"), orders, **automatic),
+        select("data-decimal", _("Decimal mark"), marks, **automatic),
+        select("data-encoding", _("Encoding"), encodings, **automatic),
+        class_name="form",
+    )
+    return fold(_("File format"), settings, "data-format")
+
+
+def _pasting() -> Component:
+    label = _("Cells copied from a spreadsheet, or CSV")
+    box = dmc.Textarea(id="data-paste", label=label, minRows=5, autosize=True, maxRows=10, mb=8)
+    return fold(_("Paste a table"), [box, button(_("Read the pasted table"), action="paste")])
+
+
+def layout() -> list[Component]:
+    how = _(
+        "CSV, TSV or xlsx up to {limit} MB, with dates down a column or across the top. "
+        "A download contacts the publisher once, then works offline.",
+        limit=MAX_FILE_BYTES // 10**6,
+    )
+    return [
+        _sources(),
+        html.P(how, className="help"),
+        slot("upload-status", "help", role="status"),
+        html.Div(_("Reading the file…"), id="data-busy", className="help", hidden=True),
+        html.Div(id="data-problem", className="notice", role="alert"),
+        html.Div([_which_series(), _window(), _preview(), slot("data-notes")], id="data-form", hidden=True),
+        _file_format(),
+        _pasting(),
+        *(dcc.Store(id=f"data-{name}") for name in ("source", "chosen", "reading")),
+        *(channel.store() for channel in CHANNELS),
+    ]
