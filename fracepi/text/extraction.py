@@ -16,7 +16,7 @@ _ROOT = Path(__file__).parents[2]
 _PROSE_KEYS = {
     "fracepi/text/glossary.toml": {"title", "meaning", "more"},
     "fracepi/models/catalogue/*": {"name", "label", "help", "unit", "shows", "title"},
-    "fracepi/learning/lessons/*": {"title", "summary", "text", "question", "task", "explanation"},
+    "fracepi/learning/lessons/*": {"name", "title", "summary", "text", "question", "task", "explanation"},
     "fracepi/papers/printed.toml": {"what", "printed", "computed", "why"},
 }
 _NOT_PROSE = {("compartments", "name"), ("parameters", "name"), ("paper", "title")}

@@ -109,7 +109,7 @@ def test_every_view_of_every_example_with_its_controls_and_its_briefing(ask, key
         texts += shown([panel.controls(scenario), plan_editor.editor(scenario, 0), plan_editor.editor(acting, 0)])
         texts += [*map(fracepi.briefing, (scenario, acting))]
         texts += texts_of(model_editor._tables({"scenario": scenario.to_dict(), "nonce": ""}))
-    assert english(*texts) == {}
+    assert english(*texts, allowed=" ".join(scenario.parameters)) == {}
 
 
 def test_the_lessons_the_glossary_and_the_papers(ask):

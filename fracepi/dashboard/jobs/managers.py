@@ -55,7 +55,7 @@ def guarded() -> Iterator[None]:
 
 
 def _progress_key(key: str) -> str:
-    return f"progress of {key}"
+    return f"progress:{key}"
 
 
 def _run(work: Work, store: diskcache.Cache, key: str, arguments: Sequence[Any]) -> None:
