@@ -57,8 +57,10 @@ class Analysis:
     r0: float
     """Infinite if cases never stop being infectious."""
     equilibria: tuple[Equilibrium, ...]
+    """The disease-free state first, then each endemic one."""
     fate: Fate
     notes: tuple[str, ...]
+    """What limits the analysis."""
     scenario: Scenario = field(repr=False)
 
     @cached_property

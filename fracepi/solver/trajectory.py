@@ -48,6 +48,7 @@ class Trajectory:
         return pd.DataFrame(self.states, index=days, columns=list(self.scenario.system.names), copy=True)
 
     def to_dict(self) -> dict[str, Any]:
+        """Plain JSON data: `day`, `compartments`, `complete` and `notices`."""
         return {
             "day": list(range(len(self.states))),
             "compartments": dict(zip(self.scenario.system.names, self.states.T.tolist(), strict=True)),
