@@ -11,6 +11,7 @@ from playwright.sync_api import Browser, BrowserContext, Playwright, sync_playwr
 HOW = "No Chromium found. Put one on PATH (`apt-get install chromium`), or run `.venv/bin/playwright install chromium`."
 _NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_WARM = ["--process-per-site", "--js-flags=--no-flush-bytecode --no-flush-baseline-code --min-semi-space-size=64"]
 
 
 def find(playwright: Playwright) -> str | None:
@@ -23,8 +24,8 @@ def launch(playwright: Playwright) -> Browser:
 
 
 def launch_with_profile(playwright: Playwright, folder: Path) -> BrowserContext:
-    """It keeps the page's compiled scripts, which makes each later visit a third cheaper."""
-    return playwright.chromium.launch_persistent_context(folder, executable_path=find(playwright), args=_QUIET)
+    """Its tabs of one site share a process, and with it the compiled scripts, for as long as one of them is open."""
+    return playwright.chromium.launch_persistent_context(folder, executable_path=find(playwright), args=_QUIET + _WARM)
 
 
 def install() -> None:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -24,7 +25,7 @@ FILES = {("api.md", "json"): "scenario.json", ("data.md", "csv"): "cases.csv"}
 @pytest.mark.parametrize(
     ("page", "language", "code"), BLOCKS, ids=[f"{page}-{language}" for page, language, _ in BLOCKS]
 )
-def test_example(page, language, code, tmp_path, monkeypatch):
+def test_example(page, language, code, tmp_path, monkeypatch, cli):
     for *place, content in BLOCKS:
         if tuple(place) in FILES:
             (tmp_path / FILES[tuple(place)]).write_text(content, encoding="utf-8")
@@ -54,9 +55,14 @@ def test_example(page, language, code, tmp_path, monkeypatch):
     elif code.startswith("curl"):
         with serving() as url:
             assert '"r0"' in printed("sh", "-ec", code.replace("http://127.0.0.1:8050", f"--noproxy '*' {url}"))
-    else:
+    else:  # in this process, which spares each command its start
         assert language == "sh"
-        assert printed("sh", "-ec", code)
+        monkeypatch.chdir(tmp_path)
+        commands = [shlex.split(line) for line in code.splitlines()]
+        assert {command[0] for command in commands} == {"fracepi"}
+        statuses, outputs, errors = zip(*(cli(*command[1:]) for command in commands), strict=True)
+        assert set(statuses) == {0}, errors
+        assert "".join(outputs)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -30,7 +30,7 @@ def test_the_installed_package_serves_the_styled_dashboard_outside_the_checkout(
     environment = {
         "PYTHONPATH": str(tmp_path / "site"),
         "FRACEPI_CACHE_DIR": str(tmp_path / "cache"),
-        "NUMBA_OPT": "0",  # compiles sooner
+        "NUMBA_DISABLE_JIT": "1",  # compiling outside the checkout is left to the Dockerfile's test
     }
     with serving(
         [str(tmp_path / "site/bin/fracepi"), "serve", "--port", "{port}"], cwd=tmp_path, env=environment
@@ -40,6 +40,7 @@ def test_the_installed_package_serves_the_styled_dashboard_outside_the_checkout(
         assert fetch(f"{url}/assets/base.css") == (ROOT / "assets/base.css").read_bytes()
         assert b"chart-trajectory" in fetch(f"{url}/_page/live/explore", b'{"scenario": {"model": "sird"}}')
     assert (tmp_path / "site/fracepi/dashboard/assets/base.css").exists()
+    assert (tmp_path / "site/fracepi/py.typed").exists()
 
 
 def test_the_dockerfiles_commands_install_start_and_pass_their_health_check(tmp_path):

@@ -126,8 +126,8 @@ def march_continuous(
                 if used == len(levels):
                     return day, TOO_MANY_STEPS, used
                 if not choosing:
-                    level = min(levels[used] + halvings, FINEST_LEVEL)
-                repeats = 1 if choosing else 1 << (level - levels[used])
+                    level = min(int(levels[used]) + halvings, FINEST_LEVEL)
+                repeats = 1 if choosing else 1 << (level - int(levels[used]))
             ticks = _TICKS_PER_DAY >> level
             h, gain = ticks / _TICKS_PER_DAY, gains[level]
             if level != recalled_for:

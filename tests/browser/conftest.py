@@ -26,8 +26,11 @@ def browser(driver):
 
 
 @pytest.fixture(scope="session")
-def profile(driver, tmp_path_factory):
-    return chromium.launch_with_profile(driver, tmp_path_factory.mktemp("profile"))
+def profile(driver, server, tmp_path_factory):
+    """One tab stays open, so that the others start with their scripts compiled."""
+    context = chromium.launch_with_profile(driver, tmp_path_factory.mktemp("profile"))
+    context.new_page().goto(f"{server}/healthz")
+    return context
 
 
 @pytest.fixture(scope="session")

@@ -22,9 +22,15 @@ from tests.synthetic import noisy
 SLOW = preset("seiaqhrm/printed").replace(operator="caputo", data=noisy(0).to_dict()["data"])
 
 
-def visitor(stack, browser, url):
-    dashboard = Dashboard(browser, url)
-    stack.enter_context(closing(dashboard.page.context))
+@pytest.fixture(scope="module")
+def port():
+    """The same for each test's server, since the browser keeps compiled scripts by their address."""
+    return free_port()
+
+
+def visitor(stack, profile, url):
+    dashboard = Dashboard(profile, url)
+    stack.enter_context(closing(dashboard.page))
     return dashboard
 
 
@@ -38,11 +44,10 @@ def fill_the_queue(first, second):
     expect(second.page.locator("#fit-run-failure")).to_contain_text("is full")
 
 
-def test_the_page_outlives_a_server_that_stops_mid_drag(browser):
-    port = free_port()
+def test_the_page_outlives_a_server_that_stops_mid_drag(profile, port):
     with ExitStack() as stack:
         with serving(port=port) as url:
-            dashboard = visitor(stack, browser, url)
+            dashboard = visitor(stack, profile, url)
             dashboard.open()
             dashboard.grab("order")
         page = dashboard.page
@@ -56,9 +61,9 @@ def test_the_page_outlives_a_server_that_stops_mid_drag(browser):
             dashboard.until(lambda: dashboard.linked().order == order and f"Model, α = {order}" in dashboard.traces())
 
 
-def test_a_full_queue_and_a_killed_job_each_say_so(browser):
-    with serving(env={"FRACEPI_MAX_JOBS": "1"}) as url, ExitStack() as stack:
-        first, second = visitor(stack, browser, url), visitor(stack, browser, url)
+def test_a_full_queue_and_a_killed_job_each_say_so(profile, port):
+    with serving(port=port, env={"FRACEPI_MAX_JOBS": "1"}) as url, ExitStack() as stack:
+        first, second = visitor(stack, profile, url), visitor(stack, profile, url)
         fill_the_queue(first, second)
         server = next(child for child in psutil.Process().children() if url.rpartition(":")[2] in child.cmdline())
         (job,) = (grandchild for child in server.children() for grandchild in child.children())
@@ -66,18 +71,18 @@ def test_a_full_queue_and_a_killed_job_each_say_so(browser):
         expect(first.page.locator("#fit-run-failure")).to_contain_text("The task failed")
 
 
-def test_an_overlong_job_names_its_limit(browser):
-    with serving(env={"FRACEPI_JOB_SECONDS": "0.5"}) as url, ExitStack() as stack:
-        dashboard = visitor(stack, browser, url)
+def test_an_overlong_job_names_its_limit(profile, port):
+    with serving(port=port, env={"FRACEPI_JOB_SECONDS": "0.5"}) as url, ExitStack() as stack:
+        dashboard = visitor(stack, profile, url)
         dashboard.open(SLOW, "fit")
         dashboard.page.click("#fit-run")
         expect(dashboard.page.locator("#fit-run-failure")).to_contain_text("limit of 0.5 seconds", timeout=60_000)
 
 
-def test_replicas_share_uploads_downloads_and_jobs_even_if_one_restarts_hours_later(browser, tmp_path):
+def test_replicas_share_uploads_downloads_and_jobs_even_if_one_restarts_hours_later(profile, port, tmp_path):
     if not shutil.which("redis-server"):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("redis-server is not on PATH.")
-    port = free_port()
+    redis_port = free_port()
     program, *arguments = json.loads(re.search(r'command: (\["celery".*)', (ROOT / "compose.yaml").read_text())[1])
 
     with ExitStack() as stack:
@@ -88,25 +93,25 @@ def test_replicas_share_uploads_downloads_and_jobs_even_if_one_restarts_hours_la
             (tmp_path / name).mkdir()
             (tmp_path / name / "kernel").symlink_to(Path(os.environ["FRACEPI_CACHE_DIR"]) / "kernel")
             return {
-                "FRACEPI_REDIS_URL": f"redis://127.0.0.1:{port}/0",
+                "FRACEPI_REDIS_URL": f"redis://127.0.0.1:{redis_port}/0",
                 "FRACEPI_CACHE_DIR": str(tmp_path / name),
                 "FRACEPI_DATA_URL": publisher.url,
                 "FRACEPI_MAX_JOBS": "1",
             }
 
         stack.enter_context(
-            running(["redis-server", "--port", str(port), "--bind", "127.0.0.1", "--save", ""], tmp_path)
+            running(["redis-server", "--port", str(redis_port), "--bind", "127.0.0.1", "--save", ""], tmp_path)
         )
         command = [str(Path(sys.executable).parent / program), *arguments]
         worker = psutil.Process(stack.enter_context(running(command, env=machine("worker"))).pid)
-        one, first_start = stack.enter_context(serving(image_command(), env=machine("one"))), machine("other")
+        one, first_start = stack.enter_context(serving(image_command(), port, env=machine("one"))), machine("other")
         with serving(image_command(), env=first_start) as other:
             for replica in (one, other):
                 fetch(replica)
-        store = redis.Redis(port=port)
+        store = redis.Redis(port=redis_port)
         store.delete("-", *(key for key in store.scan_iter() if store.ttl(key) >= 0))  # as if an hour had passed
         other = stack.enter_context(serving(image_command(), env=first_start))
-        dashboard, turns = visitor(stack, browser, one), iter(range(10**6))
+        dashboard, turns = visitor(stack, profile, one), iter(range(10**6))
 
         def balance(route):
             target = (
@@ -131,7 +136,7 @@ def test_replicas_share_uploads_downloads_and_jobs_even_if_one_restarts_hours_la
         assert not (tmp_path / "one" / "jobs").exists()
 
         page.goto("about:blank")
-        second = visitor(stack, browser, other)
+        second = visitor(stack, profile, other)
         fill_the_queue(dashboard, second)
         assert max(child.nice() for child in worker.children()) >= 15
         page.click("#fit-run-cancel")
