@@ -1,4 +1,4 @@
-# `make run` and `make test` set up all they need, given Python 3.11 or newer.
+# `make run` and `make test` set up all they need, given Python 3.11 or newer. The checks also need Node.js.
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
@@ -8,23 +8,28 @@ install = { command -v uv >/dev/null && uv pip install --quiet --python $(BIN)/p
 # Neither writes bytecode, so Python must keep that of the modules it imports.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-core lint kernel browser bench pins
+.PHONY: run check test test-core lint kernel browser bench pins
 
 run: $(VENV)/.run
 	$(BIN)/fracepi serve $(ARGS)
 
+# For everyday use: all that needs no browser, server, install or random search.
+check: lint kernel
+	$(BIN)/pytest --quiet -n 2 --dist worksteal -m "not slow" $(ARGS)
+
 test: lint browser kernel
-	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
+	$(BIN)/pytest -n 2 --maxschedchunk 1 $(ARGS)
 
 # The numerics and the formats alone, as for another Python: make test-core PYTHON=python3.13 VENV=.venv-3.13
 test-core: $(VENV)/.dev
 	$(BIN)/pytest --ignore tests/browser --ignore tests/test_packaging.py $(ARGS)
 
-lint: $(VENV)/.dev
+lint: $(VENV)/.dev node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	node_modules/.bin/eslint --max-warnings 0 assets
 
 # Compiled once, before the test workers start.
 kernel: $(VENV)/.dev
@@ -46,6 +51,10 @@ PIN := --quiet --universal --python-version 3.11 --no-header --no-annotate
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "fracepi needs Python 3.11 or newer. Try: make PYTHON=python3.11")'
 	$(PYTHON) -m venv $(VENV)
+
+node_modules/.package-lock.json: package-lock.json
+	@command -v npm >/dev/null || { echo "Linting the page's scripts needs Node.js 18 or newer, with npm." >&2; exit 1; }
+	npm ci --silent --ignore-scripts
 
 $(VENV)/.run: requirements.txt pyproject.toml | $(BIN)/python
 	@echo "Installing into $(VENV)…"; $(call install,-r requirements.txt -e .)

@@ -3,7 +3,7 @@ import sys
 
 import plotly.graph_objects as go
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, is_hypothesis_test, settings
 
 from fracepi.base.jit import KERNEL_FOLDER
 from fracepi.cli.main import main
@@ -13,6 +13,21 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+SLOW = ("test_packaging.py", "browser/", "dashboard/server/test_serving.py", "test_docs.py", "test_robustness.py")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The slowest go first, so that no worker is left alone with one at the end."""
+
+    def rank(item):
+        return next((place for place, start in enumerate(SLOW) if item.nodeid.startswith(f"tests/{start}")), len(SLOW))
+
+    items.sort(key=rank)
+    for item in items:
+        if rank(item) < len(SLOW) or is_hypothesis_test(item.function):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -51,7 +51,7 @@ def test_example(page, language, code, tmp_path, monkeypatch, cli):
         environment = {"MAKEFLAGS": "", "VENV": sys.prefix}
         with serving(["make", "--old-file", f"{sys.prefix}/.run", "run", "ARGS=--port {port}"], env=environment) as url:
             assert b"fracepi" in fetch(url)
-        assert [line.split()[1] for line in code.splitlines()] == ["run", "test"]
+        assert [line.split()[1] for line in code.splitlines()] == ["run", "check", "test"]
     elif code.startswith("curl"):
         with serving() as url:
             assert '"r0"' in printed("sh", "-ec", code.replace("http://127.0.0.1:8050", f"--noproxy '*' {url}"))

@@ -1,10 +1,9 @@
-import os
-
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests import chromium
 from tests.browser.driver import Dashboard
+from tests.programs import missing
 from tests.publisher import publishing
 from tests.servers import serving
 
@@ -15,7 +14,7 @@ expect.set_options(timeout=10_000)
 def driver():
     with sync_playwright() as playwright:
         if not chromium.find(playwright):
-            (pytest.fail if os.environ.get("CI") else pytest.skip)(chromium.HOW)
+            missing(chromium.HOW)
         yield playwright
 
 

@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import shutil
 import sys
 from contextlib import ExitStack, closing
 from pathlib import Path
@@ -15,6 +14,7 @@ from playwright.sync_api import expect
 
 from fracepi.scenario.presets import preset
 from tests.browser.driver import Dashboard
+from tests.programs import require
 from tests.publisher import publishing
 from tests.servers import ROOT, fetch, free_port, image_command, running, serving
 from tests.synthetic import noisy
@@ -80,8 +80,7 @@ def test_an_overlong_job_names_its_limit(profile, port):
 
 
 def test_replicas_share_uploads_downloads_and_jobs_even_if_one_restarts_hours_later(profile, port, tmp_path):
-    if not shutil.which("redis-server"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("redis-server is not on PATH.")
+    require("redis-server")
     redis_port = free_port()
     program, *arguments = json.loads(re.search(r'command: (\["celery".*)', (ROOT / "compose.yaml").read_text())[1])
 

@@ -117,7 +117,12 @@ def choices(options: Mapping[str, str]) -> list[Any]:
 def select(
     element_id: str | dict[str, Any], label: str, options: Mapping[str, str] | None = None, **more: Any
 ) -> Component:
-    settings: dict[str, Any] = {"allowDeselect": False, "maxDropdownHeight": 340, **more}
+    settings: dict[str, Any] = {
+        "allowDeselect": False,
+        "maxDropdownHeight": 340,
+        "comboboxProps": {"keepMounted": False},
+        **more,
+    }
     return dmc.Select(id=element_id, label=label, data=choices(options or {}), **settings)
 
 
