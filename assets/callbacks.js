@@ -1,5 +1,5 @@
 // The page's side of fracepi/dashboard/shell/callbacks.py. Dash tells only the console of a failure, so this tells the user.
-import { expose, setProps } from "./dash.js";
+import { expose, send, setProps } from "./dash.js";
 import { addActions } from "./events.js";
 import { _, say } from "./messages.js";
 import { fill, idFrom } from "./paint.js";
@@ -28,7 +28,7 @@ expose({
 });
 
 // A button that is built anew with each scenario asks through a store, so that only a press sets its callback off.
-addActions({ send: ({ store, request }) => setProps(store, { data: { ...JSON.parse(request), nonce: Math.random() } }) });
+addActions({ send: ({ store, request }) => send(store, JSON.parse(request)) });
 
 const isOurs = (place) => String(place).includes("/assets/");
 window.addEventListener("error", ({ filename, error }) => isOurs(filename) && failInPage(error));

@@ -5,6 +5,9 @@ export const setProps = (id, props) => clientside.set_props(id, props);
 export const noUpdate = () => clientside.no_update;
 export const callbackInputs = () => clientside.callback_context.inputs_list[0];
 
+/** Sets a store's callback off, even with the same request as before. */
+export const send = (store, request) => setProps(store, { data: { ...request, nonce: Math.random() } });
+
 /** Whether this prop of the component with this id set off the clientside callback that is running. */
 export function triggeredBy(id, property) {
   const name = `${typeof id === "string" ? id : JSON.stringify(id)}.${property}`;

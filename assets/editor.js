@@ -1,5 +1,5 @@
 // Reads the model editor's tables (fracepi/dashboard/views/learn/editor.html) into a draft for the server to check.
-import { setProps } from "./dash.js";
+import { send } from "./dash.js";
 import { addActions, on } from "./events.js";
 import { read } from "./sliders.js";
 import { numberFrom } from "./values.js";
@@ -30,7 +30,7 @@ function submit() {
   const model = { name: name.value };
   for (const table of tables()) model[table.dataset.kind] = rowsOf(table).map(itemOf).filter(isBegun);
   for (const flow of model.flows) flow.rate ??= ""; // so that the server's answer names the flow
-  setProps("editor-draft", { data: { model, nonce: Math.random() } });
+  send("editor-draft", { model });
 }
 
 addActions({

@@ -1,5 +1,5 @@
 // The address holds the scenario and the view; the browser's history entry holds the rest, for a reload and for Back.
-import { setProps } from "./dash.js";
+import { send, setProps } from "./dash.js";
 import { addActions, emit, on } from "./events.js";
 import { refresh, state } from "./live.js";
 
@@ -102,7 +102,7 @@ export function readAddress() {
   if (parts.length && (place.part || state.options[partOption()])) showPart(parts.includes(place.part) ? place.part : parts[0]);
   if (isOpen) return;
   token = null;
-  setProps("address", { data: { token: understood ? s : "", place, nonce: Math.random() } });
+  send("address", { token: understood ? s : "", place });
 }
 
 addActions({ goto: goTo });

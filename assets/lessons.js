@@ -1,5 +1,5 @@
 // Lessons: which step is open, the learner's prediction, and the slider that the step asks for.
-import { setProps } from "./dash.js";
+import { send } from "./dash.js";
 import { addActions, on } from "./events.js";
 import { awaitOpening, beginStep, keep, kept, place } from "./history.js";
 import { openScenario, setOptions, state } from "./live.js";
@@ -52,7 +52,7 @@ addActions({
       if (!kept.aside) putAside(structuredClone(state.scenario));
       Object.assign(place, { lesson, step });
       awaitOpening();
-      setProps("lesson-step", { data: { lesson, step, nonce: Math.random() } });
+      send("lesson-step", { lesson, step });
     } else {
       takeBack();
     }

@@ -1,5 +1,5 @@
 // Projector mode: the switch, the choice of sliders, and the play buttons.
-import { setProps } from "./dash.js";
+import { send, setProps } from "./dash.js";
 import { addActions, on } from "./events.js";
 import { place } from "./history.js";
 import { endDrag, setOptions, startDrag, state } from "./live.js";
@@ -99,7 +99,7 @@ addActions({
   run: (data, button) => play(button, runDays),
   qr() {
     openDialog(_("Making the code…"));
-    setProps("qr-request", { data: { address: location.href.split("#")[0], place, nonce: Math.random() } });
+    send("qr-request", { address: location.href.split("#")[0], place });
   },
 });
 
