@@ -8,10 +8,10 @@ from fracepi.api.display import Readable, Summary, ends_of, frame_of, plotted
 from fracepi.charts.spectrum import stability_figure
 from fracepi.charts.theme import LIGHT
 from fracepi.charts.trajectory import quantity, trajectory_figure
+from fracepi.solver import simulate as solving
 from fracepi.solver import trajectory
 from fracepi.solver.observation import shown_series
 from fracepi.solver.outlook import outlook_of
-from fracepi.solver.runner import Runner
 from fracepi.text.language import _, translated
 from fracepi.text.wording import number, reproduction
 
@@ -60,9 +60,8 @@ class Analysis(Readable, summary.Analysis):
 
 def simulate(scenario: ScenarioLike) -> Trajectory:
     """Run a scenario. A run that cannot go on returns the days so far, and says why in its `notices`."""
-    scenario = scenario_of(scenario)
-    run = Runner(scenario).run()
-    return Trajectory(scenario, run.states, run.status)
+    found = solving.simulate(scenario_of(scenario))
+    return Trajectory(found.scenario, found.states, found._status)
 
 
 def analyze(scenario: ScenarioLike) -> Analysis:
