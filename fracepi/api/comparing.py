@@ -21,7 +21,7 @@ from fracepi.reports.tables import outcome_rows, table_file
 from fracepi.scenario.scenario import Scenario
 from fracepi.text.language import _, translated
 from fracepi.text.rendering import Template
-from fracepi.text.wording import capitalised
+from fracepi.text.wording import capitalised, with_unit
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -67,9 +67,9 @@ class Comparison(Readable):
     def plot(self) -> "Figure":
         """Each plan's curve, with its band and its measures."""
         gauge = self._compared.gauge
-        title = f"{capitalised(gauge.watching)} {translated(self.scenario.series.unit) if self.scenario.series else ''}"
+        title = with_unit(capitalised(gauge.watching), self.scenario.series.unit if self.scenario.series else "")
         credit = translated(gauge.reported.credit) if gauge.reported else ""
-        return plotted(comparison_figure(LIGHT, self._compared), title.strip(), credit)
+        return plotted(comparison_figure(LIGHT, self._compared), title, credit)
 
     def _summary(self) -> Summary:
         return Summary(self.headline, notes=[*self._paragraphs("finding"), *self.notes])

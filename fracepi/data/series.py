@@ -9,8 +9,8 @@ from pydantic import BeforeValidator, Field, model_validator
 from fracepi.base.arrays import FloatArray, IntArray
 from fracepi.base.errors import InputError
 from fracepi.base.records import Name, Number, Prose, Record, Whole
-from fracepi.text.language import N_, _, ngettext, pgettext, translated
-from fracepi.text.wording import quoted
+from fracepi.text.language import N_, _, ngettext, translated
+from fracepi.text.wording import quoted, with_unit
 
 MAX_DAYS = 3650
 
@@ -92,8 +92,7 @@ class Series(Record):
     def quantity(self) -> str:
         """What an axis calls the numbers."""
         what = _per_step(self.kind, self.step) if self.counts_events else translated(KINDS[self.kind])
-        # Translators: such as "Active cases" and "per million people".
-        return pgettext("axis title", "{quantity} {unit}", quantity=what, unit=translated(self.unit)).strip()
+        return with_unit(what, self.unit)
 
     def points(self) -> tuple[IntArray, FloatArray]:
         """The days that have a value, and those values."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import Literal
 
-from fracepi.text.language import ENGLISH, _, language, pgettext, with_local_marks
+from fracepi.text.language import ENGLISH, _, language, pgettext, translated, with_local_marks
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _CAPITALISE_NOUNS = ("de", "lb")
@@ -47,6 +47,11 @@ def long_date(when: date, with_year: bool = True) -> str:
 def day_name(day: int, start: date | None, with_year: bool = True) -> str:
     """A date where day 0 has one, otherwise the day's number."""
     return long_date(start + timedelta(days=int(day)), with_year) if start else _("day {day}", day=day)
+
+
+def with_unit(quantity: str, unit: str) -> str:
+    # Translators: such as "Active cases" and "per million people".
+    return _("{quantity} {unit}", quantity=quantity, unit=translated(unit)).strip()
 
 
 def listing(items: Iterable[str], last: Literal["and", "or"] = "and") -> str:
