@@ -53,7 +53,6 @@ class Job:
                 (Output(f"{name}-busy", "data"), True, False),
             ],
             cancel=[Input(f"{name}-cancel", "n_clicks")],
-            prevent_initial_call=True,
         )(work)
         in_page(app, "jobEnded", Input(f"{name}-result", "data"), State(name, "id"))
         in_page(app, "jobBusy", Input(f"{name}-busy", "data"), State(name, "id"))
