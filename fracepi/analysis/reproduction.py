@@ -99,7 +99,7 @@ def effective_reproduction(trajectory: Trajectory) -> FloatArray:
     """R_t for each day, with the interventions in force on it. NaN once any compartment is clearly negative."""
     scenario = trajectory.scenario
     days = np.arange(len(trajectory.states))
-    values = scenario.rates.on(days)
+    values = trajectory.rates.on(days)
     numbers = reproduction_numbers(scenario.system, trajectory.states, values, days.astype(float))
     for notice in trajectory.notices:
         if notice.kind == "negative":

@@ -57,11 +57,11 @@ def story_of(trajectory: Trajectory) -> Story:
     last = trajectory.broken.day - 1 if trajectory.broken else len(trajectory.states) - 1
     first = max(min(scenario.today, last), 0)
     changes = (
-        *(item.start_day for item in scenario.interventions),
+        *(item.start_day for item in trajectory.measures),
         *(min(p.days[-1], last) for p in scenario.over_time.values()),
     )
     days = np.array([first, max((first, *(day for day in changes if day <= last)))])
-    rates = scenario.rates.on(days)
+    rates = trajectory.rates.on(days)
     at_start, latest = reproduction_numbers(
         scenario.system, trajectory.states[days], rates, days.astype(float)
     ).tolist()

@@ -53,7 +53,9 @@ def series_dots(theme: Theme, series: Series, calendar: Calendar) -> Json:
 def shading(
     theme: Theme, interventions: Sequence[Intervention], calendar: Calendar, days: int, colour: str
 ) -> list[Json]:
-    """A tinted span for each intervention, with its name on a line of its own."""
+    """A tinted span for each intervention. Each name stands once, on a line of its own."""
+    titles = [item.title for item in interventions]
+    rows = {titles.index(title): row for row, title in enumerate(dict.fromkeys(titles))}
     return [
         {
             "type": "rect",
@@ -66,12 +68,12 @@ def shading(
             "line": {"width": 0},
             "fillcolor": translucent(colour, 0.09),
             "label": {
-                "text": "<br>" * row + text(item.title),
+                "text": "<br>" * rows[place] + text(item.title) if place in rows else "",
                 "textposition": "top left",
                 "font": {"color": theme.muted},
             },
         }
-        for row, item in enumerate(interventions)
+        for place, item in enumerate(interventions)
         if item.start_day < days
     ]
 
@@ -123,7 +125,7 @@ def trajectory_figure(
         days, values = series.points()
         framed.append(values[days <= scenario.days])
 
-    shapes = shading(theme, scenario.interventions, calendar, scenario.days, theme.blue)
+    shapes = shading(theme, trajectory.measures, calendar, scenario.days, theme.blue)
     marked = [notice for notice in trajectory.notices if notice.kind in _MARKS]
     shapes += [
         rule(theme, "x", calendar.at(n.day), translated(_MARKS[n.kind]) if n is marked[0] else "") for n in marked
@@ -132,11 +134,19 @@ def trajectory_figure(
     return figure_over_days(theme, traces, calendar.axis(scenario.days), y, shapes=shapes)
 
 
-def daily_figure(theme: Theme, scenario: Scenario, name: str, values: FloatArray, level: float, label: str) -> Json:
+def daily_figure(
+    theme: Theme,
+    scenario: Scenario,
+    name: str,
+    values: FloatArray,
+    level: float,
+    label: str,
+    measures: Sequence[Intervention] = (),
+) -> Json:
     """A small chart of one quantity over the days, with a line at the `level` that matters."""
     calendar = Calendar(scenario.start)
     shapes = [
-        *shading(theme, scenario.interventions, calendar, scenario.days, theme.blue),
+        *shading(theme, measures, calendar, scenario.days, theme.blue),
         rule(theme, "y", level, label),
     ]
     traces = [line(theme, name, values, theme.ink, 2.2, **calendar.every())]

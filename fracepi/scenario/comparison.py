@@ -6,7 +6,7 @@ from pydantic import Field
 
 from fracepi.base.records import Name, Record
 from fracepi.models.model import Amount
-from fracepi.scenario.intervention import MAX_INTERVENTIONS, Intervention
+from fracepi.scenario.intervention import MAX_INTERVENTIONS, Intervention, Watched
 
 MAX_PLANS = 4
 
@@ -24,5 +24,5 @@ class Comparison(Record):
     title: Name = ""
     capacity: Amount = 0.0
     """0 draws no line."""
-    capacity_of: Literal["cases", "hospital"] = "cases"
+    capacity_of: Watched | None = None
     alternatives: tuple[Alternative, ...] = Field(default=(), max_length=MAX_PLANS - 1)

@@ -26,10 +26,16 @@ def with_model(scenario: Scenario, model: Model) -> tuple[Scenario, str]:
     """The model's defaults become the values. Also returns a note on what referred to a name that is gone."""
     data: dict[str, Any] = scenario.to_dict() | {"model": model.to_dict(), "parameters": {}, "initial": {}}
     names, lost = {"order", *model.compartment_names, *model.parameter_names}, set[str]()
+    has_hospital = any(compartment.hospital for compartment in model.compartments)
 
     def stays(name: str) -> bool:
         lost.update({name} - names)
         return name in names
+
+    def can_act(measure: dict[str, Any]) -> bool:
+        is_blind = measure.get("brake", {}).get("watches") == "hospital" and not has_hospital
+        lost.update(["hospital"] if is_blind else [])
+        return stays(measure["parameter"]) and not is_blind
 
     def orders(order: Any) -> Any:
         if not isinstance(order, dict):
@@ -39,7 +45,7 @@ def with_model(scenario: Scenario, model: Model) -> tuple[Scenario, str]:
     data["order"] = orders(data["order"])
     data["over_time"] = {name: path for name, path in data.get("over_time", {}).items() if stays(name)}
     for plan in (data, *data.get("comparison", {}).get("alternatives", [])):
-        plan["interventions"] = [item for item in plan.get("interventions", []) if stays(item["parameter"])]
+        plan["interventions"] = [item for item in plan.get("interventions", []) if can_act(item)]
         for key, values in plan.get("changes", {}).items():
             is_table = key != "order" and isinstance(values, dict)
             plan["changes"][key] = (
@@ -60,7 +66,7 @@ def with_model(scenario: Scenario, model: Model) -> tuple[Scenario, str]:
             # Translators: {names} are the parameters or compartments that were just removed from the model.
             _("Measures and ranges for {names} were removed with it.", names=listing(map(quoted, sorted(lost))))
         )
-    if data.get("comparison", {}).get("capacity_of") == "hospital" and not any(c.hospital for c in model.compartments):
-        data["comparison"] |= {"capacity_of": "cases", "capacity": 0}
+    if data.get("comparison", {}).get("capacity_of") == "hospital" and not has_hospital:
+        data["comparison"] |= {"capacity_of": None, "capacity": 0}
         notes.append(_("The hospital capacity was removed, since no compartment is in hospital now."))
     return Scenario.from_dict(data), " ".join([*notes, _("The browser's Back button undoes that.")]) if notes else ""

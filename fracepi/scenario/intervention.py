@@ -8,9 +8,31 @@ from fracepi.base.errors import InputError
 from fracepi.base.records import Name, Number, Record, Whole
 from fracepi.models.model import Amount
 from fracepi.text.language import _, translated, with_local_marks
+from fracepi.text.wording import number
 
 MAX_INTERVENTIONS = 20
 LATEST_DAY = 100_000
+Watched = Literal["cases", "hospital"]
+
+
+class Brake(Record):
+    """Makes a measure act by itself: from when a level is above `on_above` until it is below `off_below`."""
+
+    watches: Watched = "cases"
+    on_above: Amount
+    off_below: Amount
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.off_below > self.on_above:
+            raise InputError(
+                _(
+                    "The brake starts above {on}, so it must end at that level or a lower one, not at {off}.",
+                    on=number(self.on_above),
+                    off=number(self.off_below),
+                )
+            )
+        return self
 
 
 class Intervention(Record):
@@ -22,6 +44,8 @@ class Intervention(Record):
     value: Amount | None = None
     start_day: Whole = Field(default=0, ge=0, le=LATEST_DAY)
     end_day: Whole | None = Field(default=None, le=LATEST_DAY)
+    brake: Brake | None = None
+    """With one, it acts between those days only while the brake is on."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:

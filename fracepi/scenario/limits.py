@@ -9,6 +9,7 @@ from fracepi.base.errors import InputError, unknown
 from fracepi.models.model import Model, Parameter
 from fracepi.models.stays import ROUNDING
 from fracepi.models.system import System
+from fracepi.scenario.intervention import Intervention
 from fracepi.scenario.orders import MIN_ORDER
 from fracepi.scenario.schedule import OverTime, Rates
 from fracepi.scenario.uncertainty import Uncertainty
@@ -70,6 +71,15 @@ def check_stays(system: System, values: FloatArray, rates: Rates, days: int) -> 
                 parameters=listing(system.parameters_of(system.timed_exits[column]), "or") or _("the flows"),
             )
         )
+
+
+def check_brake(system: System, measure: Intervention) -> None:
+    if measure.brake is None:
+        return
+    if measure.brake.watches == "hospital" and not system.hospital.any():
+        raise InputError(_("A brake watches 'hospital', but this model has no compartment in hospital. Use 'cases'."))
+    if system.reporting and measure.parameter == system.model.parameter_names[system.reporting[1]]:
+        raise InputError(_("A brake cannot act on the share of cases that is reported. Choose another parameter."))
 
 
 def check_uncertainty(

@@ -24,8 +24,8 @@ from fracepi.models.system import System, system_of
 from fracepi.scenario.comparison import Comparison
 from fracepi.scenario.dates import dated_measures
 from fracepi.scenario.files import FORMAT, check_format, parse_json, read_json
-from fracepi.scenario.intervention import MAX_INTERVENTIONS, Intervention
-from fracepi.scenario.limits import check_parameter, check_stays, check_uncertainty, highest_values
+from fracepi.scenario.intervention import MAX_INTERVENTIONS, Intervention, Watched
+from fracepi.scenario.limits import check_brake, check_parameter, check_stays, check_uncertainty, highest_values
 from fracepi.scenario.orders import checked_order
 from fracepi.scenario.schedule import OverTime, Rates, Schedule, schedule_of
 from fracepi.scenario.tracking import TRANSMISSION, Tracking
@@ -107,6 +107,8 @@ class Scenario(Record):
                 )
         for name in (*(intervention.parameter for intervention in self.interventions), *self.over_time):
             model.parameter(name)
+        for intervention in self.interventions:
+            check_brake(self.system, intervention)
         rates = self.rates if self.rates_change or self.rule.stays else None
         highest = highest_values(rates) if rates else self.values
         for parameter, value, most in zip(model.parameters, self.parameters.values(), highest, strict=True):
@@ -119,7 +121,7 @@ class Scenario(Record):
             raise InputError(_("more_data must go with data, and have the same start."))
         if self.tracking:
             self._check_tracking(self.tracking)
-        if self.comparison and self.comparison.capacity_of == "hospital" and not self.system.hospital.any():
+        if self.capacity_of == "hospital" and not self.system.hospital.any():
             raise InputError(
                 _("capacity_of is 'hospital', but this model has no compartment in hospital. Use 'cases'.")
             )
@@ -236,6 +238,17 @@ class Scenario(Record):
         return self.tracking.today if self.tracking else 0
 
     @property
+    def capacity(self) -> float:
+        """0 if it has none."""
+        return self.comparison.capacity if self.comparison else 0.0
+
+    @property
+    def capacity_of(self) -> Watched:
+        """Unless the comparison says, it is about intensive care where that was tracked."""
+        usual: Watched = "hospital" if self.tracking and "icu" in self.tracking.miss else "cases"
+        return (self.comparison and self.comparison.capacity_of) or usual
+
+    @property
     def start(self) -> date | None:
         """The date of day 0, where there is one."""
         return (self.series.start if self.series else None) or self.start_date
@@ -270,6 +283,7 @@ class Scenario(Record):
 
     @property
     def schedule(self) -> Schedule:
+        """With every brake on. Only a run shows when they are."""
         return schedule_of(self.interventions, self.over_time, self.system.model.parameter_names)
 
     @property

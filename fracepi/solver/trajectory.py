@@ -5,7 +5,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from fracepi.base.arrays import FloatArray
+from fracepi.scenario.intervention import Intervention
 from fracepi.scenario.scenario import Scenario
+from fracepi.scenario.schedule import Rates
 from fracepi.solver.notices import Notice, notices_of, population_drift
 from fracepi.solver.step import FINISHED
 
@@ -19,6 +21,13 @@ class Trajectory:
     states: FloatArray
     """A row for each day from 0, a column for each compartment. Values are never clipped."""
     _status: int
+    measures: tuple[Intervention, ...]
+    """As they acted: each spell of a brake has its dates."""
+
+    @property
+    def rates(self) -> Rates:
+        """The parameters that the run had."""
+        return self.scenario.model_copy(update={"interventions": self.measures}).rates
 
     @property
     def complete(self) -> bool:

@@ -171,11 +171,11 @@ def update(scenario: Scenario, options: ExploreOptions) -> Update:
     figures |= care
     if shows_rt:
         figures["chart-rt"] = daily_figure(
-            theme, scenario, "Rₜ", effective_reproduction(trajectory), 1, _("grows above 1")
+            theme, scenario, "Rₜ", effective_reproduction(trajectory), 1, _("grows above 1"), trajectory.measures
         )
     if trajectory.drift is not None:
         figures["chart-drift"] = daily_figure(
-            theme, scenario, pgettext("curve", "Drift"), trajectory.drift[: outlook.sound_days], 0, ""
+            theme, scenario, pgettext("curve", "Drift"), trajectory.drift[: outlook.sound_days], 0, "", trajectory.measures
         )
     example = presets()[key][0] if (key := matching_preset(scenario)) else None
     asides = asides_of(trajectory, analysis, story)

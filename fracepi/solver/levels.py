@@ -1,0 +1,72 @@
+"""What a capacity or a brake is about, day by day."""
+
+import numpy as np
+
+from fracepi.base.arrays import FloatArray
+from fracepi.data.series import Role
+from fracepi.models.system import Tally
+from fracepi.scenario.intervention import Watched
+from fracepi.scenario.scenario import Scenario
+from fracepi.text.language import _
+
+_LATEST = 7  # days within which the last count of beds must lie
+_APART = 2.0  # a last count that is further from the model than this factor is taken for a slip
+
+
+def tracked_role(scenario: Scenario, watched: Watched) -> Role | None:
+    """In a tracked scenario, "cases" are those reported each day; or the deaths, where only those were tracked."""
+    if scenario.tracking is None:
+        return None
+    series = scenario.tracked_series
+    if watched == "hospital":
+        return "icu"
+    return "deaths" if "deaths" in series and "cases" not in series else "cases"
+
+
+def level_name(scenario: Scenario, watched: Watched) -> str:
+    """As it stands within a sentence."""
+    if watched == "hospital":
+        return _("patients in intensive care") if scenario.system.has_intensive_care else _("people in hospital")
+    role = tracked_role(scenario, watched)
+    return _("daily cases") if role == "cases" else _("daily deaths") if role else _("active cases")
+
+
+class Level:
+    """Reads runs whose last column is its tally, if it has one."""
+
+    def __init__(self, scenario: Scenario, watched: Watched) -> None:
+        system = scenario.system
+        self.role, self._values = tracked_role(scenario, watched), scenario.values
+        self.tallies: tuple[Tally, ...] = ()
+        self._last_count: tuple[int, float] | None = None
+        group = system.hospital if watched == "hospital" else system.dead if self.role == "deaths" else system.cases
+        self._columns = np.flatnonzero(group)
+        if self.role == "cases" and system.reporting:
+            flows, self._reported = system.reporting
+            self.tallies, self._schedule = (system.tally_of(flows),), scenario.schedule
+            changed = {*scenario.over_time, *(item.parameter for item in scenario.interventions)}
+            self._reporting_moves = system.model.parameter_names[self._reported] in changed
+        elif self.role == "icu" and (beds := scenario.tracked_series.get("icu")):
+            days, counts = beds.points()
+            self._staying = 1 - 1 / max(scenario.parameters["days_in_bed"], 1)
+            if 0 <= scenario.today - days[-1] < _LATEST:
+                self._last_count = int(days[-1]), float(counts[-1])
+
+    def curve(self, states: FloatArray, values: FloatArray | None = None) -> FloatArray:
+        """`values` are the run's parameters, if they are not the scenario's."""
+        if self.tallies:
+            values = self._values if values is None else values
+            days = np.arange(len(states)) - 1
+            rates = self._schedule.rates(values).on(days.clip(0)) if self._reporting_moves else values[None]
+            return np.asarray(np.diff(states[:, -1], prepend=states[0, -1]) * rates[:, self._reported])
+        present = np.asarray(states[:, self._columns].sum(axis=1))
+        return np.diff(present, prepend=present[0]) if self.role == "deaths" else self._from_last_count(present)
+
+    def _from_last_count(self, beds: FloatArray) -> FloatArray:
+        """Tracked beds go on from the last count. Its gap to the model closes as those patients leave."""
+        if self._last_count is None:
+            return beds
+        day, count = self._last_count
+        if day < len(beds) and beds[day] / _APART < count < beds[day] * _APART:
+            beds[day:] *= (count / beds[day]) ** self._staying ** np.arange(len(beds) - day)
+        return beds
