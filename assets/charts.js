@@ -10,6 +10,17 @@ function setPins(pins) {
   setOptions({ pins });
 }
 
+/** A chart as a data: address, under the text of two elements. */
+export function imageOf(chart, format, titleId, subtitleId) {
+  const { data, layout } = document.querySelector(`#${chart} .js-plotly-plot`);
+  const escaped = (id) => document.getElementById(id)?.innerHTML.trim() ?? "";
+  const title = { text: escaped(titleId) || " ", subtitle: { text: escaped(subtitleId) }, x: 0.02, y: titleId ? 0.95 : 0.99 };
+  const figure = { data, layout: { ...layout, title, margin: { ...layout.margin, t: titleId ? 120 : 80 } } };
+  return Plotly.toImage(figure, { format, width: 1100, height: 620, scale: format === "png" ? 2 : 1 });
+}
+
+export const saveImage = (href, format) => Object.assign(document.createElement("a"), { href, download: `fracepi.${format}` }).click();
+
 addActions({
   pin({ without, most }) {
     const pinned = structuredClone(state.scenario);
@@ -17,14 +28,7 @@ addActions({
     setPins([...kept.pins, pinned].slice(-most));
   },
   unpin: () => setPins([]),
-  async image({ format }) {
-    const { data, layout } = document.querySelector("#chart-trajectory .js-plotly-plot");
-    const escaped = (id) => document.getElementById(id)?.innerHTML ?? "";
-    const title = { text: escaped("chart-title"), subtitle: { text: escaped("credit") }, x: 0.02, y: 0.95 };
-    const figure = { data, layout: { ...layout, title, margin: { ...layout.margin, t: 120 } } };
-    const href = await Plotly.toImage(figure, { format, width: 1100, height: 620, scale: format === "png" ? 2 : 1 });
-    Object.assign(document.createElement("a"), { href, download: `fracepi.${format}` }).click();
-  },
+  image: async ({ format }) => saveImage(await imageOf("chart-trajectory", format, "chart-title", "credit"), format),
 });
 
 expose({

@@ -9,7 +9,9 @@ const changedInputs = () => callbackInputs().filter(({ id, property }) => trigge
 expose({
   fieldsChanged() {
     for (const { id, value } of changedInputs()) {
-      if (isTouched(document.getElementById(JSON.stringify(id))) && (read(id.field) ?? "") !== (value ?? "")) edit(id.field, value ?? "");
+      const before = read(id.field) ?? "";
+      const given = value || (typeof before === "number" || value === 0 ? 0 : ""); // an emptied box of numbers gives ""
+      if (isTouched(document.getElementById(JSON.stringify(id))) && before !== given) edit(id.field, given);
     }
   },
   optionsChanged() {

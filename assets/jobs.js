@@ -1,13 +1,15 @@
 // The page's side of fracepi/dashboard/shell/job.py. A job goes by the id of its button.
 import { expose, setProps } from "./dash.js";
 import { addActions, on } from "./events.js";
-import { keep, kept } from "./history.js";
+import { goTo, keep, kept } from "./history.js";
+import { state } from "./live.js";
 import { _, say } from "./messages.js";
 import { takeResult } from "./results.js";
 
 const ANSWER_MS = 1200; // how long after a job's end its answer may come
 
 const awaited = new Set(); // jobs that have neither answered nor been cancelled
+let errand = null; // a job in another view, and the view that wants its scenario
 const failureOf = (name) => document.getElementById(`${name}-failure`);
 const fail = (name, message) => (failureOf(name).textContent = message);
 
@@ -20,6 +22,7 @@ function failIfUnanswered(name) {
 async function take(result, name) {
   awaited.delete(name);
   fail(name, result.error ?? "");
+  if (errand?.job === name) errand.isDone = !result.error;
   try {
     if (!result.error) await takeResult(name, result);
   } catch (error) {
@@ -43,14 +46,29 @@ expose({
   jobEnded: (result, name) => void take(result, name),
 });
 
+/** For a job that several buttons start, each with its own request. */
+function start({ job, request }) {
+  setProps(`${job}-request`, { data: request });
+  document.getElementById(job).click();
+  document.getElementById(`${job}-failure`).parentElement.scrollIntoView({ block: "nearest" });
+}
+
 addActions({
-  /** For a job that several buttons start, each with its own request. */
-  start({ job, request }) {
-    setProps(`${job}-request`, { data: request });
-    document.getElementById(job).click();
-    document.getElementById(`${job}-failure`).parentElement.scrollIntoView({ block: "nearest" });
+  start,
+  /** Go to the job's view, and come back once it has opened a scenario. It may start at once, or with a file. */
+  errand({ view, part, job, request, input }) {
+    errand = { job, view, back: state.view };
+    goTo({ view, part });
+    if (request) start({ job, request });
+    if (input) document.getElementById(input).click();
   },
 });
+
+on("opened", () => {
+  if (errand?.isDone && state.view === errand.view) goTo({ view: errand.back });
+  errand = null;
+});
+document.addEventListener("click", ({ target }) => target.closest("nav") && (errand = null), true);
 
 on("addressed", ({ entry, isFirst }) => {
   if (isFirst) for (const name of entry.running ?? []) fail(name, _("It was still running when the page was left or reloaded. Start it again."));

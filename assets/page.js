@@ -1,9 +1,8 @@
-// The masthead and the menus: the theme, the link, and opening a file.
+// The masthead and the menus: the theme, and opening a file.
 import { setProps } from "./dash.js";
 import { addActions, on } from "./events.js";
-import { writeAddress } from "./history.js";
 import { openScenario, setOptions, state } from "./live.js";
-import { _, dismiss, openDialog, say } from "./messages.js";
+import { _, dismiss, say } from "./messages.js";
 import { post } from "./server.js";
 
 const NARROW = matchMedia("(max-width: 560px)");
@@ -17,23 +16,6 @@ export function applyTheme() {
   const dark = chosen ? chosen === "dark" : DARK.matches;
   setProps("theme", { forceColorScheme: dark ? "dark" : "light" });
   setOptions({ dark, narrow: NARROW.matches });
-}
-
-/** Browsers keep their clipboard from pages on plain http, but still obey the older command. */
-async function copyText(text) {
-  try {
-    await navigator.clipboard.writeText(text);
-    return true;
-  } catch {
-    const box = Object.assign(document.createElement("textarea"), { value: text, readOnly: true, className: "link-to-copy" });
-    box.setAttribute("aria-label", _("The link"));
-    openDialog(_("This browser does not let the page copy. Copy the link from here:"), box);
-    box.select();
-    box.setSelectionRange(0, text.length); // iOS ignores select()
-    const copied = document.execCommand("copy");
-    if (copied) document.getElementById("dialog").close();
-    return copied;
-  }
 }
 
 /** One byte over the limit is enough for the server to refuse the file. */
@@ -53,12 +35,6 @@ addActions({
   theme() {
     localStorage.setItem("fracepi-theme", state.options.dark ? "light" : "dark");
     applyTheme();
-  },
-  async copy(data, button) {
-    writeAddress();
-    if (!(await copyText(location.href))) return;
-    button.classList.add("done");
-    setTimeout(() => button.classList.remove("done"), 1500);
   },
 });
 

@@ -36,15 +36,18 @@ function valueOf({ range: [, , log] }, position) {
   return Number(log ? (10 ** position).toPrecision(4) : position.toPrecision(10));
 }
 
+const dateOf = (spec, day) => new Date(Date.parse(spec.day_0) + day * DAY_MS);
+const textFor = (spec, value) => (value === null ? spec.blank : spec.as_date ? dateOf(spec, value).toISOString().slice(0, 10) : textOf(value));
+
 function showDate(element, day) {
-  const { day_0: start } = specOf(element);
-  const date = start && day !== null && new Date(Date.parse(start) + day * DAY_MS);
+  const spec = specOf(element);
+  const date = spec.day_0 && !spec.as_date && day !== null && dateOf(spec, day);
   element.querySelector(".slider-help").dataset.date = date ? date.toLocaleDateString(locale, { dateStyle: "medium", timeZone: "UTC" }) : "";
 }
 
 function remember(element, value, position) {
   showDate(element, value);
-  const now = { value, position, text: value === null ? specOf(element).blank : textOf(value) };
+  const now = { value, position, text: textFor(specOf(element), value) };
   showing.set(element, now);
   element.querySelector("[role=slider]")?.setAttribute("aria-valuetext", now.text);
   return now;
@@ -56,13 +59,14 @@ function accept(spec, value) {
   edit(spec.path, value);
   const taken = read(spec.path);
   complained = taken !== value;
-  if (complained) say(_("A measure must end after it starts, so its end was set to day {day}.", { day: taken }));
+  if (complained) say(_("A measure must end after it starts, so its end was set to {day}.", { day: spec.as_date ? textFor(spec, taken) : _("day {day}", { day: taken }) }));
   return taken;
 }
 
 function refuse(spec, typed) {
   complained = Boolean(typed);
-  if (typed && spec.day_0) say(_('{label} needs the number of a day, or a date such as {example}; "{typed}" is neither.', { label: spec.label, example: spec.day_0, typed }));
+  if (typed && spec.as_date) say(_('{label} needs a date from {example} on; "{typed}" is not one.', { label: spec.label, example: textFor(spec, spec.range[0]), typed }));
+  else if (typed && spec.day_0) say(_('{label} needs the number of a day, or a date such as {example}; "{typed}" is neither.', { label: spec.label, example: spec.day_0, typed }));
   else if (typed) say(_('{label} needs a number, such as {example}; "{typed}" is not one.', { label: spec.label, example: spec.value ?? 1, typed }));
   return read(spec.path) ?? (spec.blank ? null : spec.value);
 }
@@ -70,7 +74,7 @@ function refuse(spec, typed) {
 function takeTyped(spec, typed) {
   const isDate = spec.day_0 && /^\d{4}-\d\d-\d\d$/.test(typed?.trim());
   const value = isDate ? (Date.parse(typed.trim()) - Date.parse(spec.day_0)) / DAY_MS : numberFrom(typed ?? "", spec.range[1] > 100);
-  if (Number.isFinite(value)) return accept(spec, value);
+  if (Number.isFinite(value) && (!spec.as_date || (isDate && value >= spec.range[0]))) return accept(spec, value);
   return spec.optional && ["", spec.blank].includes(typed) ? accept(spec, null) : refuse(spec, typed);
 }
 
@@ -121,7 +125,7 @@ const following = new MutationObserver(([{ target: thumb }]) => {
   const element = thumb.closest(".slider");
   const spec = specOf(element);
   const value = valueOf(spec, Number(thumb.getAttribute("aria-valuenow")));
-  element.querySelector(".slider-box input").value = textOf(value);
+  element.querySelector(".slider-box input").value = textFor(spec, value);
   showDate(element, value);
   edit(spec.path, value);
 });

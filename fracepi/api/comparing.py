@@ -1,5 +1,6 @@
 """`compare` and `briefing`."""
 
+import re
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
@@ -13,37 +14,34 @@ from fracepi.base.errors import InputError
 from fracepi.base.progress import Progress, silent
 from fracepi.charts.policy import comparison_figure, course_colours
 from fracepi.charts.theme import LIGHT
-from fracepi.policy import compare as comparing
 from fracepi.policy.plans import from_files
-from fracepi.policy.report import report_of
 from fracepi.reports import briefing as document
-from fracepi.reports.tables import outcome_rows, table_file
+from fracepi.reports.tables import table_file
+from fracepi.reports.telling import Told, tell
 from fracepi.scenario.scenario import Scenario
-from fracepi.text.language import _, translated
-from fracepi.text.rendering import Template
-from fracepi.text.wording import capitalised, with_unit
+from fracepi.text.language import _
 
 if TYPE_CHECKING:
     from pandas import DataFrame
     from plotly.graph_objects import Figure
 
-policy_html = Template("reports/policy.html")
+_BREAKS = re.compile(r"</p>|</li>|<h2>.*?</h2>")
 
 
 class Comparison(Readable):
     """Up to four plans against no action."""
 
-    def __init__(self, compared: comparing.Compared) -> None:
-        self._compared, self._report = compared, report_of(compared)
+    def __init__(self, told: Told) -> None:
+        self._told = told
 
     def _paragraphs(self, macro: str) -> tuple[str, ...]:
-        parts = (Markup(part).striptags() for part in policy_html(macro, self._report).split("</p>"))
+        parts = (Markup(part).striptags() for part in _BREAKS.split(self._told.html(macro)))
         return tuple(filter(None, parts))
 
     @property
     def scenario(self) -> Scenario:
         """One scenario that holds all the plans, to save or to open in the dashboard."""
-        return self._compared.scenario
+        return self._told.scenario
 
     @property
     def headline(self) -> str:
@@ -57,25 +55,25 @@ class Comparison(Readable):
 
     def to_frame(self) -> "DataFrame":
         """A row for each `scenario` and `outcome`: its `value` and `difference` from no action, with intervals."""
-        frame = frame_of(outcome_rows(self._compared))
+        frame = frame_of(self._told.rows)
         return frame.astype(dict.fromkeys(frame.columns.drop(["scenario", "outcome", "note"]), float))
 
     def save_table(self, path: str | PathLike[str]) -> None:
         """Write the rows of `to_frame` as .csv or .xlsx, with every name kept as text."""
-        Path(path).write_bytes(table_file(outcome_rows(self._compared), Path(path).name))
+        Path(path).write_bytes(table_file(self._told.rows, Path(path).name))
 
     def plot(self) -> "Figure":
         """Each plan's curve, with its band and its measures."""
-        gauge = self._compared.gauge
-        title = with_unit(capitalised(gauge.watching), self.scenario.series.unit if self.scenario.series else "")
-        credit = translated(gauge.reported.credit) if gauge.reported else ""
-        return plotted(comparison_figure(LIGHT, self._compared), title, credit)
+        picture = self._told.picture
+        return plotted(comparison_figure(LIGHT, picture), picture.quantity, picture.credit)
 
     def _summary(self) -> Summary:
         return Summary(self.headline, notes=[*self._paragraphs("finding"), *self.notes])
 
     def _repr_html_(self) -> str:
-        return notebook_html("comparison", self._report, course_colours(LIGHT))
+        html = self._told.html
+        parts = html("headline"), html("finding"), html("cautions"), html("table", course_colours(LIGHT))
+        return notebook_html("comparison", *map(Markup, parts))
 
 
 class Briefing(str):
@@ -131,13 +129,14 @@ def compare(
     """Compare a scenario's measures, its comparison's other plans and any `others` with no action.
 
     They must share a model, and the first gives the baseline. `title` and `capacity` replace the comparison's own.
+    A tracked scenario without measures is compared for acting now and in two weeks.
     `progress` gets the share done, from 0 to 1, and what is being done.
     """
     joined, progress = _joined([scenario, *others]), progress or silent
     given = {key: value for key, value in (("title", title), ("capacity", capacity)) if value is not None}
-    compared = comparing.compare(joined.updated(comparison=given) if given else joined, progress=progress)
+    told = tell(joined.updated(comparison=given) if given else joined, progress=progress)
     progress(1, "")
-    return Comparison(compared)
+    return Comparison(told)
 
 
 def briefing(
@@ -152,6 +151,6 @@ def briefing(
     if not address.startswith(("http://", "https://")):
         raise InputError(_("The address must begin with http:// or https://."))
     comparison = compare(scenario, *others, title=title, capacity=capacity, progress=progress)
-    page = Briefing(document.briefing(comparison._compared, address))
+    page = Briefing(document.briefing(comparison._told, address))
     page._comparison = comparison
     return page

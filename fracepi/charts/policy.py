@@ -1,14 +1,17 @@
-"""Plans side by side, and the cost of delay."""
+"""Plans side by side, the cost of delay, and a look back."""
 
 import numpy as np
 
-from fracepi.charts.parts import Calendar, Json, band, figure_over_days, line, rule, text, value_axis
+from fracepi.charts.parts import Calendar, Json, band, dots, figure_over_days, line, rule, text, value_axis
+from fracepi.charts.plans import Picture
 from fracepi.charts.theme import Theme, translucent
-from fracepi.charts.trajectory import before_it_breaks, series_dots, shading
-from fracepi.policy.compare import Compared
+from fracepi.charts.trajectory import shading
+from fracepi.inference.track.cleaning import WEEK
+from fracepi.inference.track.estimates import Estimates
 from fracepi.policy.inverse import Needs
-from fracepi.policy.measures import measures_in_brief
-from fracepi.text.language import _, pgettext, translated
+from fracepi.policy.tracked.earlier import Account
+from fracepi.text.language import _, pgettext
+from fracepi.text.wording import capitalised, day_name
 
 _STRIP = 0.055  # the height of one plan's strip of measures, as a share of the chart
 
@@ -35,28 +38,91 @@ def _as_strip(theme: Theme, spans: list[Json], position: int, colour: str, title
     return [span | strip | {"label": {} if k else label} for k, span in enumerate(in_order)]
 
 
-def comparison_figure(theme: Theme, compared: Compared) -> Json:
+def _note(theme: Theme, words: str, x: object, y: float, colour: str, before: bool) -> Json:
+    side = {"xanchor": "right" if before else "left", "xshift": -12 if before else 12}
+    font = {"color": colour, "size": 12 * theme.scale}
+    return {"text": text(words), "x": x, "y": y, "showarrow": False, "font": font, **side}
+
+
+def _marks(theme: Theme, picture: Picture) -> tuple[list[Json], list[Json]]:
+    """The dots and notes for curves that leave the chart, and for the day on which capacity is reached."""
+    calendar, traces, notes = Calendar(picture.start), [], []
+    quiet: Json = {"showlegend": False, "hoverinfo": "skip"}
+
+    def is_late(day: int) -> bool:
+        return day - picture.first > (picture.last - picture.first) / 4
+
+    leaving = [
+        (picture.leaves(path), colour) for path, colour in zip(picture.paths, course_colours(theme), strict=False)
+    ]
+    exits = [(day, colour) for day, colour in leaving if day is not None]
+    for day, colour in exits:
+        traces.append(dots(theme, "", [picture.top], colour, 11, "triangle-up", x=[calendar.at(day + 1)], **quiet))
+    if exits:
+        earliest = min(exits)[0]
+        day = earliest if is_late(earliest) else max(exits)[0]
+        notes.append(
+            _note(theme, _("off the chart"), calendar.at(day + 1), 0.97 * picture.top, theme.muted, is_late(earliest))
+        )
+    if picture.reached:
+        at, date = calendar.at(picture.reached), day_name(picture.reached, picture.start, with_year=False)
+        traces.append(dots(theme, "", [picture.capacity], theme.ink, 9, x=[at], **quiet))
+        notes.append(_note(theme, date, at, picture.capacity, theme.ink, before=True) | {"yanchor": "bottom"})
+    return traces, notes
+
+
+def comparison_figure(theme: Theme, picture: Picture) -> Json:
     """One plan's measures shade the whole chart. Several plans each get a strip along its top."""
-    scenario, gauge, days = compared.scenario, compared.gauge, compared.charted_days
-    calendar, daily = Calendar(scenario.start), Calendar(scenario.start).every()
-    bands, lines, shapes, framed, first = [], [], [], [np.array([gauge.capacity])], compared.charted_from
-    for position, (course, colour) in enumerate(zip(compared.courses, course_colours(theme), strict=False)):
-        if course.band is not None:
-            bands += band("", course.band[0], course.band[1], colour, 0.14, showlegend=False, **daily)
-            framed.append(course.band[1][first:])
-        lines.append(line(theme, translated(course.plan.name), course.curve, colour, 2.8 if position else 2, **daily))
-        framed.append(before_it_breaks(course.curve[first : course.problem.day + 2 if course.problem else None]))
-        spans = shading(theme, course.plan.interventions, calendar, days, colour)
-        if len(compared.courses) > 2:
-            spans = _as_strip(theme, spans, position, colour, measures_in_brief(course.plan))
-        shapes += spans
-    if gauge.reported:
-        lines.append(series_dots(theme, gauge.reported, calendar))
-    if gauge.capacity:
-        shapes.append(_capacity_rule(theme, gauge.capacity))
-    y = value_axis(framed)
-    y["range"][1] /= 1 - _STRIP * (len(compared.courses) - 1)
-    return figure_over_days(theme, bands + lines, calendar.axis(days, first), y, shapes=shapes)
+    calendar, daily = Calendar(picture.start), Calendar(picture.start).every(picture.today)
+    bands, lines, shapes = [], [], []
+    for position, (path, colour) in enumerate(zip(picture.paths, course_colours(theme), strict=False)):
+        if (ends := picture.band_of(path)) is not None:
+            bands += band("", ends[0], ends[1], colour, 0.11, showlegend=False, **daily)
+        lines.append(line(theme, path.name, picture.within(path.curve), colour, 2.8 if position else 2.2, **daily))
+        spans = shading(theme, path.measures, calendar, picture.last, colour)
+        has_strips = len(picture.paths) > 2 or picture.today
+        shapes += _as_strip(theme, spans, position, colour, path.label) if has_strips else spans
+    if picture.forecast is not None:
+        name = pgettext("curve", "Forecast")
+        lines.append(line(theme, name, picture.within(picture.forecast), theme.ink, 1.5, "dot", **daily))
+    if picture.reports:
+        days, values = picture.reports
+        lines.append(dots(theme, _("Reported"), values, theme.ink, 4.5, x=list(map(calendar.at, days))))
+    if picture.capacity:
+        shapes.append(_capacity_rule(theme, picture.capacity))
+    if picture.today:
+        shapes.append(rule(theme, "x", calendar.at(picture.today), _("today"), before=True))
+    marks, notes = _marks(theme, picture)
+    y = value_axis([np.array([picture.top])]) | ({} if picture.bottom else {"tickvals": picture.ticks})
+    y["title"] = {"text": text(picture.quantity), "standoff": 10, "font": {"size": 12.5 * theme.scale}}
+    y["range"] = [picture.bottom, 1.03 * picture.top / (1 - _STRIP * max(len(picture.paths) - 1, 0))]
+    x = calendar.axis(picture.last, picture.first)
+    return figure_over_days(theme, bands + lines + marks, x, y, shapes=shapes, annotations=notes)
+
+
+def account_figure(theme: Theme, account: Account, found: Estimates) -> Json:
+    """The tracked past, and the model's account of it with the fall moved."""
+    calendar, first = Calendar(found.scenario.start), max(account.since - 2 * WEEK, 1)
+    weeks, daily = found.data[account.frame.role].weeks, calendar.every(first)
+    shown = (weeks.middles >= first) & (weeks.middles <= account.until)
+    moved = account.moved[account.since :]
+    traces = [
+        dots(theme, _("Reported"), weeks.means[shown], theme.ink, 6, x=list(map(calendar.at, weeks.middles[shown]))),
+        line(theme, _("As tracked"), account.curve[first:], theme.muted, 2.2, **daily),
+        line(theme, _("The model's account"), moved, theme.blue, 2.8, "dash", **calendar.every(account.since)),
+    ]
+    fall = {
+        "x0": calendar.at(account.fall.first),
+        "x1": calendar.at(account.fall.last),
+        "yref": "paper",
+        "y0": 0,
+        "y1": 1,
+    }
+    look = {"line": {"width": 0}, "fillcolor": translucent(theme.amber, 0.2), "layer": "below", "showlegend": True}
+    shapes = [{"type": "rect", "name": text(_("Transmission fell")), **fall, **look}]
+    framed = [weeks.means[shown], account.curve[first:], np.minimum(moved, account.ceiling)]
+    y = value_axis(framed, title=capitalised(account.frame.quantity))
+    return figure_over_days(theme, traces, calendar.axis(account.until, first), y, shapes=shapes)
 
 
 def delay_figure(theme: Theme, found: Needs, key: str) -> Json:
@@ -69,7 +135,7 @@ def delay_figure(theme: Theme, found: Needs, key: str) -> Json:
     if capacity:
         shapes.append(_capacity_rule(theme, capacity))
     trace = line(theme, "", values, theme.blue, 2.8, x=[calendar.at(day) for day in found.starts])
-    x = calendar.axis(max(int(found.starts[-1]), found.gauge.since + 1), found.gauge.since) | {
+    x = calendar.axis(max(int(found.starts[-1]), 1)) | {
         "title": {"text": _("When the measure starts") if found.plan.start else _("Day on which the measure starts")}
     }
     return figure_over_days(

@@ -15,6 +15,7 @@ from fracepi.data.series import MAX_DAYS, Kind, Series
 from fracepi.text.language import N_, _, ngettext
 from fracepi.text.wording import day_name, long_date, number, quoted
 
+UNNAMED = N_("Your data")
 _FROZEN_POINTS = 7
 _JUMP = 6  # times the usual change of the days around
 _HOSPITAL = names.vocabulary(
@@ -137,7 +138,7 @@ def to_series(
         )
     return Series.from_dict(
         {
-            "name": (reading.name or reading.column or N_("Your data"))[:120],
+            "name": (reading.name or reading.column or UNNAMED)[:120],
             "kind": kind,
             "values": [by_day.get(day) for day in range(days[0], days[-1] + 1, step)],
             "first_day": first_day,

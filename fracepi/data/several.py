@@ -10,7 +10,7 @@ import numpy as np
 from fracepi.base.errors import InputError
 from fracepi.base.progress import Progress, part
 from fracepi.data import names
-from fracepi.data.reading import Reading, mostly_rises, to_series
+from fracepi.data.reading import UNNAMED, Reading, mostly_rises, to_series
 from fracepi.data.series import MAX_DAYS, ROLES, Kind, Role, Series, role_title
 from fracepi.data.sources import PUBLISHERS, Publisher
 from fracepi.text.language import N_, _
@@ -194,7 +194,7 @@ def _about(role: Role, notes: list[str]) -> str:
 
 def _on_the_same_days(readings: Mapping[Role, Reading]) -> dict[Role, Series]:
     """Each keeps its reading's notes."""
-    own = {role: to_series(r.replace(name=r.name or N_("Your data")), ROLES[role]) for role, r in readings.items()}
+    own = {role: to_series(r.replace(name=r.name or UNNAMED), ROLES[role]) for role, r in readings.items()}
     origins = {
         role: one.start.toordinal() if one.start else readings[role].days[0] - one.first_day
         for role, one in own.items()

@@ -41,6 +41,11 @@ class Amount(NamedTuple):
         return (self.low or 0) < 0 < (self.high or 0)
 
     @property
+    def negated(self) -> "Amount":
+        low, high = (None if end is None else 0 - end for end in (self.high, self.low))
+        return Amount(0 - self.value, low, high)
+
+    @property
     def size(self) -> str:
         return _in_full(abs(self.value), False)
 

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fracepi.inference.track.estimates import estimates_of
 from fracepi.policy.compare import Compared
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.observation import against_data, shown_series, total_falls
@@ -18,8 +17,6 @@ class Cautions(NamedTuple):
 
     misfit: float | None
     """The error against the data, if it is so large that the model cannot be about them."""
-    has_left_the_data: bool
-    """Whether sliders have carried a tracked scenario away from them."""
     deaths_per_100: float | None
     assumed_deaths: bool
     forgets: bool
@@ -28,9 +25,15 @@ class Cautions(NamedTuple):
     caveats: tuple[str, ...]
     """The fit's own."""
 
+    @property
+    def applying(self) -> list[str]:
+        """Their names, with the gravest first."""
+        gravest_first = ("misfit", "dropped", "deaths_per_100", "forgets", "caveats", "assumed_deaths")
+        return [name for name in gravest_first if getattr(self, name)]
+
 
 def _misfit(scenario: Scenario) -> float | None:
-    if (series := shown_series(scenario)) is None or scenario.tracking:
+    if (series := shown_series(scenario)) is None:
         return None
     _, error = against_data(scenario, series)
     return error if error and error > _FAR * np.sqrt(np.mean(series.points()[1] ** 2)) else None
@@ -45,10 +48,9 @@ def cautions_of(compared: Compared) -> Cautions:
     totals = (total for course in compared.courses if course.reading for total in course.reading.totals.values())
     return Cautions(
         misfit=_misfit(scenario),
-        has_left_the_data=scenario.tracking is not None and not estimates_of(scenario, ahead=0).follows_the_data,
         deaths_per_100=100 * deaths / infections if is_deadly else None,
         assumed_deaths=deaths > 0 and has_other_data and not is_deadly,
-        forgets=any(total_falls(total[compared.gauge.since : scenario.days + 1]) for total in totals),
+        forgets=any(total_falls(total[: scenario.days + 1]) for total in totals),
         dropped=compared.dropped,
         caveats=scenario.uncertainty.caveats if scenario.uncertainty else (),
     )

@@ -10,15 +10,14 @@ from fracepi.base.progress import Progress, silent
 from fracepi.inference.ensemble import INTERVAL, interval
 from fracepi.policy.amounts import Amount
 from fracepi.policy.following import OVER, beyond_horizon, follow, follow_draws
-from fracepi.policy.measures import delay_between
+from fracepi.policy.measures import days_braked, delay_between
 from fracepi.policy.outcomes import Gauge, Reading
 from fracepi.policy.plans import baseline_of, changes_in, plans_of
+from fracepi.scenario.intervention import Intervention
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.notices import Notice, notices_of
 from fracepi.solver.runner import Runner
 from fracepi.text.language import translated
-
-_DAYS_BEFORE = 56
 
 
 @dataclass(frozen=True)
@@ -29,6 +28,8 @@ class Course:
     curve: FloatArray
     """Up to the horizon."""
     band: FloatArray | None
+    measures: tuple[Intervention, ...]
+    """With a brake's spells as dates."""
     problem: Notice | None
     """Why the run does not describe real people, if it does not. It then has no reading and no outcomes."""
     reading: Reading | None
@@ -55,15 +56,10 @@ class Compared:
     """Draws in which some run broke down, and which are left out of every interval."""
 
     @property
-    def charted_from(self) -> int:
-        """A tracked scenario shows its last weeks, and not all its past."""
-        return max(self.gauge.since - _DAYS_BEFORE, 0)
-
-    @property
     def charted_days(self) -> int:
         """The horizon, unless an outbreak with data is over so early that it would be squeezed into a corner."""
         series, days = self.scenario.series, self.scenario.days
-        if series is None or self.scenario.tracking or any(course.problem for course in self.courses):
+        if series is None or any(course.problem for course in self.courses):
             return days
         highest = np.max([course.curve if course.band is None else course.band[1] for course in self.courses], axis=0)
         last = max(int(np.flatnonzero(highest >= OVER * highest.max())[-1]), series.last_day) + 2
@@ -135,13 +131,15 @@ def compare(scenario: Scenario, with_uncertainty: bool = True, progress: Progres
         plan, reading, draws = plans[k], central[k], drawn[k]
         delay = delay_between(plans[1], plan) if k > 1 and not changes_in(plan, plans[1]) else None
         exceeding = [gauge.first_over(draw.curve) is not None for draw in draws if gauge.capacity]
+        braked = {"days_braked": Amount(days_braked(plan, runs[k].measures, days))} if plan.has_brake else {}
         return Course(
             plan=plan,
             curve=gauge.watched(runs[k].states),
             band=interval(np.array([draw.curve[: days + 1] for draw in draws])) if draws else None,
+            measures=runs[k].measures,
             problem=problems[k],
             reading=reading,
-            outcomes=_outcomes(reading, draws) if reading else {},
+            outcomes=_outcomes(reading, draws) | braked if reading else {},
             differences=_differences(reading, central[0], draws, drawn[0]) if k else {},
             chance_over=float(np.mean(exceeding)) if exceeding else None,
             delay=delay,

@@ -2,14 +2,16 @@
 
 from fracepi.base.errors import InputError
 from fracepi.data.reader.numbers import proven_mark, to_number
+from fracepi.inference.track.curves import Watcher
 from fracepi.policy.following import days_to_compare
-from fracepi.policy.measures import CONTACTS, postponed, with_measure
-from fracepi.policy.plans import combined, plans_of
+from fracepi.policy.measures import BRAKE, CONTACTS, EASING, postponed, with_measure
+from fracepi.policy.plans import baseline_of, combined, plans_of
+from fracepi.policy.tracked.frame import Frame, horizon_of
 from fracepi.scenario.scenario import Scenario
 from fracepi.text.language import N_, _
 from fracepi.text.wording import day_name, quoted
 
-ACT_NOW, ACT_LATER = N_("Act now"), N_("Act in two weeks")
+_NAMES = {CONTACTS: (N_("Act now"), N_("Act in two weeks")), EASING: (N_("Ease now"), N_("Ease in two weeks"))}
 FITTED_DRAWS = "fitted"
 """Stands for the draws from a fit, where the path of a range is expected."""
 
@@ -20,11 +22,30 @@ def _plans(scenario: Scenario) -> list[Scenario]:
     return plans_of(scenario) or [scenario]
 
 
+def _is_ebbing(tracked: Scenario) -> bool:
+    """Whether each case causes fewer than one more today, and the unchanged path keeps under capacity."""
+    frame, watcher = Frame.of(tracked), Watcher(baseline_of(tracked), tracked.today)
+    is_under = not frame.capacity or (not frame.is_over and frame.holds(frame.unchanged))
+    return is_under and bool(watcher.rt(watcher.states())[-1] < 1)
+
+
 def compare_now_with_later(scenario: Scenario) -> Scenario:
-    """Fewer contacts from now on, and the same two weeks later."""
-    now = with_measure(_plans(scenario)[0].replace(name=ACT_NOW, days=days_to_compare(scenario)), CONTACTS)
-    later = now.model_copy(update={"name": ACT_LATER, "interventions": postponed(now.interventions, _DELAY)})
+    """Fewer contacts from now on, and the same two weeks later. In a tracked wave that ebbs, more contacts."""
+    measure = EASING if scenario.tracking and _is_ebbing(scenario) else CONTACTS
+    (first, second), days = _NAMES[measure], horizon_of(scenario) if scenario.tracking else days_to_compare(scenario)
+    now = with_measure(_plans(scenario)[0].model_copy(update={"name": first, "days": days}), measure)
+    later = now.model_copy(update={"name": second, "interventions": postponed(now.interventions, _DELAY)})
     return combined([now, later])
+
+
+def with_usual_plans(tracked: Scenario) -> Scenario:
+    """Those of `compare_now_with_later`, unless it has plans of its own."""
+    return tracked if tracked.has_plans else compare_now_with_later(tracked)
+
+
+def add_brake_plan(scenario: Scenario) -> Scenario:
+    plans = plans_of(scenario)
+    return combined([*plans, with_measure(_plans(scenario)[0].replace(name=BRAKE, interventions=[]), BRAKE)])
 
 
 def add_later_plan(scenario: Scenario) -> Scenario:

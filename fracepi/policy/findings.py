@@ -117,8 +117,8 @@ def _reported_over(gauge: Gauge, first_day: int) -> int | None:
     if gauge.reported is None:
         return None
     days, values = gauge.reported.points()
-    kept = (days >= gauge.since) & (days <= first_day)
-    days, first = days[kept], gauge.first_over(values[kept], since=0)
+    kept = days <= first_day
+    days, first = days[kept], gauge.first_over(values[kept])
     return None if first is None else int(days[first])
 
 
@@ -130,7 +130,7 @@ def headline_of(compared: Compared) -> Headline:
     if not plans:
         return Headline(Finding.NO_PLANS, (baseline.course,))
     first_day = min(plan.first_day for plan in plans)
-    is_past = compared.gauge.since < first_day <= baseline.last_day and all(
+    is_past = 0 < first_day <= baseline.last_day and all(
         run.peak.shape in ("start", "peak") and run.peak.day <= first_day for run in everyone
     )
     reported_over = _reported_over(compared.gauge, first_day)

@@ -12,7 +12,6 @@ from fracepi.solver.outlook import is_rising
 from fracepi.solver.runner import Runner
 
 _YEAR = 365
-_WEEKS_AHEAD = 12
 _WELL_UNDER = 0.5
 OVER = 0.005  # of the peak: a curve that low lies on the chart's axis
 
@@ -20,7 +19,7 @@ OVER = 0.005  # of the peak: a curve that low lies on the chart's axis
 def beyond_horizon(plan: Scenario) -> int:
     """Twice the horizon, and at least a year after it and after a measure that starts or ends within that year."""
     last_change = max(day for day in plan.schedule.days.tolist() if day <= plan.days + _YEAR)
-    return min(max(2 * plan.days - plan.today, max(plan.days, last_change) + _YEAR), MAX_DAYS)
+    return min(max(2 * plan.days, max(plan.days, last_change) + _YEAR), MAX_DAYS)
 
 
 def follow(plan: Scenario, gauge: Gauge, states: FloatArray, until: int) -> Reading:
@@ -52,7 +51,8 @@ def follow_draws(plan: Scenario, gauge: Gauge, central: Reading) -> list[Reading
 
     found: list[Reading | None] = [None] * len(draws.values)
     unsettled = list(range(len(found)))
-    if until > days and plan.schedule.days[-1] < days and _is_settled(gauge, central, days):
+    has_ended = plan.schedule.days[-1] < days and not plan.has_brake
+    if until > days and has_ended and _is_settled(gauge, central, days):
         found = [read(states, days) for states in run_draws(plan, draws, gauge.tallies)]
         unsettled = [
             row
@@ -66,11 +66,9 @@ def follow_draws(plan: Scenario, gauge: Gauge, central: Reading) -> list[Reading
 
 
 def days_to_compare(scenario: Scenario) -> int:
-    """A horizon that reaches 120 days beyond the data, or as far as their outbreak lasts; 12 weeks if tracked."""
+    """A horizon that reaches 120 days beyond the data, or as far as their outbreak lasts."""
     last_day, gauge = scenario.series.last_day if scenario.series else 0, Gauge(scenario)
     days = min(last_day + 120, MAX_DAYS)
-    if scenario.tracking:
-        return max(scenario.days, min(scenario.today + _WEEKS_AHEAD * 7, MAX_DAYS))
     curve = gauge.watched(Runner(baseline_of(scenario), days=days).run().states)
     lasting = np.flatnonzero(curve >= OVER * curve.max()).max(initial=0)
     return max(scenario.days, min(days, max(int(lasting), last_day + 14)))

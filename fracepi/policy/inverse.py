@@ -16,15 +16,13 @@ import numpy as np
 from fracepi.base.arrays import FloatArray, IntArray
 from fracepi.base.jit import in_parallel
 from fracepi.policy.following import beyond_horizon, follow
-from fracepi.policy.measures import postponed
 from fracepi.policy.outcomes import TOTALS, Gauge, Reading
+from fracepi.policy.variations import Variations
 from fracepi.scenario.intervention import Intervention
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.outlook import is_rising
 from fracepi.solver.runner import Runner
 
-_LOWERING = np.arange(99, -1, -1) / 100
-_RAISING = np.concatenate([np.arange(101, 200) / 100, np.arange(20, 101) / 10])
 _MOST_STARTS = 200
 _NEGLIGIBLE = 1e-4  # of the figure, each day
 
@@ -78,39 +76,10 @@ class Needs:
         return float(cost) if abs(cost) > least else 0.0
 
 
-class _Trial:
-    """Varies a plan's first measure, together with any of the same name and strength, and keeps the rest."""
-
+class _Trial(Variations):
     def __init__(self, plan: Scenario) -> None:
-        self.plan, self.gauge, self.measure = plan, Gauge(plan), plan.interventions[0]
-        self.varied = tuple(
-            i
-            for i in plan.interventions
-            if i is self.measure or (i.name and (i.name, i.effect) == (self.measure.name, self.measure.effect))
-        )
-        self.fixed = tuple(i for i in plan.interventions if not any(i is varied for varied in self.varied))
-        self.first_day = min(item.start_day for item in self.varied)
-
-    def with_these(self, measures: Iterable[Intervention]) -> Scenario:
-        return self.plan.model_copy(update={"interventions": (*measures, *self.fixed)})
-
-    def at_strength(self, amount: float) -> Scenario:
-        return self.with_these(item.model_copy(update={item.kind: amount}) for item in self.varied)
-
-    def strengths(self) -> FloatArray:
-        """From the weakest up. A value goes from the usual one to the planned one, and up to ten times as far."""
-        if self.measure.value is None:
-            amounts = _RAISING if self.measure.amount > 1 else _LOWERING
-        else:
-            usual, ways = self.plan.parameters[self.measure.parameter], np.concatenate([1 - _LOWERING, _RAISING])
-            amounts = np.array([float(f"{usual + way * (self.measure.value - usual):.4g}") for way in ways])
-        for item in self.varied:
-            if self.plan.system.model.parameter(item.parameter).share:
-                amounts = amounts[amounts * (self.plan.parameters[item.parameter] if item.value is None else 1) <= 1]
-        return amounts[amounts >= 0]
-
-    def from_day(self, day: int) -> Scenario:
-        return self.with_these(postponed(self.varied, day - self.first_day))
+        super().__init__(plan)
+        self.gauge = Gauge(plan)
 
     def read(self, candidate: Scenario, if_under: bool = False) -> Reading | None:
         """None if it breaks down. With `if_under`, also if it exceeds capacity within the horizon."""
@@ -139,19 +108,17 @@ class _Trial:
 def _weakest(trial: _Trial, first_over: int) -> Answer | NoAnswer:
     if first_over < trial.first_day:
         return NoAnswer.OVER_BEFORE_IT_ACTS
-    amounts = trial.strengths().tolist()
+    amounts = trial.strengths()
     candidates = ((amount, trial.at_strength(amount)) for amount in amounts)
     return trial.first_that_holds(candidates, trial.at_strength(amounts[-1]) if amounts else None)
 
 
 def _latest(trial: _Trial, first_over: int) -> Answer | NoAnswer:
-    since = trial.gauge.since
-
     def among(days: Iterable[int]) -> Answer | NoAnswer:
-        return trial.first_that_holds(((day, trial.from_day(day)) for day in days), trial.from_day(since))
+        return trial.first_that_holds(((day, trial.from_day(day)) for day in days), trial.from_day(0))
 
-    stride = (first_over - since) // _MOST_STARTS + 1
-    rough = among((*range(first_over, since, -stride), since))
+    stride = first_over // _MOST_STARTS + 1
+    rough = among((*range(first_over, 0, -stride), 0))
     if isinstance(rough, NoAnswer) or stride == 1:
         return rough
     return among(range(int(rough.value) + stride - 1, int(rough.value) - 1, -1))
@@ -159,7 +126,7 @@ def _latest(trial: _Trial, first_over: int) -> Answer | NoAnswer:
 
 def _answers(trial: _Trial, without: Reading | None) -> tuple[int | None, Answer | NoAnswer, Answer | NoAnswer]:
     first_over = trial.gauge.first_over(without.curve) if without else None
-    if first_over is not None and first_over > trial.gauge.since:
+    if first_over:
         return first_over, _weakest(trial, first_over), _latest(trial, first_over)
     if not trial.gauge.capacity:
         why = NoAnswer.NO_CAPACITY
@@ -175,7 +142,7 @@ def needs(plan: Scenario, points: int = 60) -> Needs:
     trial = _Trial(plan)
     gauge, without = trial.gauge, trial.read(trial.with_these(()))
     last = min(max(without.peaks[gauge.peak].day if without else 0, trial.measure.start_day) + 14, plan.days)
-    starts = np.unique(np.linspace(gauge.since, last, points).round().astype(int))
+    starts = np.unique(np.linspace(0, last, points).round().astype(int))
     readings = in_parallel(lambda day: trial.read(trial.from_day(day)), starts.tolist())
     reached = [reading.reached() if reading else {} for reading in readings]
     by_start = {key: np.array([figures.get(key, np.nan) for figures in reached]) for key in gauge.keys}

@@ -5,35 +5,48 @@ import numpy as np
 from fracepi.analysis.sensitivity import elasticities
 from fracepi.base.errors import InputError
 from fracepi.models.expression import names_in
+from fracepi.policy.plans import baseline_of
 from fracepi.scenario.intervention import Intervention
 from fracepi.scenario.scenario import Scenario
+from fracepi.scenario.tracking import TRANSMISSION
+from fracepi.solver.levels import Level
+from fracepi.solver.runner import Runner
 from fracepi.text.language import N_, _, translated
-from fracepi.text.wording import in_sentence
+from fracepi.text.wording import capitalised, change, in_sentence, number
 
 CONTACTS = N_("Fewer contacts")
 ISOLATION = N_("Faster isolation")
 TREATMENT = N_("Better treatment")
 OTHER = N_("Another measure")
 SET = N_("Set a value")
+EASING = N_("More contacts")
+BRAKE = N_("Automatic brake")
+_EASED = 1.25
 
 
 def ready_measures(scenario: Scenario) -> dict[str, dict[str, float]]:
     """For each measure that the model can express, the factor on each parameter. The factors are only a start."""
     system, entry = scenario.system, scenario.entry
     other = {OTHER: dict.fromkeys(system.main_parameters[:1], 1.0), SET: dict.fromkeys(_to_be_set(scenario), 1.0)}
-    if entry and entry.measures:
-        return {measure.name: measure.factors for measure in entry.measures} | other
+    own = (
+        {measure.name: measure.factors for measure in entry.measures} if entry and entry.measures else _found(scenario)
+    )
+    contacts = own.get(CONTACTS, {})
+    easing = dict.fromkeys(contacts, _EASED) if scenario.tracking else {}
+    return {name: factors for name, factors in (own | {EASING: easing, BRAKE: contacts} | other).items() if factors}
+
+
+def _found(scenario: Scenario) -> dict[str, dict[str, float]]:
+    system, entry = scenario.system, scenario.entry
     carriers = set(system.named(system.infected & system.people))
     by_contact = system.infections & np.array([bool(carriers & set(names_in(rate))) for rate in system.model.rates])
     recovery = system.main_parameters[1:]
     isolation = [entry.isolation] if entry and entry.isolation else recovery
-    measures = {
+    return {
         CONTACTS: dict.fromkeys(system.own_rates(by_contact), 0.6),
         ISOLATION: {name: _to_cut_r0_by_a_third(scenario, name) for name in isolation},
         TREATMENT: _treatment(scenario, recovery),
-        **other,
     }
-    return {name: factors for name, factors in measures.items() if factors}
 
 
 def _to_be_set(scenario: Scenario) -> list[str]:
@@ -62,6 +75,15 @@ def _treatment(scenario: Scenario, recovery: list[str]) -> dict[str, float]:
     return factors
 
 
+def _brake_for(plan: Scenario) -> dict[str, object]:
+    """It starts at a third of the capacity, or without one at a level that the run will pass, and ends at half of that."""
+    level = Level(plan, plan.capacity_of)
+    curve = level.curve(Runner(baseline_of(plan), level.tallies).run().states)
+    usual = 1.5 * curve[min(plan.today, len(curve) - 1)] if plan.tracking else curve.max() / 4
+    on_above = float(f"{plan.capacity / 3 or abs(usual):.2g}")
+    return {"watches": plan.capacity_of, "on_above": on_above, "off_below": on_above / 2}
+
+
 def with_measure(plan: Scenario, name: str) -> Scenario:
     """It starts on day 0, or where the data end if the run goes on beyond them."""
     if name not in (measures := ready_measures(plan)):
@@ -72,9 +94,16 @@ def with_measure(plan: Scenario, name: str) -> Scenario:
     added = [
         {"name": name, "parameter": parameter, "start_day": plan.today or start}
         | ({"value": plan.parameters[parameter]} if name == SET else {"factor": factor})
+        | ({"brake": _brake_for(plan)} if name == BRAKE else {})
         for parameter, factor in measures[name].items()
     ]
     return plan.replace(interventions=[*(item.to_dict() for item in plan.interventions), *added])
+
+
+def days_braked(plan: Scenario, measures: tuple[Intervention, ...], last: int) -> int:
+    """The days up to `last` on which some brake is on. `measures` are the plan's, as they acted in a run."""
+    spells = (item for item in measures if not any(item is own for own in plan.interventions))
+    return len({day for item in spells for day in range(item.start_day, min(item.end_day or last + 1, last + 1))})
 
 
 def postponed(interventions: tuple[Intervention, ...], days: int) -> tuple[Intervention, ...]:
@@ -93,9 +122,21 @@ def delay_between(plan: Scenario, later: Scenario) -> int | None:
     return days if days > 0 and postponed(plan.interventions, days) == later.interventions else None
 
 
+def effect_in_words(plan: Scenario, measure: Intervention, amount: float) -> str:
+    """Such as "transmission 40 % lower", for that factor or value of the measure."""
+    rate = in_sentence(plan.system.model.parameter(measure.parameter).title)
+    if measure.kind == "value":
+        return _("{rate} set to {value}", rate=rate, value=number(amount))
+    is_transmission = plan.system.reporting and plan.entry and measure.parameter == TRANSMISSION
+    # Translators: {rate} is the title of a parameter, and {change} is one such as "40 % lower".
+    return _("{rate} {change}", rate=_("transmission") if is_transmission else rate, change=change(amount))
+
+
 def measures_in_brief(plan: Scenario) -> str:
-    """Each name once, with its first factor, so that plans of different strength do not look alike."""
+    """Each name once, with its first effect, so that plans of different strength do not look alike."""
     labels: dict[str, str] = {}
     for item in plan.interventions:
-        labels.setdefault(item.title, f"{item.title} {item.effect}" if item.name else item.title)
-    return ", ".join(labels.values())
+        effect = effect_in_words(plan, item, item.amount)
+        named = _("{measure}: {effect}", measure=item.title, effect=effect)
+        labels.setdefault(item.title, named if item.name else capitalised(effect))
+    return "; ".join(labels.values())

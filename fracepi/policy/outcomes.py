@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fracepi.base.arrays import BoolArray, FloatArray
-from fracepi.scenario.comparison import Comparison
 from fracepi.scenario.scenario import Scenario
+from fracepi.solver.levels import level_name
 from fracepi.solver.notices import below_zero
 from fracepi.solver.outlook import Peak
 from fracepi.text.language import N_, _, translated
@@ -20,6 +20,7 @@ TITLES = {
     "days_over": N_("Days above capacity"),
 }
 TOTALS = ("deaths", "infections")
+FAR_OVER = 4  # times the capacity
 DAYS = ("peak_day", "days_over")
 
 
@@ -32,7 +33,7 @@ class Reading(NamedTuple):
     """By the key of their peak."""
     peaks: dict[str, Peak]
     totals: dict[str, FloatArray]
-    """Day by day. They count from the scenario's `today`, and leave out the cases present then."""
+    """Day by day. They leave out the cases present on day 0."""
     figures: dict[str, float]
     """Peaks are over the whole run; totals and days above capacity end at the horizon."""
     unreached: frozenset[str]
@@ -43,18 +44,12 @@ class Reading(NamedTuple):
 
 
 class Gauge:
-    """Reads outcomes from runs that carry its `tallies`, which are summed under the scenario's own operator.
-
-    They count from the day `since`: what lies before the last day tracked is past, and no measure's doing.
-    """
+    """Reads outcomes from runs that carry its `tallies`, which are summed under the scenario's own operator."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario, self.system = scenario, scenario.system
-        settings = scenario.comparison or Comparison()
-        self.capacity = settings.capacity
-        in_hospital = settings.capacity_of == "hospital"
+        self.capacity, in_hospital = scenario.capacity, scenario.capacity_of == "hospital"
         self.peak = "hospital_peak" if in_hospital else "peak"
-        self.since = min(scenario.today, scenario.days)
         kind = "hospital" if in_hospital else None if self.system.reporting else "active"
         self.reported = next((one for one in (scenario.series, *scenario.more_data) if one and one.kind == kind), None)
         """The data, if they count what is watched."""
@@ -67,16 +62,12 @@ class Gauge:
         }
         self.tallies = tuple(self.system.tally_of(flows) for flows in self._totals.values())
         available = {*self._columns, *self._totals, "peak_day", *(["days_over"] if self.capacity else [])}
-        if scenario.tracking and "icu" not in scenario.tracked_series and not in_hospital:
-            available.discard("hospital_peak")
         self.keys = tuple(key for key in TITLES if key in available)
 
     @property
     def watching(self) -> str:
         """What capacity is about, as it stands within a sentence."""
-        if self.peak == "peak":
-            return _("active cases")
-        return _("patients in intensive care") if self.system.has_intensive_care else _("people in hospital")
+        return level_name(self.scenario, self.scenario.capacity_of)
 
     def title(self, key: str) -> str:
         if key == "hospital_peak" and self.system.has_intensive_care:
@@ -92,23 +83,22 @@ class Gauge:
         people = states[:, : len(self.system.names)]
         return len(states) > days and (people.min() >= 0 or not below_zero(self.scenario, people).any())
 
-    def first_over(self, curve: FloatArray, since: int | None = None) -> int | None:
+    def first_over(self, curve: FloatArray, since: int = 0) -> int | None:
         """The first day above capacity."""
-        first = self.since if since is None else since
-        over = curve[first:] > (self.capacity or np.inf)
-        return first + int(over.argmax()) if over.any() else None
+        over = curve[since:] > (self.capacity or np.inf)
+        return since + int(over.argmax()) if over.any() else None
 
     def read(self, states: FloatArray) -> Reading:
         """`states` must reach the horizon, and may go on beyond it."""
-        days, since = self.scenario.days, self.since
+        days = self.scenario.days
         curves = {key: states[:, columns].sum(axis=1) for key, columns in self._columns.items()}
-        peaks = {key: Peak.of(curve, since) for key, curve in curves.items()}
+        peaks = {key: Peak.of(curve) for key, curve in curves.items()}
         tallies = states[:, len(self.system.names) :]
-        totals = dict(zip(self._totals, (tallies - tallies[since]).T, strict=True))
+        totals = dict(zip(self._totals, tallies.T, strict=True))
         figures = {key: peak.value for key, peak in peaks.items()} | {"peak_day": float(peaks["peak"].day)}
         figures |= {key: float(total[days]) for key, total in totals.items()}
         if self.capacity:
-            figures["days_over"] = float(np.count_nonzero(curves[self.peak][since : days + 1] > self.capacity))
+            figures["days_over"] = float(np.count_nonzero(curves[self.peak][: days + 1] > self.capacity))
         unreached = {key for key, peak in peaks.items() if peak.shape == "rising"}
         if peaks["peak"].shape in ("rising", "level"):
             unreached.add("peak_day")

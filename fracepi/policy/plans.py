@@ -8,24 +8,24 @@ from fracepi.scenario.scenario import Scenario
 from fracepi.text.language import N_, _, ngettext, translated
 from fracepi.text.wording import quoted
 
-BASELINE = N_("No action")
+BASELINE, UNCHANGED = N_("No action"), N_("No change")
 _DEFAULT_NAMES = (N_("Scenario A"), N_("Scenario B"), N_("Scenario C"), N_("Scenario D"))
 _MAY_DIFFER = ("operator", "order", "parameters", "initial")
 
 
 def baseline_of(scenario: Scenario) -> Scenario:
-    return scenario.model_copy(update={"name": BASELINE, "interventions": ()})
+    """Whatever was in force on the last day tracked stays so."""
+    return scenario.model_copy(update={"name": UNCHANGED if scenario.tracking else BASELINE, "interventions": ()})
 
 
 def plans_of(scenario: Scenario) -> list[Scenario]:
     """Empty if there is nothing to compare with doing nothing. Each keeps the comparison's title and capacity."""
-    alternatives = scenario.alternatives()
-    if not (alternatives or scenario.interventions):
+    if not scenario.has_plans:
         return []
     settings = (scenario.comparison or Comparison()).model_copy(update={"alternatives": ()})
     return [
         plan.model_copy(update={"name": plan.name or _DEFAULT_NAMES[position], "comparison": settings})
-        for position, plan in enumerate([scenario, *alternatives])
+        for position, plan in enumerate([scenario, *scenario.alternatives()])
     ]
 
 

@@ -8,7 +8,8 @@ from fracepi.policy.amounts import WHOLE_DAYS, Amount, Rounding
 from fracepi.policy.cautions import Cautions, cautions_of
 from fracepi.policy.compare import Compared, Course
 from fracepi.policy.findings import Followed, Headline, headline_of
-from fracepi.policy.outcomes import DAYS, TOTALS
+from fracepi.policy.outcomes import DAYS, FAR_OVER, TOTALS
+from fracepi.scenario.scenario import Scenario
 
 
 class Saving(Enum):
@@ -76,6 +77,14 @@ class Report:
     cautions: Cautions
 
     @property
+    def scenario(self) -> Scenario:
+        return self.compared.scenario
+
+    def is_far_over(self, account: Account) -> bool:
+        """Whether its peak is so far above capacity that people would have reacted."""
+        return bool(account.followed and 0 < FAR_OVER * self.scenario.capacity < account.followed.peak.value)
+
+    @property
     def has_later_figures(self) -> bool:
         return any(cell.is_later for row in self.rows for cell in row.cells)
 
@@ -86,9 +95,7 @@ class Report:
     @property
     def has_nothing_to_act_on(self) -> bool:
         """Whether there is no plan yet, and the curve only falls."""
-        return (
-            len(self.accounts) == 1 and self.accounts[0].height.shape == "start" and not self.compared.scenario.tracking
-        )
+        return len(self.accounts) == 1 and self.accounts[0].height.shape == "start"
 
 
 def _rounding(compared: Compared, key: str) -> Rounding:
@@ -135,8 +142,8 @@ def _row(compared: Compared, key: str) -> Row:
 
 
 def _toll(changes: dict[str, Amount | None], cautions: Cautions) -> Toll | None:
-    """Deaths, unless they rest on an assumed rate."""
-    keys = reversed(TOTALS) if cautions.assumed_deaths else TOTALS
+    """Deaths, unless they rest on a rate that is assumed, or hard to believe."""
+    keys = reversed(TOTALS) if cautions.assumed_deaths or cautions.deaths_per_100 else TOTALS
     return next((Toll(key, change) for key in keys if (change := changes.get(key)) and change.value), None)
 
 

@@ -4,12 +4,14 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from fracepi.analysis.summary import analyze
+from fracepi.data.series import role_title
 from fracepi.inference.ensemble import r0_interval
 from fracepi.models.model import Parameter
-from fracepi.policy.compare import Compared, Course
+from fracepi.policy.measures import effect_in_words
 from fracepi.scenario.intervention import Intervention
 from fracepi.scenario.presets import fitted_parameters, source_of
 from fracepi.scenario.scenario import Scenario
+from fracepi.solver.levels import level_name
 from fracepi.text.language import pgettext
 from fracepi.text.wording import in_sentence
 
@@ -33,9 +35,16 @@ class Departure(NamedTuple):
     usual: float
 
 
+class Measure(NamedTuple):
+    item: Intervention
+    effect: str
+    watching: str
+    """What its brake watches, if it has one."""
+
+
 class PlanAssumptions(NamedTuple):
-    course: Course
-    measures: tuple[Intervention, ...]
+    plan: Scenario
+    measures: list[Measure]
     unlisted: int
     """How many more measures it has."""
     parameters: list[Departure]
@@ -58,6 +67,9 @@ class Assumptions(NamedTuple):
     has_fitted_draws: bool
     ranges: list[GivenRange]
     moving: list[str]
+    literature: list[str]
+    counted: list[str]
+    """What each series counts."""
 
 
 def _by_source(scenario: Scenario) -> dict[Source, list[Parameter]]:
@@ -76,15 +88,17 @@ def _by_source(scenario: Scenario) -> dict[Source, list[Parameter]]:
     return {source: parameters for source, parameters in groups.items() if parameters}
 
 
-def _of_plan(course: Course, scenario: Scenario, listed: int) -> PlanAssumptions:
-    plan = course.plan
+def _of_plan(plan: Scenario, scenario: Scenario, listed: int) -> PlanAssumptions:
     parameters = (
         Departure(p.title, plan.parameters[p.name], scenario.parameters[p.name]) for p in plan.system.model.parameters
     )
     initial = (Departure(name, value, scenario.initial[name]) for name, value in plan.initial.items())
     return PlanAssumptions(
-        course,
-        measures=plan.interventions[:listed],
+        plan,
+        measures=[
+            Measure(i, effect_in_words(plan, i, i.amount), level_name(plan, i.brake.watches) if i.brake else "")
+            for i in plan.interventions[:listed]
+        ],
         unlisted=len(plan.interventions[listed:]),
         parameters=[item for item in parameters if item.value != item.usual],
         initial=[item for item in initial if item.value != item.usual],
@@ -100,15 +114,19 @@ def _title_of(path: str, scenario: Scenario) -> str:
     return name or pgettext("of the operator", "order")
 
 
-def assumptions_of(compared: Compared) -> Assumptions:
-    scenario, courses, unsure = compared.scenario, compared.courses[1:], compared.scenario.uncertainty
+def assumptions_of(scenario: Scenario, plans: list[Scenario]) -> Assumptions:
+    unsure, by_source = scenario.uncertainty, _by_source(scenario)
+    titles = [scenario.series.quantity] if scenario.series else []
+    titles = list(map(role_title, scenario.tracked_series)) if scenario.tracking else titles
     ranges = unsure.ranges if unsure else {}
     return Assumptions(
-        plans=[_of_plan(course, scenario, _MOST_MEASURES // len(courses)) for course in courses],
+        plans=[_of_plan(plan, scenario, _MOST_MEASURES // len(plans)) for plan in plans],
         r0=analyze(scenario).r0,
         r0_ends=r0_interval(scenario),
-        by_source=_by_source(scenario),
+        by_source=by_source,
         has_fitted_draws=bool(unsure and unsure.fitted),
         ranges=[GivenRange(_title_of(path, scenario), *ends) for path, ends in ranges.items()],
         moving=[_title_of(f"parameters.{name}", scenario) for name in scenario.over_time],
+        counted=[in_sentence(title) for title in titles],
+        literature=list(dict.fromkeys(source_of(scenario, p.name) for p in by_source.get(Source.PUBLISHED, ()))),
     )

@@ -3,75 +3,52 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from fracepi.base.arrays import FloatArray
+from fracepi.charts.plans import Picture, round_steps
 from fracepi.charts.policy import course_colours
 from fracepi.charts.theme import LIGHT
-from fracepi.charts.trajectory import before_it_breaks
-from fracepi.policy.compare import Compared
+from fracepi.inference.track.cleaning import WEEK
 
 _DASHES = ("", "", "8 3", "2 3", "10 3 2 3")  # so that plans differ on a black-and-white printer too
 
 
-def round_steps(top: float, most: int) -> FloatArray:
-    """Ticks from 0 to `top`, at 1, 2 or 5 times a power of ten."""
-    power = 10 ** math.floor(math.log10(top / most))
-    step = next(size * power for size in (1, 2, 5, 10) if top / (size * power) <= most)
-    return np.arange(0, top * (1 + 1e-9), step)
-
-
 @dataclass(frozen=True)
 class Drawing:
-    first: int
-    days: int
-    top_value: float
-    top: float
-    """Where the plot begins, below the strips that show when measures act."""
-    left: float = 62
-    right: float = 672
-    bottom: float = 225
+    picture: Picture
+    left: float = 56
+    right: float = 676
+    bottom: float = 310
     looks: tuple[tuple[str, str], ...] = tuple(zip(course_colours(LIGHT), _DASHES, strict=True))
 
-    @classmethod
-    def of(cls, compared: Compared) -> "Drawing":
-        first = compared.charted_from
-        curves = [
-            before_it_breaks(c.curve[first : c.problem.day + 1 if c.problem else None])
-            if c.band is None
-            else c.band[1][first:]
-            for c in compared.courses
-        ]
-        highest = max(compared.gauge.capacity, *(float(curve.max(initial=0)) for curve in curves))
-        return cls(
-            first,
-            compared.charted_days,
-            1.05 * highest if highest > 1e-30 else 1.0,
-            top=4 + 14 * (len(compared.courses) - 1),
-        )
+    @property
+    def top(self) -> float:
+        """Where the plot begins, below the title and the strips that show when measures act."""
+        return 34 + 16 * max(len(self.picture.paths) - 1, 0)
 
     def x(self, day: float) -> float:
-        return round(
-            self.left
-            + (self.right - self.left) * (min(max(day, self.first), self.days) - self.first) / (self.days - self.first),
-            1,
-        )
+        first, last = self.picture.first, self.picture.last
+        return round(self.left + (self.right - self.left) * (min(max(day, first), last) - first) / (last - first), 1)
 
     def y(self, value: float) -> float:
         """What lies far outside the frame is drawn just outside it."""
-        return round(self.bottom - (self.bottom - self.top) * min(max(value / self.top_value, -1), 2), 1)
+        return round(self.bottom - (self.bottom - self.top) * min(max(value / self.picture.top, -1), 2), 1)
 
     def points(self, values: FloatArray, backwards: bool = False) -> str:
-        pairs = [
-            f"{self.x(day)},{self.y(value)}"
-            for day, value in enumerate(values[self.first : self.days + 1].tolist(), self.first)
-        ]
+        today, last = self.picture.today, self.picture.last
+        pairs = [f"{self.x(day)},{self.y(value)}" for day, value in enumerate(values[today : last + 1].tolist(), today)]
         return " ".join(reversed(pairs) if backwards else pairs)
 
     @property
-    def value_ticks(self) -> list[float]:
-        return [float(tick) for tick in round_steps(self.top_value, 5)]
+    def exits(self) -> list[tuple[float, str]]:
+        """Where curves leave the chart, from the left, with their colours."""
+        days = zip(map(self.picture.leaves, self.picture.paths), self.looks, strict=False)
+        return sorted((self.x(day + 0.5), colour) for day, (colour, _dash) in days if day is not None)
 
     @property
     def day_ticks(self) -> list[int]:
-        return sorted({self.first + int(tick) for tick in round_steps(self.days - self.first, 7)})
+        """Round a day tracked, they are whole weeks from it."""
+        first, today, last = self.picture.first, self.picture.today, self.picture.last
+        if not today:
+            return sorted({int(tick) for tick in round_steps(last, 7)})
+        step = WEEK * math.ceil((last - first) / WEEK / 9)
+        return [day for day in range(first, last + 1) if (day - today) % step == 0]

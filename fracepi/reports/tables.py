@@ -2,19 +2,23 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from fracepi.base.errors import InputError
 from fracepi.data.reading import Reading
+from fracepi.inference.track.cleaning import WEEK
 from fracepi.inference.track.estimates import Estimates
+from fracepi.policy.amounts import Amount
 from fracepi.policy.compare import Compared, Course
+from fracepi.policy.tracked.report import Line, Report
 from fracepi.solver.trajectory import Trajectory
 from fracepi.text.language import _, translated
 from fracepi.text.wording import day_name
 
 Cell = str | float | None
+_OUTCOMES = ("scenario", "outcome", "value", "low", "high", "difference", "difference_low", "difference_high", "note")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -82,9 +86,7 @@ def _note(compared: Compared, course: Course, key: str) -> str | None:
 
 def outcome_rows(compared: Compared) -> list[list[Cell]]:
     """The heading, then a row for each plan and outcome, unrounded."""
-    rows: list[list[Cell]] = [
-        ["scenario", "outcome", "value", "low", "high", "difference", "difference_low", "difference_high", "note"]
-    ]
+    rows: list[list[Cell]] = [[*_OUTCOMES]]
     for course in compared.courses:
         name = translated(course.plan.name)
         if course.problem:
@@ -94,6 +96,41 @@ def outcome_rows(compared: Compared) -> list[list[Cell]]:
             amount, difference = course.outcomes.get(key), course.differences.get(key)
             figures = [cell for part in (amount, difference) for cell in part or (None,) * 3]
             rows.append([name, key, *figures, _note(compared, course, key)])
+        if braked := course.outcomes.get("days_braked"):
+            rows.append([name, "days_braked", *braked, *[None] * 4])
+    return rows
+
+
+def _figures_of(report: Report, line: Line) -> Iterator[tuple[str, Amount | None, Amount | None, str | None]]:
+    """Each outcome with its figure, its difference from no change, and a note."""
+    frame, course, start, beyond = report.frame, line.course, report.scenario.start, _("off the chart")
+    if frame.capacity and not frame.is_over:
+        day = course.reached
+        note = day_name(day, start) if day else _("not by {day}", day=day_name(frame.horizon, start))
+        yield "capacity_day", Amount(day, *course.when or ()) if day else None, None, note
+        yield "capacity_chance", None if course.chance is None else Amount(course.chance), None, None
+    if frame.capacity:
+        yield "days_over", line.days_over and course.days_over, None, None if line.days_over else beyond
+    heights = {"hospital_peak" if frame.role == "icu" else "peak": course.peak, "in_four_weeks": course.soon}
+    for key, amount in heights.items():
+        is_beyond = amount.value > frame.ceiling
+        capped = amount._replace(high=None) if (amount.high or 0) > frame.ceiling else amount
+        yield key, None if is_beyond else capped, None, beyond if is_beyond else None
+    if report.toll_of:
+        last = day_name(frame.today + WEEK * report.prospect.counted_weeks, start)
+        difference = None if course is report.prospect.courses[0] else course.saved.negated
+        yield report.toll_of, course.toll, difference, _("of those infected before {day}", day=last)
+    if course.days_braked:
+        yield "days_braked", course.days_braked, None, None
+
+
+def answer_rows(report: Report) -> list[list[Cell]]:
+    """The same for a tracked scenario. One that gives no answer has the heading alone."""
+    rows: list[list[Cell]] = [[*_OUTCOMES]]
+    for line in report.lines if report.outcome.is_an_answer else ():
+        for key, amount, difference, note in _figures_of(report, line):
+            figures = [cell for part in (amount, difference) for cell in part or (None,) * 3]
+            rows.append([translated(line.course.plan.name), key, *figures, note])
     return rows
 
 

@@ -238,6 +238,15 @@ class Scenario(Record):
         return self.tracking.today if self.tracking else 0
 
     @property
+    def has_plans(self) -> bool:
+        """Whether there is anything to compare with doing nothing."""
+        return bool(self.interventions or (self.comparison and self.comparison.alternatives))
+
+    @property
+    def has_brake(self) -> bool:
+        return any(item.brake for item in self.interventions)
+
+    @property
     def capacity(self) -> float:
         """0 if it has none."""
         return self.comparison.capacity if self.comparison else 0.0

@@ -21,6 +21,7 @@ _FILTERS = (
     wording.change,
     wording.day_name,
     wording.long_date,
+    wording.weeks,
     wording.listing,
     wording.in_sentence,
     wording.capitalised,

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import Literal
 
-from fracepi.text.language import ENGLISH, _, language, pgettext, translated, with_local_marks
+from fracepi.text.language import ENGLISH, _, language, ngettext, pgettext, translated, with_local_marks
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _CAPITALISE_NOUNS = ("de", "lb")
@@ -47,6 +47,23 @@ def long_date(when: date, with_year: bool = True) -> str:
 def day_name(day: int, start: date | None, with_year: bool = True) -> str:
     """A date where day 0 has one, otherwise the day's number."""
     return long_date(start + timedelta(days=int(day)), with_year) if start else _("day {day}", day=day)
+
+
+def weeks(count: int) -> str:
+    """In words from three to twelve."""
+    words = (
+        _("three"),
+        _("four"),
+        _("five"),
+        _("six"),
+        _("seven"),
+        _("eight"),
+        _("nine"),
+        _("ten"),
+        _("eleven"),
+        _("twelve"),
+    )
+    return ngettext("{number} week", "{number} weeks", count, number=dict(enumerate(words, start=3)).get(count, count))
 
 
 def with_unit(quantity: str, unit: str) -> str:

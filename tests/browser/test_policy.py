@@ -2,9 +2,9 @@ import re
 
 from playwright.sync_api import expect
 
-from fracepi.policy.compare import compare
 from fracepi.policy.plans import combined, plans_of
 from fracepi.reports.briefing import briefing
+from fracepi.reports.telling import tell
 from fracepi.scenario.presets import preset
 
 MARKUP = "<b>x</b> <a href=#>y</a>"
@@ -90,4 +90,4 @@ def test_the_fullest_briefing_still_prints_on_two_pages(dashboard):
         plan.replace(parameters={name: 0.99 * value for name, value in base.parameters.items()}) for plan in plans[2:]
     ]
     for count in (2, 4):
-        assert printed_pages(dashboard.page, briefing(compare(combined(plans[:count])))) == 2
+        assert printed_pages(dashboard.page, briefing(tell(combined(plans[:count])))) == 2

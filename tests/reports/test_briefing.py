@@ -8,10 +8,10 @@ import pytest
 
 from fracepi import Scenario
 from fracepi.inference.fit.method import fit
-from fracepi.policy.compare import compare
 from fracepi.policy.measures import CONTACTS, with_measure
 from fracepi.policy.plans import combined
 from fracepi.reports.briefing import briefing
+from fracepi.reports.telling import tell
 from fracepi.scenario.links import from_token
 from fracepi.scenario.presets import preset, presets
 from tests.synthetic import noisy
@@ -58,7 +58,7 @@ def test_the_briefing_never_overwrites_its_input(cli, tmp_path):
 def test_a_fits_warnings_reach_the_briefing(monkeypatch):
     monkeypatch.setattr("fracepi.inference.fit.method.REFITS", 20)
     fitted = fit(preset("sird/fitted").replace(data=noisy(0).to_dict()["data"])).scenario
-    assert "population is not the real one" in briefing(compare(with_measure(fitted, CONTACTS)))
+    assert "population is not the real one" in briefing(tell(with_measure(fitted, CONTACTS)))
 
 
 @pytest.mark.parametrize(
@@ -71,23 +71,23 @@ def test_a_fits_warnings_reach_the_briefing(monkeypatch):
     ],
 )
 def test_what_must_not_be_quoted_unawares_is_flagged(changes, caution):
-    assert caution in briefing(compare(preset("sird/wave").replace(uncertainty=None, **changes)))
-    assert caution not in briefing(compare(preset("sird/wave").replace(uncertainty=None)))
+    assert caution in briefing(tell(preset("sird/wave").replace(uncertainty=None, **changes)))
+    assert caution not in briefing(tell(preset("sird/wave").replace(uncertainty=None)))
 
 
 def test_the_assumptions_name_what_was_fitted_and_what_a_scenario_changes():
     fitted = preset("sird/fitted")
     lower = fitted.replace(name="Lower", parameters=fitted.parameters | {"transmission": 2e-7})
-    page = briefing(compare(combined([fitted.replace(name="Unchanged"), lower])))
+    page = briefing(tell(combined([fitted.replace(name="Unchanged"), lower])))
     assert "Transmission is 2×10⁻⁷, not 3.25×10⁻⁷." in page
     assert re.search(r"Set by the fit</dt>\s*<dd>transmission [^;]*; recovery 0.23\.", page)
     assert "Unchanged<" not in page
 
 
 def test_r0_comes_with_its_range_over_the_draws():
-    assert "is taken as 2.59 (2.4 to 2.8 in the plausible runs)" in briefing(compare(preset("sird/wave")))
+    assert "is taken as 2.59 (2.4 to 2.8 in the plausible runs)" in briefing(tell(preset("sird/wave")))
 
 
 def test_a_range_is_named_by_the_title_of_its_parameter():
     scenario = preset("sird/wave").replace(uncertainty={"ranges": {"parameters.disease_death": [0.001, 0.002]}})
-    assert "this briefing: deaths from the disease 0.001 to 0.002." in briefing(compare(scenario))
+    assert "this briefing: deaths from the disease 0.001 to 0.002." in briefing(tell(scenario))

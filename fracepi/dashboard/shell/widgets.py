@@ -4,6 +4,7 @@ import json
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
+from datetime import date, timedelta
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -49,6 +50,8 @@ class Slider:
     """What the box says when the path has no single value."""
     day_0: str = ""
     """For a day number: the ISO date that it counts from, so that its own date can stand beside it, or be typed."""
+    as_date: bool = False
+    """Whether its box shows that date, and takes nothing else, nor one before the range."""
     optional: bool = False
     """Whether an empty box takes the value away."""
     ties: Ties = field(default_factory=Ties)
@@ -57,6 +60,8 @@ class Slider:
     def _text(self) -> str:
         if self.value is None:
             return self.blank
+        if self.as_date:
+            return str(date.fromisoformat(self.day_0) + timedelta(self.value))
         digits = 15 if self.value % 1 == 0 else 4 if self.value < 1e-4 else 6  # an exponent must fit into the box
         return f"{self.value:.{digits}g}".replace("e-0", "e-")
 
@@ -105,7 +110,7 @@ class Slider:
                 ),
                 html.Div([html.Span(self.help), html.Span(unit, className="unit")], className="slider-help"),
             ],
-            className="slider",
+            className="slider dated" if self.as_date else "slider",
             **attributes(data_path=self.path, data_spec=json.dumps(asdict(self))),
         )
 
@@ -132,11 +137,10 @@ def text_field(path: str, label: str, value: str, **more: Any) -> Component:
     return dmc.TextInput(id={"field": path}, label=label, value=value, **settings)
 
 
-def people_box(element_id: str, label: str, **more: Any) -> Component:
+def people_box(element_id: str | dict[str, Any], label: str, **more: Any) -> Component:
     marks: dict[str, Any] = {"thousandSeparator": with_local_marks(","), "decimalSeparator": with_local_marks(".")}
-    return dmc.NumberInput(
-        id=element_id, label=label, min=1, allowDecimal=False, hideControls=True, w=130, **marks, **more
-    )
+    settings: dict[str, Any] = {"min": 1, "w": 130, **marks, **more}
+    return dmc.NumberInput(id=element_id, label=label, allowDecimal=False, hideControls=True, **settings)
 
 
 def switch(option: str, label: str) -> Component:
@@ -158,13 +162,13 @@ def slot(element_id: str, class_name: str = "", **named: object) -> Component:
     return html.Div(id=element_id, className=class_name, **attributes(**named), **reachable)
 
 
-def timeline(option: str, caption_id: str, label: str) -> Component:
-    """A slider for a live option that counts back from 0, under its caption. A callback sets its `min`."""
+def timeline(option: str, caption_id: str, label: str, low: int = -1, high: int = 0, value: int = 0) -> Component:
+    """A slider for a live option that counts days from 0, under its caption. A callback may set its `min`."""
     slider = dmc.Slider(
         id={"option": option},
-        min=-1,
-        max=0,
-        value=0,
+        min=low,
+        max=high,
+        value=value,
         step=1,
         updatemode="drag",
         label=None,

@@ -1,6 +1,6 @@
 """What a reader of tracked figures must know: the doubts, the repairs, and what is only assumed."""
 
-from fracepi.data.series import role_title
+from fracepi.data.series import Role, role_title
 from fracepi.inference.track.cleaning import WEEK
 from fracepi.inference.track.estimates import Estimates
 from fracepi.inference.track.situation import counted
@@ -13,7 +13,7 @@ _SUDDEN = 0.7
 _MANY = 200  # in a week
 
 
-def _breaks_off(found: Estimates) -> bool:
+def breaks_off(found: Estimates) -> bool:
     """Whether the leading series' last week is far below where the two before it were heading."""
     means = found.data[found.leading].weeks.means[-3:]
     if found.leading == "icu" or WEEK * means[:2].min() < _MANY:
@@ -21,10 +21,14 @@ def _breaks_off(found: Estimates) -> bool:
     return bool(means[2] < _SUDDEN * means[1] * min(means[1] / means[0], 1.1))
 
 
+def fits_poorly(found: Estimates, role: Role) -> bool:
+    return found.miss[role] > _POOR and found.follows_the_data
+
+
 def doubts(found: Estimates) -> list[str]:
     """What is wrong with the data or the fit."""
     said, start = [], found.scenario.start
-    if _breaks_off(found):
+    if breaks_off(found):
         said.append(
             _(
                 "The last week's {series} are far below the weeks before. If that week is incomplete or had holidays, "
@@ -34,7 +38,7 @@ def doubts(found: Estimates) -> list[str]:
         )
     for role, data in found.data.items():
         title = role_title(role)
-        if found.miss[role] > _POOR and found.follows_the_data:
+        if fits_poorly(found, role):
             said.append(
                 _(
                     "{series}: the model misses a typical week by {miss}, so its curve is only a rough guide.",

@@ -175,7 +175,13 @@ def update(scenario: Scenario, options: ExploreOptions) -> Update:
         )
     if trajectory.drift is not None:
         figures["chart-drift"] = daily_figure(
-            theme, scenario, pgettext("curve", "Drift"), trajectory.drift[: outlook.sound_days], 0, "", trajectory.measures
+            theme,
+            scenario,
+            pgettext("curve", "Drift"),
+            trajectory.drift[: outlook.sound_days],
+            0,
+            "",
+            trajectory.measures,
         )
     example = presets()[key][0] if (key := matching_preset(scenario)) else None
     asides = asides_of(trajectory, analysis, story)

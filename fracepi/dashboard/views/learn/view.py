@@ -27,7 +27,7 @@ from fracepi.dashboard.views.learn import model_editor
 from fracepi.learning.lesson import Step
 from fracepi.learning.library import find_step, library
 from fracepi.learning.progress import readout_of, stage_of
-from fracepi.policy.compare import compare
+from fracepi.reports.telling import tell
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.observation import observed_curve
 from fracepi.solver.simulate import simulate
@@ -74,7 +74,7 @@ def _chart(theme: Theme, step: Step, scenario: Scenario, analysis: Analysis) -> 
     if step.chart == "weights":
         return weights_figure(theme, order)
     if step.chart == "policy":
-        return comparison_figure(theme, compare(scenario, with_uncertainty=False))
+        return comparison_figure(theme, tell(scenario, with_uncertainty=False).picture)
     if step.chart == "spectrum":
         if scenario.common_order and analysis.equilibria and not scenario.rule.stays:
             return eigenvalue_figure(theme, scenario, order, analysis.equilibria, close=False)

@@ -1,7 +1,6 @@
 """The Policy view's controls: plans, their measures, the capacity and the uncertainty."""
 
 import json
-from datetime import timedelta
 from enum import Enum
 from typing import Any
 
@@ -12,19 +11,18 @@ from dash.development.base_component import Component
 from fracepi.dashboard.shell.callbacks import Answer, Channel
 from fracepi.dashboard.shell.opening import OPENED, SCENARIO, built_for, opening, scenario_in
 from fracepi.dashboard.shell.widgets import Slider, button, fold, row, select, text_field
-from fracepi.models.ranges import Range, range_of
+from fracepi.dashboard.views.policy.measure_editor import measure_editor, watchable
+from fracepi.models.ranges import Range
 from fracepi.policy import edits
-from fracepi.policy.measures import ready_measures
+from fracepi.policy.measures import BRAKE, ready_measures
 from fracepi.policy.outcomes import Gauge
 from fracepi.policy.plans import baseline_of, plans_of
-from fracepi.scenario.comparison import MAX_PLANS, Comparison
-from fracepi.scenario.intervention import Intervention
-from fracepi.scenario.paths import ties_of
+from fracepi.scenario.comparison import MAX_PLANS
 from fracepi.scenario.presets import presets
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.outlook import Peak
 from fracepi.solver.runner import Runner
-from fracepi.text.language import _, pgettext, translated
+from fracepi.text.language import _, translated
 from fracepi.text.wording import number
 
 _CHANGED = Channel("plan")
@@ -37,6 +35,7 @@ class Action(Enum):
     START = "start"
     EXAMPLE = "example"
     ADD_PLAN = "add-plan"
+    ADD_BRAKE = "add-brake"
     DROP_PLAN = "drop-plan"
     ADD_MEASURE = "add-measure"
     DROP_MEASURE = "drop-measure"
@@ -44,79 +43,28 @@ class Action(Enum):
     DROP_RANGE = "drop-range"
 
 
+def _request(action: Action, plan: int = 0, what: str | int = "") -> str:
+    return json.dumps({"does": action.value, "plan": plan, "what": what})
+
+
+FIRST_STEPS = _request(Action.START), _request(Action.EXAMPLE)
+
+
+def is_a_question(scenario: Scenario) -> bool:
+    """Until it is, the view shows the ways to one, and has no controls."""
+    return bool(scenario.tracking or scenario.has_plans or scenario.capacity)
+
+
 def stores() -> list[Component]:
     return [dcc.Store(id="plan-request"), _CHANGED.store()]
 
 
 def _button(label: str, action: Action, plan: int = 0, what: str | int = "", primary: bool = False) -> Component:
-    request = json.dumps({"does": action.value, "plan": plan, "what": what})
-    return button(label, primary=primary, action="send", store="plan-request", request=request)
+    return button(label, primary=primary, action="send", store="plan-request", request=_request(action, plan, what))
 
 
 def _measure_buttons(scenario: Scenario, position: int) -> list[Component]:
     return [_button(translated(name), Action.ADD_MEASURE, position, name) for name in ready_measures(scenario)]
-
-
-def _strength(scenario: Scenario, path: str, item: Intervention) -> Slider:
-    """A share cannot be raised beyond 1."""
-    usual, parameter = scenario.parameters[item.parameter], scenario.system.model.parameter(item.parameter)
-    if item.value is not None:
-        span = Range(0, range_of(parameter, item.value).high)
-        meaning = _("It takes the place of the usual value.")
-        if item.parameter in scenario.over_time:
-            meaning = _(
-                "It takes the place of the slider's value. Changes over time, and their doubt, still multiply it."
-            )
-        return Slider(f"{path}.value", _("Set to"), item.value, span, help=meaning)
-    strongest = 1 / usual if parameter.share and usual > 0.25 else 4 if item.amount > 1 else 2
-    span, meaning = Range(0, max(strongest, item.amount)), _("1 changes nothing; 0.6 is 40 % less.")
-    return Slider(f"{path}.factor", _("Rate, × usual"), item.amount, span, help=meaning)
-
-
-def _measure(scenario: Scenario, path: str, item: Intervention, remove: Component) -> Component:
-    model, days, day_0 = scenario.system.model, scenario.days, str(scenario.start or "")
-    span = Range(min(scenario.today, item.start_day, days - 1), days)
-    return html.Div(
-        [
-            row(
-                text_field(f"{path}.name", pgettext("against an epidemic", "Measure"), item.name),
-                select(
-                    {"field": f"{path}.parameter"},
-                    _("Acts on"),
-                    {p.name: p.title for p in model.parameters},
-                    value=item.parameter,
-                    size="xs",
-                ),
-                class_name="pair",
-            ),
-            _strength(scenario, path, item).build(),
-            Slider(
-                f"{path}.start_day",
-                _("Starts on day"),
-                item.start_day,
-                span,
-                help=_("You can type {date}.", date=scenario.start + timedelta(item.start_day))
-                if scenario.start
-                else "",
-                day_0=day_0,
-                whole=True,
-                ties=ties_of(scenario, f"{path}.start_day"),
-            ).build(),
-            Slider(
-                f"{path}.end_day",
-                _("Ends on day"),
-                item.end_day,
-                span,
-                whole=True,
-                blank=_("never"),
-                optional=True,
-                ties=ties_of(scenario, f"{path}.end_day"),
-                day_0=day_0,
-            ).build(),
-            remove,
-        ],
-        className="measure",
-    )
 
 
 def _plan(scenario: Scenario, position: int, plan: Scenario, opened: bool) -> Component:
@@ -124,7 +72,7 @@ def _plan(scenario: Scenario, position: int, plan: Scenario, opened: bool) -> Co
     body = [
         text_field(f"{prefix}name", _("Scenario name"), plan.name),
         *(
-            _measure(
+            measure_editor(
                 plan,
                 f"{prefix}interventions.{k}",
                 item,
@@ -182,51 +130,54 @@ def _uncertainty(scenario: Scenario) -> list[Component]:
     ]
 
 
-def _capacity(scenario: Scenario, peak: float) -> list[Component]:
-    settings = scenario.comparison or Comparison()
-    slider = Slider(
+def _capacity(scenario: Scenario, peak: float) -> Component:
+    return Slider(
         "comparison.capacity",
         _("Capacity"),
-        settings.capacity,
-        Range(0, max(float(f"{1.2 * peak:.2g}"), settings.capacity) or 1),
+        scenario.capacity,
+        Range(0, max(float(f"{1.2 * peak:.2g}"), scenario.capacity) or 1),
         help=_("A line to stay under; 0 draws none."),
         whole=peak > 200,
     ).build("slider-capacity")
-    if not scenario.system.hospital.any():
-        return [slider]
-    subject = select(
-        {"field": "comparison.capacity_of"},
-        _("Capacity is about"),
-        {
-            "cases": _("Active cases"),
-            "hospital": _("People in hospital")
-            if not scenario.system.has_intensive_care
-            else _("Patients in intensive care"),
-        },
-        value=settings.capacity_of,
-        size="xs",
-        mb=10,
-    )
-    return [slider, subject]
 
 
-def _ways_to_start(scenario: Scenario, only_falls: bool) -> Component:
+def _subject(scenario: Scenario) -> list[Component]:
+    titles, field = watchable(scenario), {"field": "comparison.capacity_of"}
+    choice = select(field, _("Capacity is about"), titles, value=scenario.capacity_of, size="xs", mb=10)
+    return [choice] if len(titles) > 1 else []
+
+
+def _untracked_start(scenario: Scenario) -> list[Component]:
     """Where the curve only falls, acting changes little, so the example comes first."""
-    start = _button(_("Compare acting now and in two weeks"), Action.START, primary=not only_falls)
-    example = _button(_("Open a made-up example"), Action.EXAMPLE, primary=only_falls)
-    offers = (example, start) if only_falls else (start, example)
-    return row(*offers, *_measure_buttons(scenario, 0), class_name="small")
+    states = Runner(baseline_of(scenario)).run().states
+    untouched = Gauge(scenario).watched(states)
+    parts = [_capacity(scenario, min(float(untouched.max()), float(states[0].sum()) * 2)), *_subject(scenario)]
+    if scenario.has_plans:
+        return parts
+    start = _button(_("Compare acting now and in two weeks"), Action.START)
+    example = _button(_("Open a made-up comparison"), Action.EXAMPLE)
+    offers = (example, start) if Peak.of(untouched).shape == "start" else (start, example)
+    return [*parts, row(*offers, *_measure_buttons(scenario, 0), class_name="small")]
+
+
+def _tracked_start(scenario: Scenario) -> list[Component]:
+    """Its capacity is asked for beside the briefing's button."""
+    usual = html.P(_("The two plans shown are a start. Their strength is an assumption."), className="help")
+    change = row(_button(_("Change these plans"), Action.START, primary=True), class_name="small")
+    return [*_subject(scenario), *([] if scenario.has_plans else [usual, change])]
 
 
 def editor(scenario: Scenario, focus: object) -> list[Component]:
-    plans, states = plans_of(scenario), Runner(baseline_of(scenario)).run().states
-    untouched = Gauge(scenario).watched(states)[min(scenario.today, len(states) - 1) :]
-    parts = _capacity(scenario, peak=min(float(untouched.max()), float(states[0].sum()) * 2))
+    if not is_a_question(scenario):
+        return []
+    plans, parts = plans_of(scenario), _tracked_start(scenario) if scenario.tracking else _untracked_start(scenario)
     parts += [_plan(scenario, k, plan, opened=k == (focus or 0)) for k, plan in enumerate(plans)]
-    if not plans:
-        parts.append(_ways_to_start(scenario, only_falls=Peak.of(untouched).shape == "start" and not scenario.tracking))
-    elif len(plans) < MAX_PLANS:
-        parts.append(row(_button(_("Add a scenario, two weeks later"), Action.ADD_PLAN), class_name="small"))
+    if len(plans) < MAX_PLANS and (plans or scenario.tracking):
+        later = _button(_("Add a scenario, two weeks later"), Action.ADD_PLAN)
+        brake = (
+            [_button(_("Add a scenario with a brake"), Action.ADD_BRAKE)] if BRAKE in ready_measures(scenario) else []
+        )
+        parts.append(row(later, *brake, class_name="small"))
     return [*parts, fold(_("Uncertainty"), _uncertainty(scenario), open=focus == _UNCERTAINTY)]
 
 
@@ -237,8 +188,9 @@ def _carry_out(scenario: Scenario, action: Action, position: int, what: Any, typ
             return opening(next(example for _item, example in presets().values() if example.comparison))
         case Action.START:
             return opening(edits.compare_now_with_later(scenario), focus=0)
-        case Action.ADD_PLAN:
-            changed = edits.add_later_plan(scenario)
+        case Action.ADD_PLAN | Action.ADD_BRAKE:
+            add = edits.add_later_plan if action is Action.ADD_PLAN else edits.add_brake_plan
+            changed = add(edits.with_usual_plans(scenario) if scenario.tracking else scenario)
             return opening(changed, focus=len(changed.alternatives()))
         case Action.DROP_PLAN:
             changed = edits.drop_plan(scenario, position)

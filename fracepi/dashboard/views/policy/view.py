@@ -6,28 +6,27 @@ from dash import Dash, Input, Output, State, ctx, html
 from dash.development.base_component import Component
 from flask import request
 
-from fracepi.charts.parts import empty
-from fracepi.charts.policy import comparison_figure, course_colours, delay_figure
-from fracepi.dashboard.shell.live import Live, Options, Update, View
+from fracepi.charts.policy import comparison_figure, course_colours
+from fracepi.dashboard.shell.live import Live, Update, View
 from fracepi.dashboard.shell.opening import OPENED, SCENARIO, offer, scenario_in
-from fracepi.dashboard.shell.widgets import button, graph, row, select, slot, tabs, text_field
-from fracepi.dashboard.views.policy import plan_editor
-from fracepi.policy.compare import Compared, compare
-from fracepi.policy.inverse import needs
-from fracepi.policy.report import report_of
+from fracepi.dashboard.shell.widgets import button, choices, graph, people_box, row, slot, tabs, text_field
+from fracepi.dashboard.views.policy import looking_back, needs, plan_editor
+from fracepi.policy.plans import plans_of
 from fracepi.reports.briefing import briefing
-from fracepi.reports.tables import outcome_rows, table_file
+from fracepi.reports.tables import table_file
+from fracepi.reports.telling import tell
 from fracepi.scenario.scenario import Scenario
+from fracepi.solver.levels import level_name
 from fracepi.text.language import N_, _, translated
 from fracepi.text.rendering import Template
 
-needs_html = Template("reports/needs.html")
-policy_html = Template("reports/policy.html")
+view_html = Template("dashboard/views/policy/view.html")
+_TITLE, _CAPACITY = {"field": "comparison.title"}, {"field": "comparison.capacity"}
+_PARTS = {"compare": N_("Compare"), "needs": N_("How strong, how soon?"), "back": N_("Looking back")}
 
 
-class PolicyOptions(Options):
-    policy_part: Literal["compare", "needs"] = "compare"
-    needs_plan: Literal["1", "2", "3", "4"] = "1"
+class PolicyOptions(needs.NeedsOptions, looking_back.BackOptions):
+    policy_part: Literal["compare", "needs", "back"] = "compare"
 
 
 def layout() -> list[Component]:
@@ -35,79 +34,65 @@ def layout() -> list[Component]:
         graph(
             "chart-policy", _("Each scenario's curve against no action. The table below gives the outcomes."), "policy"
         ),
+        slot("policy-caption", "source"),
         slot("policy-table", "scrolls"),
         slot("policy-finding"),
+        slot("policy-more"),
     ]
-    needing = [
-        # Translators: it labels a choice among the scenarios.
-        select({"option": "needs_plan"}, _("The first measure of"), {"1": _("The first scenario")}, value="1", maw=320),
-        slot("policy-needs"),
-        html.Div(
-            [
-                html.Div(
-                    [
-                        html.H2(id=f"delay-title-{k}"),
-                        graph(f"chart-delay-{k}", _("An outcome against the start of the measure"), "mid"),
-                    ]
-                )
-                for k in (1, 2)
-            ],
-            className="columns",
-        ),
-    ]
-    downloads = row(
-        text_field("comparison.title", _("Title of the briefing"), "", className="grows", size="sm", debounce=False),
+    tools = row(
+        people_box(_CAPACITY, _("Capacity"), min=0, w=185, placeholder=_("type a number"), className="asked-for"),
         button(_("Download the briefing"), "download-briefing", primary=True),
+        button(_("Copy the sentence"), action="copySentence", source="policy-lead"),
+        button(_("Copy the chart"), action="copyChart", chart="chart-policy", caption="policy-caption"),
+        class_name="form policy-tools",
+    )
+    files = row(
+        text_field("comparison.title", _("Title of the briefing"), "", className="grows", size="sm", debounce=False),
         button(_("Table as CSV"), "download-table-csv"),
         button(_("Table as xlsx"), "download-table-xlsx"),
         class_name="form",
     )
-    parts = {"compare": (_("Compare"), comparing), "needs": (_("How strong, how soon?"), needing)}
+    bodies = {"compare": comparing, "needs": needs.layout(), "back": looking_back.layout()}
+    parts = {name: (translated(title), bodies[name]) for name, title in _PARTS.items()}
+    body = [tools, tabs("policy_part", _("Part of the policy analysis"), parts), files]
     return [
         slot("policy-lead", "lead short"),
-        tabs("policy_part", _("Part of the policy analysis"), parts),
-        downloads,
+        slot("policy-ways", "cards"),
+        html.Div(body, id="policy-body", hidden=True),
         *plan_editor.stores(),
     ]
 
 
-def _needs(compared: Compared, options: PolicyOptions) -> Update:
-    courses = compared.courses
-    plan = courses[min(int(options.needs_plan), len(courses) - 1)].plan
-    if not plan.interventions:
-        return Update(
-            dict.fromkeys(("chart-delay-1", "chart-delay-2"), empty(options.theme, _("Add a measure first."))),
-            {"policy-needs": ""},
-        )
-    found = needs(plan, 20 if options.dragging else 60)
-    keys = found.gauge.peak, found.total or found.gauge.peak
-    return Update(
-        {f"chart-delay-{k}": delay_figure(options.theme, found, key) for k, key in enumerate(keys, start=1)},
-        {"policy-needs": needs_html("delay", found)},
-        {
-            f"delay-title-{k}": {"children": _("{outcome}, by the day of acting", outcome=found.gauge.title(key))}
-            for k, key in enumerate(keys, start=1)
-        },
-    )
+def _comparing(scenario: Scenario, options: PolicyOptions) -> Update:
+    """Bands, ranges and what needs them follow when the slider is let go."""
+    told, colours = tell(scenario, with_uncertainty=not options.dragging), course_colours(options.theme)
+    picture = told.picture
+    fragments = {"policy-table": told.html("table", colours), "policy-finding": told.html("finding")}
+    if not options.dragging:
+        more = told.html("more", colours) if scenario.tracking else ""
+        fragments |= {"policy-caption": view_html("caption", picture), "policy-more": more}
+    if not (scenario.tracking and "interventions" in options.dragging):  # no plan changes its first sentence
+        fragments["policy-lead"] = told.html("lead")
+    return Update({"chart-policy": comparison_figure(options.theme, picture)}, fragments)
 
 
 def update(scenario: Scenario, options: PolicyOptions) -> Update:
-    """Bands and intervals follow when the slider is let go."""
-    compared = compare(scenario, with_uncertainty=not options.dragging)
-    report = report_of(compared)
-    if options.policy_part == "needs":
-        result = _needs(compared, options)
-    else:
-        table = policy_html("table", report, course_colours(options.theme))
-        result = Update(
-            {"chart-policy": comparison_figure(options.theme, compared)},
-            {"policy-table": table, "policy-finding": policy_html("finding", report)},
-        )
-    result.html["policy-lead"] = policy_html("lead", report)
-    names = {str(k): translated(course.plan.name) for k, course in enumerate(compared.courses) if k}
-    result.props |= {f"plan-title-{int(k) - 1}": {"children": name} for k, name in names.items()}
-    result.props['{"option":"needs_plan"}'] = {
-        "data": [{"value": k, "label": name} for k, name in (names or {"1": _("No scenario yet")}).items()]
+    if not plan_editor.is_a_question(scenario):
+        fragments = {"policy-lead": view_html("asking"), "policy-ways": view_html("ways", scenario, *plan_editor.FIRST_STEPS)}
+        return Update(html=fragments, props={"policy-body": {"hidden": True}})
+    parts = {name: translated(_PARTS[name]) for name in ("compare", "back" if scenario.tracking else "needs")}
+    part = options.policy_part if options.policy_part in parts else "compare"
+    result = {"compare": _comparing, "needs": needs.update, "back": looking_back.update}[part](scenario, options)
+    is_beds = scenario.capacity_of == "hospital"
+    quantity = level_name(scenario, scenario.capacity_of)
+    result.html["policy-ways"] = ""
+    result.props |= {f"plan-title-{k}": {"children": translated(p.name)} for k, p in enumerate(plans_of(scenario))}
+    result.props |= {
+        "policy-body": {"hidden": False, "className": f"part-{part} {'tracked' if scenario.tracking else ''}"},
+        '{"option":"policy_part"}': {"data": choices(parts)} | ({} if part == options.policy_part else {"value": part}),
+        '{"field":"comparison.capacity"}': {
+            "label": _("Beds in intensive care") if is_beds else _("Capacity, in {quantity}", quantity=quantity)
+        },
     }
     return result
 
@@ -115,24 +100,27 @@ def update(scenario: Scenario, options: PolicyOptions) -> Update:
 def register(app: Dash) -> None:
     plan_editor.register(app)
 
-    @app.callback(Output({"field": "comparison.title"}, "value"), OPENED)
-    def show_title(opened: dict[str, Any]) -> str:
-        settings = scenario_in(opened).comparison
-        return settings.title if settings else ""
+    @app.callback(Output(_TITLE, "value"), Output(_CAPACITY, "value"), OPENED)
+    def show_settings(opened: dict[str, Any]) -> tuple[str, float | str]:
+        scenario = scenario_in(opened)
+        return scenario.comparison.title if scenario.comparison else "", scenario.capacity or ""
 
     @app.callback(
         [Input(f"download-{name}", "n_clicks") for name in ("briefing", "table-csv", "table-xlsx")],
         SCENARIO,
-        State({"field": "comparison.title"}, "value"),
+        State(_TITLE, "value"),
+        State(_CAPACITY, "value"),
     )
     def download(*values: Any) -> None:
-        given, title = values[-2:]
-        compared = compare(Scenario.from_dict(given).updated(comparison={"title": title or ""}))
+        """The boxes are read as they are, since the click may come before their last key has reached the scenario."""
+        given, title, capacity = values[-3:]
+        typed = {"title": title or ""} | ({"capacity": capacity or 0} if given.get("tracking") else {})
+        told = tell(Scenario.from_dict(given).updated(comparison=typed))
         if ctx.triggered_id == "download-briefing":
-            offer(briefing(compared, request.referrer or request.url_root).encode(), "briefing.html")
+            offer(briefing(told, request.referrer or request.url_root).encode(), "briefing.html")
         else:
             name = "comparison.csv" if ctx.triggered_id == "download-table-csv" else "comparison.xlsx"
-            offer(table_file(outcome_rows(compared), name), name)
+            offer(table_file(told.rows, name), name)
 
 
 VIEW = View("policy", N_("Policy"), layout, update=Live(PolicyOptions, update), register=register, panel="plan-editor")

@@ -1,0 +1,52 @@
+// The clipboard: the link, a sentence, and a chart as a picture.
+import { imageOf, saveImage } from "./charts.js";
+import { addActions } from "./events.js";
+import { writeAddress } from "./history.js";
+import { _, openDialog, say } from "./messages.js";
+
+/** Browsers keep their clipboard from pages on plain http, but still obey the older command. */
+async function copyText(text) {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    const box = Object.assign(document.createElement("textarea"), { value: text, readOnly: true, className: "text-to-copy" });
+    box.setAttribute("aria-label", _("The text to copy"));
+    openDialog(_("This browser does not let the page copy. Copy it from here:"), box);
+    box.select();
+    box.setSelectionRange(0, text.length); // iOS ignores select()
+    const copied = document.execCommand("copy");
+    if (copied) document.getElementById("dialog").close();
+    return copied;
+  }
+}
+
+/** The page may not fetch a data: address. */
+const pngFrom = (href) => new Blob([Uint8Array.from(atob(href.split(",")[1]), (letter) => letter.charCodeAt(0))], { type: "image/png" });
+
+/** Safari wants the clipboard asked during the click, so it is given the picture's promise. */
+async function copyImage(drawing) {
+  try {
+    await navigator.clipboard.write([new window.ClipboardItem({ "image/png": drawing.then(pngFrom) })]);
+    return true;
+  } catch {
+    saveImage(await drawing, "png");
+    say(_("This browser does not let the page copy a picture, so the chart was saved as a file."));
+    return false;
+  }
+}
+
+async function tick(button, copying) {
+  if (!(await copying)) return;
+  button.classList.add("done");
+  setTimeout(() => button.classList.remove("done"), 1500);
+}
+
+addActions({
+  copy(data, button) {
+    writeAddress();
+    tick(button, copyText(location.href));
+  },
+  copySentence: ({ source }, button) => tick(button, copyText(document.querySelector(`#${source} h1`).innerText)),
+  copyChart: ({ chart, caption }, button) => tick(button, copyImage(imageOf(chart, "png", "", caption))),
+});

@@ -1,0 +1,189 @@
+"""Each plan's course from the last day tracked, over the same draws."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fracepi.base.arrays import FloatArray
+from fracepi.base.errors import InputError
+from fracepi.base.jit import in_parallel
+from fracepi.base.progress import Progress, silent
+from fracepi.inference.ensemble import Draws, draws_of
+from fracepi.inference.track.cleaning import WEEK
+from fracepi.policy.amounts import Amount
+from fracepi.policy.measures import days_braked
+from fracepi.policy.plans import baseline_of, plans_of
+from fracepi.policy.tracked.frame import Frame, curve_of, filled_up
+from fracepi.scenario.intervention import Intervention
+from fracepi.scenario.scenario import Scenario
+from fracepi.scenario.tracking import TRANSMISSION
+from fracepi.solver.levels import Level
+from fracepi.solver.runner import Runner
+from fracepi.text.language import _, translated
+from fracepi.text.wording import day_name, quoted
+
+RANGE = (0.1, 0.9)
+_COUNTED_WEEKS = (3, 8)
+_TO_THE_END = 150  # days, in which nearly every infection has ended
+
+
+class Run(NamedTuple):
+    curve: FloatArray
+    measures: tuple[Intervention, ...]
+    toll: float
+    days_braked: int
+
+
+@dataclass(frozen=True)
+class Course:
+    """Its ranges hold eight in ten draws."""
+
+    plan: Scenario
+    curve: FloatArray
+    """From day 0 to the horizon."""
+    band: FloatArray | None
+    measures: tuple[Intervention, ...]
+    """With a brake's spells as dates."""
+    reached: int | None
+    """The first day above the frame's mark."""
+    when: tuple[int, int] | None
+    """The range of that day, among the draws that have one."""
+    chance: float | None
+    """Their share."""
+    leaves: int | None
+    """The first day above the ceiling."""
+    peak: Amount
+    peak_day: int
+    soon: Amount
+    days_over: Amount
+    toll: Amount
+    saved: Amount
+    """The toll with no change, less its own, draw by draw."""
+    toll_is_open: bool
+    """Whether the top of its range is from draws that pass the ceiling within the weeks counted."""
+    days_braked: Amount | None
+
+
+@dataclass(frozen=True)
+class Prospect:
+    frame: Frame
+    courses: tuple[Course, ...]
+    """The unchanged path first. Empty if a run breaks down."""
+    counted_weeks: int
+    """The toll is that of everyone infected in these, however late they die or are reported."""
+    draws: int
+    dropped: int
+
+
+class _Runs:
+    """Those of one plan."""
+
+    def __init__(self, plan: Scenario, frame: Frame, counted_until: int) -> None:
+        self._plan, self._frame, self._toll_of = plan, frame, frame.toll_of
+        self._level = Level(plan, frame.scenario.capacity_of)
+        self._runner = Runner(plan, self._level.tallies, frame.horizon)
+        stop = Intervention(parameter=TRANSMISSION, factor=0.0, start_day=counted_until)
+        self._cases, self._dead = Level(plan, "cases"), int(plan.system.dead.argmax())
+        stopped = plan.model_copy(update={"interventions": (*plan.interventions, stop)})
+        self._stopped = Runner(stopped, self._cases.tallies, counted_until + _TO_THE_END)
+
+    def _toll(self, *draw: Any) -> float:
+        if self._toll_of is None:
+            return 0.0
+        states, today = self._stopped.run(*draw).states, self._frame.today
+        if len(states) <= self._stopped.days:
+            return np.nan
+        if self._toll_of == "deaths":
+            return float(states[-1, self._dead] - states[today, self._dead])
+        return float(self._cases.curve(states, *draw[:1])[today + 1 :].sum())
+
+    def __call__(self, *draw: Any) -> Run:
+        """With a row of each table of the draws, or else with the plan's own values."""
+        run, horizon = self._runner.run(*draw), self._frame.horizon
+        curve = filled_up(self._level.curve(run.states, *draw[:1]), horizon)
+        return Run(curve, run.measures, self._toll(*draw), days_braked(self._plan, run.measures, horizon))
+
+    def over(self, draws: Draws | None) -> list[Run]:
+        return in_parallel(lambda draw: self(*draw), list(zip(*draws, strict=True))) if draws else []
+
+
+def _is_sound(run: Run) -> bool:
+    return bool(run.curve.min() >= 0 and run.toll >= 0)
+
+
+def _among(value: float, samples: list[float]) -> Amount:
+    if not samples:
+        return Amount(float(value))
+    low, high = np.quantile(samples, RANGE).tolist()
+    return Amount(float(value), min(low, value), max(high, value))
+
+
+def _course(frame: Frame, plan: Scenario, runs: list[Run], unchanged: list[Run], until: int) -> Course:
+    """The central run comes first, then the draws."""
+    (central, *draws), ahead = runs, slice(frame.today, None)
+
+    def amount(figures: list[float]) -> Amount:
+        return _among(figures[0], figures[1:])
+
+    reached = frame.first_above(central.curve, frame.mark)
+    days = [day for run in draws if (day := frame.first_above(run.curve, frame.mark))]
+    ends = [*np.quantile(days, RANGE, method="nearest").tolist(), *filter(None, [reached])] if days else []
+    return Course(
+        plan=plan,
+        curve=central.curve,
+        band=np.quantile([run.curve for run in draws], RANGE, axis=0) if draws else None,
+        measures=central.measures,
+        reached=reached,
+        when=(min(ends), max(ends)) if ends else None,
+        chance=len(days) / len(draws) if draws else None,
+        leaves=frame.first_above(central.curve, frame.ceiling),
+        peak=amount([float(run.curve[ahead].max()) for run in runs]),
+        peak_day=frame.today + int(central.curve[ahead].argmax()),
+        soon=amount([float(run.curve[frame.soon]) for run in runs]),
+        days_over=amount([int(np.count_nonzero(run.curve[frame.today + 1 :] > frame.mark)) for run in runs]),
+        toll=amount([run.toll for run in runs]),
+        saved=amount([other.toll - run.toll for run, other in zip(runs, unchanged, strict=True)]),
+        toll_is_open=sum(run.curve[frame.today : until + 1].max() > frame.ceiling for run in draws)
+        > RANGE[0] * len(draws),
+        days_braked=amount([run.days_braked for run in runs]) if plan.has_brake else None,
+    )
+
+
+def _check_starts(plans: list[Scenario], tracked: Scenario) -> None:
+    for item in (item for plan in plans for item in plan.interventions if item.start_day < tracked.today):
+        raise InputError(
+            _(
+                "The measure {name} starts on {day}, but plans start from the last day tracked, {today}. "
+                "What was done before is already in the tracked transmission.",
+                name=quoted(item.title),
+                day=day_name(item.start_day, tracked.start),
+                today=day_name(tracked.today, tracked.start),
+            )
+        )
+
+
+def _counted_weeks(frame: Frame, plans: list[Scenario]) -> int:
+    """Those before the first curve passes the ceiling."""
+    leaves = min(frame.first_above(curve_of(plan, frame.horizon), frame.ceiling) or frame.horizon for plan in plans)
+    return int(np.clip((leaves - frame.today) // WEEK, *_COUNTED_WEEKS))
+
+
+def prospect_of(tracked: Scenario, with_uncertainty: bool = True, progress: Progress = silent) -> Prospect:
+    frame = Frame.of(tracked)
+    plans = [baseline_of(tracked), *plans_of(tracked)]
+    _check_starts(plans, tracked)
+    weeks = _counted_weeks(frame, plans)
+    until, table = frame.today + WEEK * weeks, []
+    for done, plan in enumerate(plans):
+        progress(done / len(plans), translated(plan.name))
+        runs = _Runs(plan, frame, until)
+        table.append([runs(), *runs.over(draws_of(plan) if with_uncertainty else None)])
+    sound = [all(map(_is_sound, draw)) for draw in zip(*table, strict=True)]
+    if not sound[0]:
+        return Prospect(frame, (), weeks, 0, 0)
+    if 2 * sum(sound) <= len(sound):
+        sound[1:] = [False] * (len(sound) - 1)
+    kept = [[run for run, keep in zip(runs, sound, strict=True) if keep] for runs in table]
+    courses = tuple(_course(frame, plan, runs, kept[0], until) for plan, runs in zip(plans, kept, strict=True))
+    return Prospect(frame, courses, weeks, sum(sound) - 1, len(sound) - sum(sound))
