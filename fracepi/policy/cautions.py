@@ -17,6 +17,8 @@ class Cautions(NamedTuple):
 
     misfit: float | None
     """The error against the data, if it is so large that the model cannot be about them."""
+    looks_back: bool
+    """Whether a measure starts before the data end."""
     deaths_per_100: float | None
     assumed_deaths: bool
     forgets: bool
@@ -28,7 +30,7 @@ class Cautions(NamedTuple):
     @property
     def applying(self) -> list[str]:
         """Their names, with the gravest first."""
-        gravest_first = ("misfit", "dropped", "deaths_per_100", "forgets", "caveats", "assumed_deaths")
+        gravest_first = ("misfit", "deaths_per_100", "looks_back", "dropped", "forgets", "caveats", "assumed_deaths")
         return [name for name in gravest_first if getattr(self, name)]
 
 
@@ -45,9 +47,11 @@ def cautions_of(compared: Compared) -> Cautions:
     is_deadly = 0 < _DEADLY * infections < 100 * deaths
     kinds = [series.kind for series in (scenario.series, *scenario.more_data) if series]
     has_other_data = bool(kinds) and not any("deaths" in kind for kind in kinds)
+    data_end = scenario.series.last_day if scenario.series else 0
     totals = (total for course in compared.courses if course.reading for total in course.reading.totals.values())
     return Cautions(
         misfit=_misfit(scenario),
+        looks_back=any(item.start_day < data_end for course in compared.courses for item in course.measures),
         deaths_per_100=100 * deaths / infections if is_deadly else None,
         assumed_deaths=deaths > 0 and has_other_data and not is_deadly,
         forgets=any(total_falls(total[: scenario.days + 1]) for total in totals),

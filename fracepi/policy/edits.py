@@ -3,7 +3,7 @@
 from fracepi.base.errors import InputError
 from fracepi.data.reader.numbers import proven_mark, to_number
 from fracepi.inference.track.curves import Watcher
-from fracepi.policy.following import days_to_compare
+from fracepi.policy.following import days_to_compare, finished_peak
 from fracepi.policy.measures import BRAKE, CONTACTS, EASING, postponed, with_measure
 from fracepi.policy.plans import baseline_of, combined, plans_of
 from fracepi.policy.tracked.frame import Frame, horizon_of
@@ -29,8 +29,25 @@ def _is_ebbing(tracked: Scenario) -> bool:
     return is_under and bool(watcher.rt(watcher.states())[-1] < 1)
 
 
+def _early_and_late(scenario: Scenario, peak_day: int) -> Scenario:
+    """A third and two thirds of the way to the peak."""
+    plan = with_measure(_plans(scenario)[0].replace(days=days_to_compare(scenario)), CONTACTS)
+    start = plan.interventions[0].start_day
+    return combined(
+        [
+            plan.model_copy(update={"name": name, "interventions": postponed(plan.interventions, day - start)})
+            for name, day in ((N_("Act early"), peak_day // 3), (N_("Act late"), 2 * peak_day // 3))
+        ]
+    )
+
+
 def compare_now_with_later(scenario: Scenario) -> Scenario:
-    """Fewer contacts from now on, and the same two weeks later. In a tracked wave that ebbs, more contacts."""
+    """Fewer contacts from now on, and the same two weeks later.
+
+    In a tracked wave that ebbs it is more contacts, and an outbreak that is over is looked back on.
+    """
+    if not scenario.has_plans and (peak_day := finished_peak(scenario)):
+        return _early_and_late(scenario, peak_day)
     measure = EASING if scenario.tracking and _is_ebbing(scenario) else CONTACTS
     (first, second), days = _NAMES[measure], horizon_of(scenario) if scenario.tracking else days_to_compare(scenario)
     now = with_measure(_plans(scenario)[0].model_copy(update={"name": first, "days": days}), measure)

@@ -59,6 +59,10 @@ class Followed:
         """Whether more may come: the curve rises where it was last seen, or could not be followed."""
         return self.last_day == self.course.plan.days or is_rising(self.reading.curve)
 
+    @property
+    def may_exceed(self) -> bool:
+        return (self.course.chance_over or 0) > _DOUBT
+
     def postpones(self, baseline: "Followed") -> bool:
         """Whether the baseline's peak still comes, about as high, but later."""
         peak, untouched = self.peak, baseline.peak
@@ -85,7 +89,7 @@ class Headline:
     is_doubtful: bool = False
     peak_is_past: bool = False
     day: int = 0
-    """On which the data pass capacity."""
+    """On which the data pass capacity, or else the run with no action."""
 
 
 def _courses(plans: Sequence[Followed]) -> tuple[Course, ...]:
@@ -102,14 +106,14 @@ def _may_not_lower(course: Course, key: str) -> bool:
     return course.outcomes[key].low is not None and (highest is None or highest > 0)
 
 
-def _against_capacity(plans: Sequence[Followed]) -> Headline:
+def _against_capacity(plans: Sequence[Followed], day: int) -> Headline:
     under = [plan for plan in plans if plan.first_over is None]
     if len(under) < 2:
         finding = Finding.ONE_STAYS_UNDER if under else Finding.NONE_STAYS_UNDER
     else:
         finding = Finding.ALL_STAY_UNDER if len(under) == len(plans) else Finding.SOME_STAY_UNDER
-    is_doubtful = any((plan.course.chance_over or 0) > _DOUBT for plan in under)
-    return Headline(finding, _courses(under), until=_until(under), is_doubtful=is_doubtful)
+    is_doubtful = any(plan.may_exceed for plan in under)
+    return Headline(finding, _courses(under), until=_until(under), is_doubtful=is_doubtful, day=day)
 
 
 def _reported_over(gauge: Gauge, first_day: int) -> int | None:
@@ -137,7 +141,7 @@ def headline_of(compared: Compared) -> Headline:
     if reported_over is not None and any(plan.first_over is None for plan in plans):
         return Headline(Finding.REPORTED_OVER, day=reported_over)
     if baseline.first_over is not None and not is_past:
-        return _against_capacity(plans)
+        return _against_capacity(plans, baseline.first_over)
 
     postponing = _courses([plan for plan in plans if plan.postpones(baseline)])
     if not (others := [plan for plan in plans if not plan.postpones(baseline)]):

@@ -13,6 +13,8 @@ from fracepi.solver.runner import Runner
 
 _YEAR = 365
 _WELL_UNDER = 0.5
+_ENDED = 0.2  # of the peak
+_LEAST_RISE = 3  # days
 OVER = 0.005  # of the peak: a curve that low lies on the chart's axis
 
 
@@ -63,6 +65,15 @@ def follow_draws(plan: Scenario, gauge: Gauge, central: Reading) -> list[Reading
     for row, states in zip(unsettled, longer, strict=True):
         found[row] = read(states, until)
     return found
+
+
+def finished_peak(scenario: Scenario) -> int | None:
+    """The day of the peak, if the outbreak rose and all but ended within its data."""
+    if scenario.series is None or scenario.tracking:
+        return None
+    days = max(scenario.series.last_day, 1)
+    curve = Gauge(scenario).watched(Runner(baseline_of(scenario), days=days).run().states)
+    return int(curve.argmax()) if curve.argmax() >= _LEAST_RISE and curve[-1] < _ENDED * curve.max() else None
 
 
 def days_to_compare(scenario: Scenario) -> int:

@@ -76,7 +76,7 @@ def _treatment(scenario: Scenario, recovery: list[str]) -> dict[str, float]:
 
 
 def _brake_for(plan: Scenario) -> dict[str, object]:
-    """It starts at a third of the capacity, or without one at a level that the run will pass, and ends at half of that."""
+    """It starts at a third of the capacity, or else at a level that the run will pass, and ends at half of that."""
     level = Level(plan, plan.capacity_of)
     curve = level.curve(Runner(baseline_of(plan), level.tallies).run().states)
     usual = 1.5 * curve[min(plan.today, len(curve) - 1)] if plan.tracking else curve.max() / 4

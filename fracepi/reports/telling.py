@@ -6,6 +6,7 @@ from fracepi.base.progress import Progress, silent
 from fracepi.charts.plans import Picture, picture_of_answer, picture_of_comparison
 from fracepi.policy import report as of_models
 from fracepi.policy.compare import compare
+from fracepi.policy.edits import with_usual_plans
 from fracepi.policy.tracked import report as of_tracking
 from fracepi.reports.tables import Cell, answer_rows, outcome_rows
 from fracepi.scenario.scenario import Scenario
@@ -41,5 +42,5 @@ class Told:
 
 def tell(scenario: Scenario, with_uncertainty: bool = True, progress: Progress = silent) -> Told:
     if scenario.tracking:
-        return Told(of_tracking.report_of(scenario, with_uncertainty, progress))
+        return Told(of_tracking.report_of(with_usual_plans(scenario), with_uncertainty, progress))
     return Told(of_models.report_of(compare(scenario, with_uncertainty, progress)))

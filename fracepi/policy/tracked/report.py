@@ -9,7 +9,6 @@ from fracepi.data.reading import UNNAMED
 from fracepi.data.series import Role
 from fracepi.inference.track.estimates import Estimates, estimates_of
 from fracepi.policy.amounts import WHOLE_DAYS, Amount, Rounding
-from fracepi.policy.edits import with_usual_plans
 from fracepi.policy.tracked import findings
 from fracepi.policy.tracked.courses import Course, Prospect, prospect_of
 from fracepi.policy.tracked.drivers import Drivers, drivers_of
@@ -168,6 +167,4 @@ class Report:
 
 
 def report_of(tracked: Scenario, with_uncertainty: bool = True, progress: Progress = silent) -> Report:
-    """A scenario without plans gets the usual two."""
-    planned = with_usual_plans(tracked)
-    return Report(prospect_of(planned, with_uncertainty, progress), estimates_of(planned))
+    return Report(prospect_of(tracked, with_uncertainty, progress), estimates_of(tracked))

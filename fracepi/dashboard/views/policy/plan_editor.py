@@ -14,6 +14,7 @@ from fracepi.dashboard.shell.widgets import Slider, button, fold, row, select, t
 from fracepi.dashboard.views.policy.measure_editor import measure_editor, watchable
 from fracepi.models.ranges import Range
 from fracepi.policy import edits
+from fracepi.policy.following import finished_peak
 from fracepi.policy.measures import BRAKE, ready_measures
 from fracepi.policy.outcomes import Gauge
 from fracepi.policy.plans import baseline_of, plans_of
@@ -47,7 +48,13 @@ def _request(action: Action, plan: int = 0, what: str | int = "") -> str:
     return json.dumps({"does": action.value, "plan": plan, "what": what})
 
 
-FIRST_STEPS = _request(Action.START), _request(Action.EXAMPLE)
+def _start_label(scenario: Scenario) -> str:
+    return _("Compare acting early and late") if finished_peak(scenario) else _("Compare acting now and in two weeks")
+
+
+def first_steps(scenario: Scenario) -> tuple[tuple[str, str], tuple[str, str]]:
+    """The label and the request of two buttons: for this scenario, and for an example."""
+    return (_start_label(scenario), _request(Action.START)), (_("Open a made-up comparison"), _request(Action.EXAMPLE))
 
 
 def is_a_question(scenario: Scenario) -> bool:
@@ -154,7 +161,7 @@ def _untracked_start(scenario: Scenario) -> list[Component]:
     parts = [_capacity(scenario, min(float(untouched.max()), float(states[0].sum()) * 2)), *_subject(scenario)]
     if scenario.has_plans:
         return parts
-    start = _button(_("Compare acting now and in two weeks"), Action.START)
+    start = _button(_start_label(scenario), Action.START)
     example = _button(_("Open a made-up comparison"), Action.EXAMPLE)
     offers = (example, start) if Peak.of(untouched).shape == "start" else (start, example)
     return [*parts, row(*offers, *_measure_buttons(scenario, 0), class_name="small")]

@@ -78,7 +78,10 @@ def _comparing(scenario: Scenario, options: PolicyOptions) -> Update:
 
 def update(scenario: Scenario, options: PolicyOptions) -> Update:
     if not plan_editor.is_a_question(scenario):
-        fragments = {"policy-lead": view_html("asking"), "policy-ways": view_html("ways", scenario, *plan_editor.FIRST_STEPS)}
+        fragments = {
+            "policy-lead": view_html("asking"),
+            "policy-ways": view_html("ways", scenario, *plan_editor.first_steps(scenario)),
+        }
         return Update(html=fragments, props={"policy-body": {"hidden": True}})
     parts = {name: translated(_PARTS[name]) for name in ("compare", "back" if scenario.tracking else "needs")}
     part = options.policy_part if options.policy_part in parts else "compare"
