@@ -102,6 +102,7 @@ class _Runs:
         """With a row of each table of the draws, or else with the plan's own values."""
         run, horizon = self._runner.run(*draw), self._frame.horizon
         curve = filled_up(self._level.curve(run.states, *draw[:1]), horizon)
+        curve = curve if self._plan.interventions else self._frame.without_return(curve)
         return Run(curve, run.measures, self._toll(*draw), days_braked(self._plan, run.measures, horizon))
 
     def over(self, draws: Draws | None) -> list[Run]:

@@ -38,14 +38,26 @@ class Driver(NamedTuple):
     """The answer's two ends, which are infinite beyond the horizon or the ceiling."""
 
 
+class Question(Enum):
+    """The day on which one of three levels is passed, or else the level in four weeks."""
+
+    CAPACITY = auto()
+    DOUBLING = auto()
+    CEILING = auto()
+    LEVEL = auto()
+
+
 class Drivers(NamedTuple):
-    is_a_day: bool
-    """Whether the answer is the day on which the mark is reached, or else the level in four weeks."""
+    question: Question
     answer: float
     limit: float
     """The horizon, or the ceiling."""
     ranked: list[Driver]
     """The one that moves it most comes first."""
+
+    @property
+    def is_a_day(self) -> bool:
+        return self.question is not Question.LEVEL
 
 
 def _with_path(scenario: Scenario, name: str, days: list[int], factors: FloatArray) -> Scenario:
@@ -111,18 +123,28 @@ def _trials(frame: Frame) -> Iterator[tuple[Assumption, float, list[FloatArray]]
     yield Assumption.IMMUNITY, ends[1], [curve_of(with_more_infections(unchanged, times), horizon) for times in ends]
 
 
-def drivers_of(frame: Frame) -> Drivers:
-    is_a_day = not frame.is_over and frame.first_above(frame.unchanged, frame.mark) is not None
-    limit = frame.horizon if is_a_day else max(frame.ceiling, frame.unchanged[frame.soon])
+def _question(frame: Frame) -> tuple[Question, float]:
+    """With the level whose day it asks for."""
+    if not frame.is_over and frame.first_above(frame.unchanged, frame.mark):
+        return Question.CAPACITY if frame.capacity else Question.DOUBLING, frame.mark
+    is_beyond = frame.without_return(frame.unchanged)[frame.soon] > frame.ceiling
+    return Question.CEILING if is_beyond else Question.LEVEL, frame.ceiling
 
-    def answer(curve: FloatArray, mark: float = frame.mark) -> float:
-        found = frame.first_above(curve, mark) if is_a_day else float(curve[frame.soon])
-        return found if found is not None and found <= limit else np.inf
+
+def drivers_of(frame: Frame) -> Drivers:
+    question, mark = _question(frame)
+    limit = frame.ceiling if question is Question.LEVEL else frame.horizon
+
+    def answer(curve: FloatArray, level: float = mark) -> float:
+        if question is not Question.LEVEL:
+            return frame.first_above(curve, level) or np.inf
+        soon = float(frame.without_return(curve)[frame.soon])
+        return soon if soon <= limit else np.inf
 
     central = answer(frame.unchanged)
     answers = [(which, size, list(map(answer, curves))) for which, size, curves in _trials(frame)]
-    if is_a_day and frame.capacity:
+    if question is Question.CAPACITY:
         others = [answer(frame.unchanged, share * frame.capacity) for share in _CAPACITIES]
         answers.append((Assumption.CAPACITY, _CAPACITIES[1], others))
     drivers = [Driver(which, size, min(central, *ends), max(central, *ends)) for which, size, ends in answers]
-    return Drivers(is_a_day, central, limit, sorted(drivers, key=lambda one: one.low - min(one.high, limit + 1)))
+    return Drivers(question, central, limit, sorted(drivers, key=lambda one: one.low - min(one.high, limit + 1)))

@@ -74,6 +74,8 @@ class Forecast(NamedTuple):
     high: float
     side: int
     """−1 if it lies clearly below the unchanged path, and 1 if above."""
+    reaches: bool
+    """Whether it is above capacity on any day up to then."""
 
 
 def back_under(frame: Frame, course: Course) -> int | None:
@@ -139,6 +141,7 @@ def deaths_are_unsteady(frame: Frame) -> bool:
 def forecast_of(frame: Frame, found: Estimates) -> Forecast | None:
     if not found.is_current(frame.role):
         return None
-    (middle, low, high), path = found.bands[frame.role].on(frame.soon), float(frame.unchanged[frame.soon])
+    band, path = found.bands[frame.role], float(frame.without_return(frame.unchanged)[frame.soon])
+    middle, low, high = band.on(frame.soon)
     is_alike = abs(middle - path) <= max(_ALIKE * path, 1)
-    return Forecast(middle, low, high, 0 if is_alike else 1 if middle > path else -1)
+    return Forecast(middle, low, high, 0 if is_alike else 1 if middle > path else -1, not frame.holds(band.middle))

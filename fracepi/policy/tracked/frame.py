@@ -112,5 +112,10 @@ class Frame:
         above = curve[self.today + 1 :] > level
         return self.today + 1 + int(above.argmax()) if above.any() else None
 
+    def without_return(self, curve: FloatArray) -> FloatArray:
+        """With no change, a curve comes back from above the ceiling only once most people have been infected."""
+        day = self.first_above(curve, self.ceiling)
+        return curve if day is None else np.append(curve[:day], np.maximum.accumulate(curve[day:]))
+
     def holds(self, curve: FloatArray) -> bool:
         return bool((curve[self.today + 1 :] <= self.capacity).all())
