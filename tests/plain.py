@@ -95,3 +95,8 @@ def peak_day(curve):
 
 def ends_rising(curve):
     return peak_day(curve) == len(curve) - 1 and not is_level(curve)
+
+
+def figures_in(markup):
+    """Every number and date in the text."""
+    return re.findall(r"\d+ [A-Z][a-z]{2}\b(?: \d{4})?|\d[\d,.]*", words(markup.replace("<", " <")))

@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
-from fracepi import InputError, Scenario, analyze, simulate
+from fracepi import InputError, Scenario, analyze, briefing, simulate
 from fracepi.inference.ensemble import draws_of, run_draws
 from fracepi.models.operators import OPERATORS
 from fracepi.policy.amounts import Amount, Rounding
 from fracepi.policy.compare import compare
 from fracepi.policy.inverse import NoAnswer, needs
-from fracepi.policy.measures import ready_measures, with_measure
+from fracepi.policy.measures import BRAKE, SET, ready_measures, with_measure
 from fracepi.policy.plans import from_files, plans_of
 from fracepi.policy.report import report_of
 from fracepi.reports.tables import outcome_rows
@@ -134,7 +134,7 @@ def test_it_says_when_nothing_works_and_when_nothing_is_needed():
 def test_a_measure_that_moves_the_peak_out_of_sight_is_said_to_postpone_it():
     scenario = acting(0.3, start=0, end=110, days=120, order=1)
     assert "only postpones the peak" in told("finding", scenario)
-    assert told("headline", scenario) == "No scenario keeps active cases under capacity."
+    assert told("headline", scenario).startswith("No scenario keeps active cases under capacity; with no action it is")
     assert needs(scenario).weakest is NoAnswer.ONLY_POSTPONES
     assert "postpones" not in told("finding", CERTAIN)
 
@@ -221,7 +221,7 @@ def test_the_cost_of_waiting_is_given_only_where_nothing_else_differs():
 def test_a_peak_before_the_measures_is_not_held_against_them():
     falling = with_measure(preset("sird/fitted"), "Fewer contacts").replace(comparison={"capacity": 20_000})
     assert "The peak is already past" in told("headline", falling)
-    assert "fewer deaths per million people" in told("finding", falling)
+    assert "fewer infections per million people" in told("finding", falling)
     assert "already exceeded" in needs_html("needs", needs(falling))
 
 
@@ -250,3 +250,34 @@ def test_no_plan_is_said_to_keep_under_a_capacity_that_the_data_have_passed():
     assert (
         headline == "The reported active cases are already above capacity on 21 Oct 2030, although the model's are not."
     )
+
+
+def test_the_weakest_value_is_found_between_the_usual_one_and_beyond_the_planned_one():
+    plan = with_measure(preset("care/covid-19").replace(comparison={"capacity": 900, "capacity_of": "hospital"}), SET)
+    plan = plan.replace(interventions=[plan.interventions[0].to_dict() | {"value": 2.0}])
+    weakest = needs(plan, points=2).weakest.value
+
+    def peak(value):
+        return np.max(
+            simulate(plan.replace(days=545, interventions=[{"parameter": "transmission", "value": value}]))
+            .to_frame()
+            .ICU
+        )
+
+    assert peak(weakest) <= 900 < peak(weakest + 0.04)
+    assert "cases per case set to 2 from day 0" in " ".join(briefing(plan).split())
+
+
+def test_deaths_that_are_hard_to_believe_stay_out_of_the_sentences():
+    deadly = acting(parameters=WAVE.parameters | {"disease_death": 0.05})
+    assert "check the death rate" in told("cautions", deadly)
+    assert "deaths" not in told("finding", deadly)
+    assert "fewer deaths" in told("finding", acting())
+
+
+def test_the_days_under_a_brake_are_reported():
+    braking = with_measure(CERTAIN.replace(interventions=[], comparison={"capacity": 90_000}), BRAKE)
+    days = sum((spell.end_day or braking.days + 1) - spell.start_day for spell in simulate(braking).measures)
+    assert 0 < days < braking.days
+    assert f"The brake is on for {days} days" in told("finding", braking)
+    assert ["Act now", "days_braked", days] in [row[:3] for row in outcome_rows(compare(braking))]

@@ -1,6 +1,6 @@
 import pytest
 
-from fracepi import InputError
+from fracepi import InputError, briefing, simulate
 from fracepi.policy import edits
 from fracepi.policy.measures import TREATMENT
 from fracepi.policy.plans import plans_of
@@ -48,3 +48,12 @@ def test_a_fits_caveats_outlast_its_draws():
     fitted = BARE.replace(uncertainty={"fitted": {RECOVERY: [0.9, 1.1]}, "caveats": ["The fit is poor."]})
     left = edits.drop_range(fitted, edits.FITTED_DRAWS).uncertainty
     assert (left.fitted, left.caveats) == ({}, ("The fit is poor.",))
+
+
+def test_an_outbreak_that_is_over_is_looked_back_on():
+    cases = simulate(BARE).states[:, 1]
+    over, rising = (BARE.replace(data={"values": cases[:days].tolist()}) for days in (200, 40))
+    assert starts(edits.compare_now_with_later(over)) == {"Act early": [18], "Act late": [37]}
+    assert cases.argmax() == 56
+    assert "the model's account, not a measured effect" in briefing(edits.compare_now_with_later(over))
+    assert starts(edits.compare_now_with_later(rising)) == {"Act now": [39], "Act in two weeks": [53]}

@@ -49,6 +49,13 @@ def random_comparison(rng):
     return given | own | {"comparison": {"capacity": capacity, "alternatives": others}}, runs, capacity
 
 
+def in_the_plural(text):
+    assert not re.search(r"about 1 (fewer|more) (deaths|infections)", text)
+    return re.sub(
+        r"about 1 more (\w+)", r"about 1 more \1s", re.sub(r"about 1 (\w+) fewer", r"about 1 fewer \1s", text)
+    )
+
+
 def postpones(run, baseline):
     is_alike = 0.9 < run.peak / baseline.peak < 1.1
     return is_alike and not run.rising and not is_level(run.cases) and 0 < baseline.day < run.day - 3
@@ -93,6 +100,8 @@ def check_headline(text, runs, capacity):
         )
         assert text.startswith(f"{'Only ' * (len(plans) > 1)}“{under[0].name}” keeps" if len(under) == 1 else expected)
         assert baseline.peak > capacity
+        day = next(day for day, value in enumerate(baseline.cases) if value > capacity)
+        assert re.findall(r"with no action it is reached around day (\d+)\.$", text) == ([str(day)] if day else [])
         assert "at least until" in text or not any(run.rising for run in under)
         return
     postponing = re.search(r"((?:“\w”(?:, | and )?)+) only postpone", text)
@@ -155,7 +164,7 @@ def check_table(table, runs, people):
             assert value == round(value)
             assert (value > people) == (truth > people) or abs(truth - people) < 1
             if change:
-                assert (0 if change == "none" else figure(change.removesuffix(" days"))) == value - values[0]
+                assert (0 if change == "none" else figure(change.split()[0])) == value - values[0]
     return shown
 
 
@@ -164,7 +173,7 @@ def check_account(text, position, runs, capacity, shown):
     assert ("has no usable result" in text) == run.broken
     if run.broken:
         return
-    first, *rest = re.split(r"(?<=\.) ", text)
+    first, *rest = re.split(r"(?<=\.) ", in_the_plural(text))
     height = check_peak(re.fullmatch(r"With .*?, active cases (.*)\.", first)[1], run)
     assert height == shown["Peak of active cases"][position]
     over = [day for day, value in enumerate(run.cases) if capacity and value > capacity]
@@ -194,7 +203,7 @@ def check_waiting(text, runs, shown):
     days, peak, higher, toll, more, key = re.fullmatch(
         rf"Waiting (\d+) days? (?:makes the peak about ({NUMBER}) (\w+), and )?"
         rf"means about ({NUMBER}) (\w+) (\w+) by day \d+\.",
-        text,
+        in_the_plural(text),
     ).groups()
     totals, peaks = shown["Deaths" if key == "deaths" else "Total infections"], shown["Peak of active cases"]
     assert any(

@@ -19,6 +19,7 @@ from fracepi.dashboard.views.learn import model_editor
 from fracepi.dashboard.views.policy import plan_editor
 from fracepi.learning.library import library
 from fracepi.models.catalogue import catalogue
+from fracepi.policy.edits import add_brake_plan
 from fracepi.policy.measures import CONTACTS, with_measure
 from fracepi.scenario.paths import with_value
 from fracepi.scenario.presets import preset, presets
@@ -93,7 +94,8 @@ def test_the_document_and_the_layout(client):
     for_scripts = json.loads(re.search(r'id="translations">(.*?)</script>', document)[1])
     assert for_scripts["Making the code…"] == pseudo.widened("Making the code…")
     assert "Copy link" not in for_scripts
-    assert "Copy link" in english(*shown(client.get("/_dash-layout").json)).values()
+    assert "Copy link" in shown(client.get("/_dash-layout").json)
+    assert english("Copy link")
 
 
 @pytest.mark.parametrize("key", presets())
@@ -122,9 +124,12 @@ def test_a_tracked_scenario(ask, tracked_example):
     scenario = tracked_example.scenario
     acting = with_measure(scenario.replace(uncertainty=None), CONTACTS).updated(comparison={"capacity": 600})
     texts = [text for view in ("track", "explore", "stability", "policy") for text in ask(view, acting)]
+    braking = add_brake_plan(acting)
+    texts += ask("policy", braking) + ask("policy", scenario) + ask("policy", scenario, policy_part="back")
     texts += ask("track", scenario, today=-200) + ask("track", scenario.replace(order=3)) + ask("fit", acting)
     with speaking(pseudo.CODE):
-        texts += [*shown(panel.controls(scenario)), fracepi.briefing(acting)]
+        texts += [*shown(panel.controls(scenario)), fracepi.briefing(braking), fracepi.briefing(scenario)]
+        texts += shown([plan_editor.editor(braking, 0), plan_editor.editor(scenario, 0)])
     assert english(*texts, allowed=" ".join([*scenario.parameters, SOURCES])) == {}
 
 
@@ -147,7 +152,7 @@ def test_random_scenarios_and_comparisons(ask):
         comparison = {"capacity": rng.choice([0, 300, 5000]), "alternatives": [{"interventions": [second]}]}
         texts += ask("learn", Scenario.from_dict(given), learn_part="editor")
         texts += ask("policy", Scenario.from_dict(given | {"interventions": [first], "comparison": comparison}))
-    assert english(*texts, allowed=" ".join(given["parameters"])) == {}
+    assert english(*texts, allowed=" ".join([*given["parameters"], *map(str.title, given["parameters"])])) == {}
 
 
 def test_what_jobs_answer_in_the_language_that_they_are_given(monkeypatch):

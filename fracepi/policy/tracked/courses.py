@@ -19,6 +19,7 @@ from fracepi.scenario.intervention import Intervention
 from fracepi.scenario.scenario import Scenario
 from fracepi.scenario.tracking import TRANSMISSION
 from fracepi.solver.levels import Level
+from fracepi.solver.notices import below_zero
 from fracepi.solver.runner import Runner
 from fracepi.text.language import _, translated
 from fracepi.text.wording import day_name, quoted
@@ -101,6 +102,9 @@ class _Runs:
     def __call__(self, *draw: Any) -> Run:
         """With a row of each table of the draws, or else with the plan's own values."""
         run, horizon = self._runner.run(*draw), self._frame.horizon
+        people = run.states[:, : len(self._plan.initial)]
+        if people.min() < 0 and below_zero(self._plan, people).any():
+            return Run(np.full(horizon + 1, np.nan), run.measures, np.nan, 0)
         curve = filled_up(self._level.curve(run.states, *draw[:1]), horizon)
         curve = curve if self._plan.interventions else self._frame.without_return(curve)
         return Run(curve, run.measures, self._toll(*draw), days_braked(self._plan, run.measures, horizon))

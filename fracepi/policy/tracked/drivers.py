@@ -20,6 +20,7 @@ _TENTH = 1.2816  # standard deviations
 _CAPACITIES = (0.8, 1.2)
 _INFECTIONS = 2.0
 _LEAST_SUSCEPTIBLE = 0.1
+_SEVERE = ("W", "ICU", "F", "D")  # the data fix their numbers, however many are infected
 
 
 class Assumption(Enum):
@@ -91,7 +92,8 @@ def with_more_infections(tracked: Scenario, times: float) -> Scenario:
     people, susceptible = tracked.state.sum(), states @ system.susceptible
     factors = np.exp(np.interp(days, path.days, np.log(path.factors)))
     factors *= susceptible / (people - times * (people - susceptible))
-    state = np.where(system.susceptible, people - times * (people - tracked.state), times * tracked.state)
+    state = np.where(np.isin(system.names, _SEVERE), 1, times) * tracked.state
+    state[system.susceptible] += people - state.sum()
     scaled = {
         "initial": dict(zip(tracked.initial, state.tolist(), strict=True)),
         "parameters": tracked.parameters | {name: tracked.parameters[name] / times for name in SHARES.values()},

@@ -39,7 +39,7 @@ def test_moved_sliders_withdraw_the_estimate(live, tracked_example):
     moved = tracked_example.scenario.updated(parameters={"transmission": 2})
     assert "no longer follows the data" in live("track", moved)["html"]["track-lead"]
     assert "no forecast" in live("track", moved)["html"]["track-beds"]
-    assert "no longer follows its data" in live("policy", moved, dragging="order")["html"]["policy-lead"]
+    assert "no longer follows the data" in live("policy", moved, dragging="order")["html"]["policy-lead"]
 
 
 @settings(max_examples=40)
