@@ -13,7 +13,7 @@ function setPins(pins) {
 /** A chart as a data: address, under the text of two elements. */
 export function imageOf(chart, format, titleId, subtitleId) {
   const { data, layout } = document.querySelector(`#${chart} .js-plotly-plot`);
-  const escaped = (id) => document.getElementById(id)?.innerHTML.trim() ?? "";
+  const escaped = (id) => document.getElementById(id)?.innerHTML.trim().replace(/\s*\n\s*/g, " ") ?? "";
   const title = { text: escaped(titleId) || " ", subtitle: { text: escaped(subtitleId) }, x: 0.02, y: titleId ? 0.95 : 0.99 };
   const figure = { data, layout: { ...layout, title, margin: { ...layout.margin, t: titleId ? 120 : 80 } } };
   return Plotly.toImage(figure, { format, width: 1100, height: 620, scale: format === "png" ? 2 : 1 });

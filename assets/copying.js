@@ -47,6 +47,12 @@ addActions({
     writeAddress();
     tick(button, copyText(location.href));
   },
-  copySentence: ({ source }, button) => tick(button, copyText(document.querySelector(`#${source} h1`).innerText)),
-  copyChart: ({ chart, caption }, button) => tick(button, copyImage(imageOf(chart, "png", "", caption))),
+  copySentence({ source }, button) {
+    const { innerText: sentence, dataset } = document.querySelector(`#${source} h1`);
+    tick(button, copyText(dataset.context ? `${sentence} (${dataset.context})` : sentence));
+  },
+  copyChart({ view }, button) {
+    const [chart, caption] = [".chart", ".caption"].map((kind) => document.querySelector(`#${view} .part.shown ${kind}`));
+    tick(button, copyImage(imageOf(chart.id, "png", "", caption.id)));
+  },
 });

@@ -9,7 +9,7 @@ import fracepi
 from tests.synthetic import epidemic
 
 DRAWS = 21
-WEEKS = dict(
+WEEKS = {"two": 2} | dict(
     zip(
         ["three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"], range(3, 13), strict=True
     )
@@ -46,7 +46,9 @@ def with_sure_transmission(scenario):
 
 def random_plan(rng, today, now):
     start = today + rng.choice([0, 0, 0, 7, 14, 30])
-    parameter, factors = rng.choice([("transmission", [0.3, 0.6, 0.6, 0.9, 1.3])] * 7 + [("fatality", [0.5])])
+    parameter, factors = rng.choice(
+        [("transmission", [0.3, 0.6, 0.6, 0.6, 0.9, 0.9, 1.3, 3])] * 7 + [("fatality", [0.5])]
+    )
     measure = {"parameter": parameter, "factor": rng.choice(factors), "start_day": start}
     if rng.random() < 0.2:
         return [
@@ -93,11 +95,11 @@ class Truth:
         return column["ICU"].copy() if role == "icu" else np.diff(column["D"], prepend=0)
 
     def level(self, measures, draw=None, days=None):
-        """Beds start from the last count, and the gap to the model loses a tenth a day."""
+        """Beds go on from the last count."""
         curve = self.daily(self.run(measures, draw, days), self.role)
         series, today = self.scenario.tracked_series[self.role], self.today
         if self.role == "icu" and series.last_day == today and 0.5 < (gap := series.values[-1] / curve[today]) < 2:
-            curve[today:] *= gap ** (0.9 ** np.arange(len(curve) - today))
+            curve[today:] *= gap
         return curve
 
     def toll(self, measures, role, weeks):

@@ -55,6 +55,8 @@ class Picture:
     reports: tuple[FloatArray, FloatArray] | None
     """Their days and values."""
     credit: str
+    context: str
+    """What must stay with it on a slide."""
     today: int = 0
     """The day on which the paths begin."""
     forecast: FloatArray | None = None
@@ -111,6 +113,7 @@ def picture_of_comparison(compared: Compared) -> Picture:
         paths=tuple(paths),
         reports=reports,
         credit=translated(gauge.reported.credit) if gauge.reported else "",
+        context=_("Scenarios, not predictions."),
     )
 
 
@@ -131,7 +134,7 @@ def picture_of_answer(report: Report) -> Picture:
     top = max(min(1.2 * highest, frame.ceiling), _top(float(reports[1].max(initial=0))))
     return Picture(
         quantity=capitalised(frame.quantity),
-        bands="" if band is None else _("Grey band: eight in ten plausible runs with no change."),
+        bands="" if band is None else _("Grey band: the likely range with no change (eight in ten)."),
         start=frame.scenario.start,
         first=first,
         last=frame.horizon,
@@ -141,7 +144,8 @@ def picture_of_answer(report: Report) -> Picture:
         paths=paths,
         reports=reports,
         credit=translated(frame.scenario.tracked_series[frame.role].credit),
+        context=_("{data}. Scenarios, not predictions.", data=report.context),
         today=frame.today,
         forecast=found.bands[frame.role].middle if is_answered and report.forecast else None,
-        reached=report.prospect.courses[0].reached if report.outcome is Outcome.REACHES else None,
+        reached=report.prospect.courses[0].turn_day if report.outcome is Outcome.REACHES else None,
     )

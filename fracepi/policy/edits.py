@@ -66,9 +66,9 @@ def add_brake_plan(scenario: Scenario) -> Scenario:
 
 
 def add_later_plan(scenario: Scenario) -> Scenario:
-    """It has the last plan's measures, two weeks later."""
+    """It has the measures of the last plan without a brake, two weeks later."""
     plans = _plans(scenario)
-    measures = postponed(plans[-1].interventions, _DELAY)
+    measures = postponed(([plan for plan in plans if not plan.has_brake] or plans)[-1].interventions, _DELAY)
     day = min((item.start_day for item in measures), default=0)
     name = _("From {date}", date=day_name(day, scenario.start)) if scenario.tracking else _("From day {day}", day=day)
     return combined([*plans, plans[0].model_copy(update={"name": name, "interventions": measures})])

@@ -21,7 +21,7 @@ from fracepi.text.rendering import Template
 
 briefing_html = Template("reports/briefing.html")
 LOCAL_ADDRESS = "http://127.0.0.1:8050/"
-_ROOMY = 5  # measures and remarks that page two holds at full size
+_ROOMY = 4  # measures and remarks that page two holds at full size
 C = TypeVar("C", Course, tracked.Course)
 
 

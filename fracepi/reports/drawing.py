@@ -9,7 +9,7 @@ from fracepi.charts.policy import course_colours
 from fracepi.charts.theme import LIGHT
 from fracepi.inference.track.cleaning import WEEK
 
-_DASHES = ("", "", "8 3", "2 3", "10 3 2 3")  # so that plans differ on a black-and-white printer too
+_DASHES = ("", "", "8 3", "4 2", "10 3 2 3")  # so that plans differ on a black-and-white printer too
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ import numpy as np
 
 from fracepi.base.errors import InputError
 from fracepi.data.reading import Reading
-from fracepi.inference.track.cleaning import WEEK
 from fracepi.inference.track.estimates import Estimates
 from fracepi.policy.amounts import Amount
 from fracepi.policy.compare import Compared, Course
+from fracepi.policy.tracked.findings import Toll
 from fracepi.policy.tracked.report import Line, Report
 from fracepi.solver.trajectory import Trajectory
 from fracepi.text.language import _, translated
@@ -105,9 +105,9 @@ def _figures_of(report: Report, line: Line) -> Iterator[tuple[str, Amount | None
     """Each outcome with its figure, its difference from no change, and a note."""
     frame, course, start, beyond = report.frame, line.course, report.scenario.start, _("off the chart")
     if frame.capacity and not frame.is_over:
-        day = course.reached
+        day = course.turn_day
         note = day_name(day, start) if day else _("not by {day}", day=day_name(frame.horizon, start))
-        yield "capacity_day", Amount(day, *course.when or ()) if day else None, None, note
+        yield "capacity_day", course.turn, None, note
         yield "capacity_chance", None if course.chance is None else Amount(course.chance), None, None
     if frame.capacity:
         yield "days_over", line.days_over and course.days_over, None, None if line.days_over else beyond
@@ -117,9 +117,9 @@ def _figures_of(report: Report, line: Line) -> Iterator[tuple[str, Amount | None
         capped = amount._replace(high=None) if (amount.high or 0) > frame.ceiling else amount
         yield key, None if is_beyond else capped, None, beyond if is_beyond else None
     if report.toll_of:
-        last = day_name(frame.today + WEEK * report.prospect.counted_weeks, start)
-        difference = None if course is report.prospect.courses[0] else course.saved.negated
-        yield report.toll_of, course.toll, difference, _("of those infected before {day}", day=last)
+        counted = _("of those infected before {day}", day=day_name(frame.counted_until, start))
+        difference = course.saved.negated if line is not report.lines[0] and line.standing is not Toll.BEYOND else None
+        yield report.toll_of, line.toll and course.toll, difference, counted if line.toll else beyond
     if course.days_braked:
         yield "days_braked", course.days_braked, None, None
 

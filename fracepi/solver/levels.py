@@ -48,7 +48,6 @@ class Level:
             self._reporting_moves = system.model.parameter_names[self._reported] in changed
         elif self.role == "icu" and (beds := scenario.tracked_series.get("icu")):
             days, counts = beds.points()
-            self._staying = 1 - 1 / max(scenario.parameters["days_in_bed"], 1)
             if 0 <= scenario.today - days[-1] < _LATEST:
                 self._last_count = int(days[-1]), float(counts[-1])
 
@@ -63,10 +62,10 @@ class Level:
         return np.diff(present, prepend=present[0]) if self.role == "deaths" else self._from_last_count(present)
 
     def _from_last_count(self, beds: FloatArray) -> FloatArray:
-        """Tracked beds go on from the last count. Its gap to the model closes as those patients leave."""
+        """Tracked beds go on from the last count, by the model's growth, as the forecast's do."""
         if self._last_count is None:
             return beds
         day, count = self._last_count
         if day < len(beds) and beds[day] / _APART < count < beds[day] * _APART:
-            beds[day:] *= (count / beds[day]) ** self._staying ** np.arange(len(beds) - day)
+            beds[day:] *= count / beds[day]
         return beds

@@ -50,8 +50,9 @@ def day_name(day: int, start: date | None, with_year: bool = True) -> str:
 
 
 def weeks(count: int) -> str:
-    """In words from three to twelve."""
+    """In words from two to twelve."""
     words = (
+        _("two"),
         _("three"),
         _("four"),
         _("five"),
@@ -63,7 +64,7 @@ def weeks(count: int) -> str:
         _("eleven"),
         _("twelve"),
     )
-    return ngettext("{number} week", "{number} weeks", count, number=dict(enumerate(words, start=3)).get(count, count))
+    return ngettext("{number} week", "{number} weeks", count, number=dict(enumerate(words, start=2)).get(count, count))
 
 
 def with_unit(quantity: str, unit: str) -> str:

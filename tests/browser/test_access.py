@@ -17,6 +17,7 @@ def parts(dashboard, view):
     page = dashboard.page
     page.locator(f"#tab-{view}").focus()
     page.keyboard.press("Enter")
+    dashboard.settle()
     radios = page.locator(f"#view-{view} .tabs input")
     for position in range(radios.count() or 1):
         if position:
@@ -81,4 +82,12 @@ def test_axe_finds_no_serious_fault_on_a_tracked_scenario(dashboard, tracked_exa
     dashboard.open(tracked_example.scenario, "track")
     expect(dashboard.chart("track-beds")).to_be_visible()
     dashboard.page.evaluate(AXE_SCRIPT)
+    assert faults(dashboard.page) == []
+    dashboard.page.click("#tab-policy")
+    expect(dashboard.page.locator("#policy-more")).to_contain_text("What moves the answer most")
+    assert faults(dashboard.page) == []
+    dashboard.page.get_by_text("Looking back", exact=True).click()
+    expect(dashboard.chart("earlier")).to_contain_text("The model's account")
+    dashboard.page.mouse.click(*dashboard.along("moved", 0.7))
+    expect(dashboard.page.locator("#policy-lead")).to_contain_text("days later")
     assert faults(dashboard.page) == []

@@ -28,9 +28,9 @@ def test_a_fit_that_ends_during_policy_edits_changes_only_the_fitted_values(dash
     dashboard.open(preset("sird/printed"), "fit")
     page, waiting = dashboard.page, start_a_fit_that_waits(dashboard)
     page.click("#tab-policy")
-    dashboard.type("comparison.capacity", 40_000)
     dashboard.click("Compare acting now and in two weeks")
     expect(page.locator("#policy-table")).to_contain_text("Act in two weeks")
+    dashboard.type("comparison.capacity", 40_000)
     name = page.get_by_label("Scenario name").first
     name.fill("")
     waiting.clear()

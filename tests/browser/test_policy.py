@@ -1,11 +1,17 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
+from fracepi.base.jit import KERNEL_FOLDER
 from fracepi.policy.plans import combined, plans_of
 from fracepi.reports.briefing import briefing
 from fracepi.reports.telling import tell
 from fracepi.scenario.presets import preset
+from tests.browser.driver import Dashboard
+from tests.publisher import epidemic_files, publishing
+from tests.servers import serving
+from tests.synthetic import epidemic
 
 MARKUP = "<b>x</b> <a href=#>y</a>"
 
@@ -58,7 +64,67 @@ def test_a_comparison_is_built_and_its_briefing_downloaded(dashboard):
     assert printed_pages(page, html) <= 2
     expect(page.locator("h1")).to_have_text("Our title")
     expect(page.locator("h1")).to_be_editable()
-    expect(page.locator("table")).to_contain_text(MARKUP)
+    expect(page.locator("table.outcomes")).to_contain_text(MARKUP)
+
+
+@pytest.fixture
+def with_publisher(browser, tmp_path):
+    """A dashboard of its own, whose downloads come from a stand-in for the RKI. Its last weeks are a rising wave."""
+    with publishing() as publisher:
+        publisher.files |= epidemic_files(epidemic(5, 84).drop(columns="rt"), 20_000_000)
+        (tmp_path / "kernel").symlink_to(KERNEL_FOLDER.parent)
+        env = {"FRACEPI_DATA_URL": publisher.url, "FRACEPI_CACHE_DIR": str(tmp_path)}
+        with serving(env=env) as url, browser.new_context(permissions=["clipboard-read", "clipboard-write"]) as context:
+            yield Dashboard(context, url)
+
+
+def test_five_clicks_and_one_number_lead_from_the_opening_page_to_the_briefing(with_publisher):
+    dashboard, page = with_publisher, with_publisher.page
+    dashboard.open()
+    page.evaluate("window.clicks = 0; addEventListener('click', ({ isTrusted }) => (window.clicks += isTrusted))")
+    page.click("#tab-policy")
+    dashboard.click("Download and track Germany")
+    page.get_by_label("Beds in intensive care").click(timeout=60_000)
+    page.keyboard.type("120")
+    with page.expect_download() as started:
+        page.click("#download-briefing")
+    assert page.evaluate("window.clicks") == 4
+    expect(page.locator("#policy-lead h1")).to_contain_text("intensive care reaches its capacity of 120 beds around")
+    sentence = page.locator("#policy-lead h1").inner_text()
+
+    dashboard.click("Copy the sentence")
+    expect(page.locator(".button.done")).to_have_text("Copy the sentence")
+    assert page.evaluate("navigator.clipboard.readText()") == f"{sentence} (Germany, data to 30 May 2030)"
+    dashboard.click("Copy the chart")
+    expect(page.locator(".button.done", has_text="Copy the chart")).to_be_visible()
+    assert page.evaluate("async () => (await (await navigator.clipboard.read())[0].getType('image/png')).size") > 20_000
+
+    dashboard.click("Add a scenario with a brake")
+    expect(page.locator("#policy-table")).to_contain_text("Days under the brake")
+    start = "comparison.alternatives.1.interventions.0.start_day"
+    dashboard.type(start, "2030-05-01")
+    expect(page.locator("#message")).to_contain_text("needs a date from 2030-05-30 on")
+    dashboard.type(start, "2030-06-09")
+    dashboard.until(lambda: plans_of(dashboard.linked())[2].interventions[0].start_day == dashboard.linked().today + 10)
+    expect(dashboard.box(start)).to_have_value("2030-06-09")
+    assert (dashboard.errors, dashboard.outside_requests) == ([], [])
+
+    page.goto("about:blank")
+    assert printed_pages(page, started.value.path().read_text()) == 2
+    assert page.locator("#page-one .verdict").inner_text() == sentence
+
+
+def test_the_fullest_tracked_briefing_prints_on_two_pages(dashboard, tracked_example):
+    long, today = ("A very long name for a plan " * 5)[:119], tracked_example.scenario.today
+    brake = {"watches": "hospital", "on_above": 300, "off_below": 200}
+    measure = {"name": long, "parameter": "transmission", "factor": 0.9, "start_day": today, "brake": brake}
+    base = tracked_example.scenario.updated(uncertainty={"draws": 10}, comparison={"title": long, "capacity": 700})
+    plans = [base.replace(name=long, interventions=[measure] * count) for count in (5, 4, 3, 6)]
+    for count in (2, 4):
+        assert printed_pages(dashboard.page, briefing(tell(combined(plans[:count])))) == 2
+    dashboard.page.emulate_media(media="print")
+    chart, text = (dashboard.page.locator(part).bounding_box() for part in ("figure svg", "figure + p"))
+    assert chart["y"] + chart["height"] <= text["y"]
 
 
 def test_the_fullest_briefing_still_prints_on_two_pages(dashboard):

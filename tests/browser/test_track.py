@@ -36,7 +36,7 @@ def test_a_files_columns_are_mapped_in_one_step_and_a_measure_takes_a_date(dashb
     dashboard.click("Track these columns")
     expect(page.locator("#track-beds")).to_contain_text(f"There were {table.icu.iloc[-1]:.0f} patients", timeout=60_000)
     dashboard.click("Compare measures from here")
-    dashboard.click("Fewer contacts")
+    dashboard.click("Change these plans")
     dashboard.type("interventions.0.start_day", "2030-06-15")
     dashboard.until(
         lambda: [item.start_day - dashboard.linked().today for item in dashboard.linked().interventions] == [10]

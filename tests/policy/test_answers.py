@@ -59,8 +59,9 @@ class Case(Truth):
         self.ceiling = 1.5 * max(self.capacity, self.now) if self.capacity else max(4 * self.now, 1.5 * highest, 40)
         self.ceiling = max(self.ceiling, self.unchanged[self.today + 28] * (not self.capacity and self.now < 10))
         self.forecast = self.found.bands[self.role].middle
-        leaves = [self.first_above(self.level(plan), self.ceiling) or self.horizon for plan in self.plans.values()]
-        self.counted = min(max((min(leaves) - self.today) // 7, 3), 8)
+        self.counted_up_to = max(self.ceiling, 10 * self.now)
+        steep = self.first_above(self.unchanged, self.counted_up_to) or self.horizon
+        self.counted = max(weeks for weeks in (2, 3, 4) if weeks == 2 or self.today + 7 * weeks < steep)
         self.toll_of = next((role for role in ("deaths", "cases") if role in scenario.tracked_series), None)
 
     def _curves(self, plan):
@@ -72,7 +73,9 @@ class Case(Truth):
         return curves
 
     def reached(self, plan=None):
-        return [self.first_above(curve, self.mark) for curve in self.curves(self.plan if plan is None else plan)]
+        """For each curve, the day on which it passes the mark; or, from above capacity, is back under it."""
+        curves = self.curves(self.plan if plan is None else plan)
+        return [self.back_under(curve) if self.is_over else self.first_above(curve, self.mark) for curve in curves]
 
     def chance(self):
         return np.mean([day is not None for day in self.reached()[1:]])
@@ -84,14 +87,9 @@ class Case(Truth):
 
     def is_date(self, day, first, last):
         central, *days = self.reached()
-        days = [*filter(None, days)]
-        low, high = (self.day(end) for end in (first, last)) if first else (central, central)
-        outside = max(sum(one < low for one in days), sum(one > high for one in days))
-        return (
-            low <= self.day(day) == central <= high
-            and outside <= 0.1 * len(days) + 0.5
-            and {low, high} <= {central, *days}
-        )
+        days = sorted(one or np.inf for one in days)
+        ends = (self.day(first), self.day(last) if last else np.inf) if first else (central, central)
+        return self.day(day) == central and ends == (min(days[2], central), max(days[-3], central))
 
     def is_amount(self, values, value, low=None, high=None):
         """`values` are the central one, then the draws."""
@@ -110,19 +108,25 @@ class Case(Truth):
         count = text.split()[0]
         return text == "the weeks shown" or 7 * int(WEEKS.get(count, count)) == self.horizon - self.today
 
-    def back_under(self):
-        curve = self.curves(self.plan)[0]
-        day = max(day for day in range(self.today, self.horizon + 1) if round(curve[day], 6) > self.capacity) + 1
+    def back_under(self, curve):
+        day = max([self.today, *(day for day in range(self.today, self.horizon + 1) if curve[day] > self.capacity)]) + 1
         return day if day <= self.horizon and not self.first_above(curve, self.ceiling) else None
 
     def heights(self):
-        return self.curves(self.plan)[:, self.today :].max(axis=1) if self.at_the_most else self.soon()
+        return self.curves(self.plan)[:, self.today :].max(axis=1) if self.shows_peaks else self.soon()
 
     def soon(self):
         return self.curves(self.plan)[:, self.today + 28]
 
     def saved(self):
         return self.toll((), self.toll_of, self.counted) - self.toll(self.plan, self.toll_of, self.counted)
+
+    def is_beyond(self, plan):
+        return self.curves(plan)[0, self.today : self.today + 7 * self.counted + 1].max() > self.counted_up_to
+
+    def is_saved(self, number, way):
+        is_close = abs(figure(number) * (1 if way == "fewer" else -1) - self.saved()) <= self.toll_unit
+        return is_close and (self.saved() > 0) == (way == "fewer") and not any(map(self.is_beyond, ((), self.plan)))
 
     def varied(self, factor=None, start=None):
         (item,) = self.first
@@ -145,7 +149,7 @@ class Case(Truth):
 
     def is_falling(self):
         before, last = self.found.data[self.role].weeks.means[-2:]
-        return last < 0.95 * before and self.reached(())[0]
+        return last < 0.95 * before and self.first_above(self.unchanged, self.ceiling if self.is_over else self.mark)
 
 
 def factor_of(text):
@@ -154,7 +158,8 @@ def factor_of(text):
 
 
 # The first sentence
-WHEN = r"(<DATE>)(?: \((<DATE>) to (<DATE>)\))?, with a chance of (<CHANCE>) within (<WEEKS>)"
+DAY = r"(<DATE>)(?: \(?(<DATE>) (?:to (<DATE>)|or later)\)?)?"
+WHEN = rf"{DAY}, with a chance of (<CHANCE>) within (<WEEKS>)"
 LEVEL = r"(<N>)(?: \((<N>) (?:to (<N>)|or more)\))?"
 UNDER = r"(?:intensive care is on course to stay under its|<WHAT> are on course to stay under the) capacity of (<N>)(?: beds)?"
 OVER = r"(?:Intensive care is already above its|<WHAT> are already above the) capacity of (<N>)(?: beds)?; if transmission stays as it is,"  # noqa: E501
@@ -184,12 +189,12 @@ rule(rf"{UNDER} for the next (<WEEKS>), at about {LEVEL} in four weeks")(
 rule(rf"the number of <WHAT> goes from (<N>) today to about {LEVEL} in four weeks")(
     lambda c, now, *level: figure(now) == pytest.approx(c.now, rel=0.05, abs=0.5) and c.is_amount(c.soon(), *level)
 )
-rule(rf"{OVER} that ends around (<DATE>)\.")(lambda c, n, day: c.is_over and c.day(day) == c.back_under())
-rule(rf"{OVER} no relief is in sight\.")(lambda c, n: c.is_capacity(n) and c.is_over and not c.back_under())
+rule(rf"{OVER} that ends around {DAY}\.")(lambda c, n, *day: c.is_capacity(n) and c.is_over and c.is_date(*day))
+rule(rf"{OVER} no relief is in sight\.")(lambda c, n: c.is_capacity(n) and c.is_over and not c.reached()[0])
 rule(r"On (<DATE>) the reports were too few to say where the epidemic is heading\.")(
-    lambda c, day: c.day(day) == c.today and sum(c.scenario.series.values[-14:]) < 20
+    lambda c, day: c.day(day) == c.today and sum(c.scenario.series.values[-14:]) <= 20
 )
-rule(r"With so few, chance decides more than transmission does\.")(lambda c: sum(c.scenario.series.values[-14:]) < 20)
+rule(r"With so few, chance decides more than transmission does\.")(lambda c: sum(c.scenario.series.values[-14:]) <= 20)
 
 # What each plan buys
 rule("Holds")(lambda c: c.holds(c.plan) and c.chance() < 0.1)
@@ -198,31 +203,32 @@ rule("Could go either way")(lambda c: c.holds(c.plan) and c.chance() >= 0.35)
 rule("Holds for now")(lambda c: c.holds(c.plan) and c.level(c.plan)[c.today :].argmax() == c.horizon - c.today)
 rule(r"Reached (\d+) days? later")(lambda c, days: c.reached()[0] - c.reached(())[0] == int(days))
 rule(r"Reached (\d+) days? sooner")(lambda c, days: c.reached(())[0] - c.reached()[0] == int(days))
-rule("Reached just as soon")(lambda c: c.reached()[0] - c.reached(())[0] == 0)
+rule("Reached on the same day")(lambda c: c.reached()[0] - c.reached(())[0] == 0)
 rule("Reached around (<DATE>)")(lambda c, day: c.holds(()) and c.reached()[0] == c.day(day))
-rule("Back under it around (<DATE>)")(lambda c, day: c.is_over and c.day(day) == c.back_under())
-rule("Stays above it")(lambda c: c.is_over and not c.back_under())
+rule("Back under it around (<DATE>)")(lambda c, day: c.is_over and c.day(day) == c.reached()[0])
+rule("Stays above it")(lambda c: c.is_over and not c.reached()[0])
 rule("about (<N>)")(lambda c, height: c.is_amount(c.heights(), height))
 rule("above capacity")(lambda c: c.capacity < c.heights()[0] <= c.ceiling)
 rule("under capacity")(lambda c: c.heights()[0] <= c.capacity)
 rule("far above capacity")(lambda c: c.heights()[0] > c.ceiling >= 1.5 * c.capacity > 0)
 rule("off the chart")(lambda c: c.heights()[0] > c.ceiling and not c.capacity)
-rule("about (<N>) (fewer|more)")(
-    lambda c, n, way: (
-        abs(figure(n) * (1 if way == "fewer" else -1) - c.saved()) <= c.toll_unit
-        and (c.saved() > 0) == (way == "fewer")
-    )
+rule("about (<N>) (fewer|more)")(Case.is_saved)
+rule("about (<N>) fewer, for now")(
+    lambda c, n: c.is_saved(n, "fewer") and c.curves(c.plan)[0, c.today + 7 * c.counted + 21 :].max() > c.mark
 )
+rule("far (fewer|more)")(lambda c, way: any(map(c.is_beyond, ((), c.plan))) and (c.saved() > 0) == (way == "fewer"))
+rule("starts too late to count")(lambda c: c.run(c.plan).measures[0].start_day >= c.today + 7 * c.counted)
+rule(r"(Deaths|Cases) are on page two\.")(lambda c, toll: c.toll_of == toll.lower())
 rule("no difference")(lambda c: abs(c.saved()) <= c.toll_unit)
 rule(r"(\d+)")(
     lambda c, days: int(days) == sum((m.end_day or c.horizon + 1) - m.start_day for m in c.run(c.plan).measures)
 )
 rule("–")(lambda c: not any(item.brake for item in c.plan))
 rule(r"How much a measure changes is assumed, not measured\.")(lambda c: c.plans)
-rule(r"Deaths count everyone infected up to (\w+) weeks from today\.")(
+rule(r"Deaths are among those infected up to (\w+) weeks from today\.")(
     lambda c, weeks: c.toll_of == "deaths" and WEEKS[weeks] == c.counted
 )
-rule(r"Cases count everyone infected up to (\w+) weeks from today; there are no data on deaths\.")(
+rule(r"Cases are among those infected up to (\w+) weeks from today; there are no data on deaths\.")(
     lambda c, weeks: c.toll_of == "cases" and WEEKS[weeks] == c.counted
 )
 rule(r"There are no data on deaths\.")(lambda c: not c.toll_of)
@@ -239,7 +245,7 @@ def weakest(case, weeks, effect):
     return case.is_horizon(weeks) and case.holds_with(factor=factor) and not case.holds_with(factor=weaker)
 
 
-@rule(r"At the planned strength, the last day to start is (<DATE>)\.")
+@rule(r"At the strength of “.*”, the last day to start is (<DATE>)\.")
 def latest(case, date):
     day = case.day(date)
     return case.holds_with(start=day) and not any(case.holds_with(start=later) for later in range(day + 1, day + 9))
@@ -254,12 +260,12 @@ def room(case, change, weeks):
 
 
 rule(r"No strength is enough for “.*” to hold the capacity\.")(
-    lambda c: not any(c.holds_with(factor=f) for f in ((0, 0.3, 0.6, 0.9) if c.first[0].factor < 1 else (1.1, 3)))
+    lambda c: not any(c.holds_with(factor=f) for f in (0, 0.3, 0.6, 0.9))
 )
-rule(r"At the planned strength, no start is early enough\.")(
+rule(r"At the strength of “.*”, no start is early enough\.")(
     lambda c: not any(c.holds_with(start=c.today + days) for days in (0, 1, 5, 12))
 )
-rule(r"That leaves no margin for error\.")(lambda c: c.capacity)
+rule(r"Such limits leave no margin for error: .*")(lambda c: c.capacity)
 rule(r"There is no room for transmission to rise\.")(lambda c: c.holds(()) and not c.holds_at(1.01))
 rule(r"Even with transmission (.*) from today, the capacity would hold for (<WEEKS>)\.")(
     lambda c, change, weeks: c.holds_at(factor_of(change)) and c.is_horizon(weeks)
@@ -283,16 +289,20 @@ rule(r"The capacity is taken as fixed, .*")(lambda c: c.widest == "Capacity")
 rule(r"Of the assumptions tried, this one moves the answer most\.|If that week is .*|If infections have become .*")(
     bool
 )
-rule(r"“No change” is not the forecast\.")(lambda c: c.found.is_current(c.role))
-rule(r"The dotted forecast lies lower, .*")(lambda c: c.forecast[-1] < 0.9 * c.soon()[0])
-rule(r"The dotted forecast lies higher, .*")(lambda c: c.forecast[-1] > 1.1 * c.soon()[0])
-rule(r"“No change” is not the forecast, which expects a rise or a fall to slow\.")(lambda c: c.found.is_current(c.role))
-rule(r"In four weeks it ends close by, though\.")(
+rule(r"This is a warning, not a forecast: .*")(lambda c: c.soon()[0] > c.now)
+rule(r"This is not a forecast: it supposes that nobody relaxes\.")(lambda c: c.soon()[0] < c.now)
+rule(r"This is not a forecast\.")(lambda c: c.found.is_current(c.role))
+rule(r"The forecast \(dotted\) counts on .*, and lies lower\.")(lambda c: c.forecast[-1] < 0.9 * c.soon()[0])
+rule(r"The forecast \(dotted\) counts on .*, and lies higher\.")(lambda c: c.forecast[-1] > 1.1 * c.soon()[0])
+rule(r"The forecast \(dotted\) lies (lower|higher)\.")(
+    lambda c, way: (c.forecast[-1] < c.soon()[0]) == (way == "lower")
+)
+rule(r"This is not a forecast, but the forecast \(dotted\) ends close to it\.")(
     lambda c: c.forecast[-1] == pytest.approx(c.soon()[0], rel=0.1, abs=1)
 )
-rule(r"“No change” is not a forecast: .*")(lambda c: not c.found.is_current(c.role))
+rule(r"This is not a forecast: in a real epidemic, .*")(lambda c: not c.found.is_current(c.role))
 rule(r"It too reaches capacity\.")(lambda c: c.first_above(c.forecast, c.capacity))
-rule(r"It stays under capacity for the four weeks that it covers\.")(
+rule(r"It stays under capacity for its four weeks\.")(
     lambda c: not c.first_above(c.forecast, c.capacity)
 )
 rule(r"For (<DATE>), the forecast is (<N>) <WHAT> \(95 % band: <N> (?:to <N>|or more)\)\.")(
@@ -336,10 +346,9 @@ def check_details(case, markup):
         for name, text in zip(names, cells, strict=True):
             case.plan, curves = case.plans[name], case.curves(case.plans[name])
             amount = re.fullmatch(r"({N})(?: ({N}) (?:to ({N})|or more))?".format(**PARTS), text)
-            if title == "Capacity is reached" and text.startswith("not by"):
-                assert case.holds(case.plan)
-            elif title == "Capacity is reached":
-                assert case.is_date(*re.fullmatch(r"({DATE})(?: ({DATE}) to ({DATE}))?".format(**PARTS), text).groups())
+            if title in ("Capacity is reached", "Back under capacity"):
+                day = re.fullmatch(DAY.replace("<DATE>", PARTS["DATE"]), text)
+                assert case.is_date(*day.groups()) if day else not case.reached()[0]
             elif title == "Chance of reaching it":
                 assert case.is_chance(text)
             elif title == "Days above capacity":
@@ -350,9 +359,10 @@ def check_details(case, markup):
                 assert case.is_amount(values, *amount.groups()) if amount else values[0] > case.ceiling
                 assert not amount or figure(amount[3] or "0") <= 1.05 * case.ceiling
             elif title in ("Deaths", "Reported cases"):
-                assert abs(figure(amount[1]) - case.toll(case.plan, case.toll_of, case.counted)) <= case.toll_unit
+                toll = case.toll(case.plan, case.toll_of, case.counted)
+                assert abs(figure(amount[1]) - toll) <= case.toll_unit if amount else case.is_beyond(case.plan)
             elif text:
-                read(case, re.match(r"about \S+ \w+|no difference|\d+|–", text)[0])
+                read(case, re.match(r"about \S+ \w+(, for now)?|[a-z ]+|\d+|–", text)[0])
     case.plan = ()
 
 
@@ -370,7 +380,7 @@ def check(told):
         read(case, sentence)
     for markup in (page, told.html("table", colours)):
         titles, *rows = table(markup, "glance")
-        case.at_the_most = any("at the most" in title for title in titles)
+        case.shows_peaks = any("at their peak" in title for title in titles)
         for name, *cells in rows:
             case.plan = case.plans[name]
             assert all(read(case, cell) for cell in cells)
@@ -378,10 +388,10 @@ def check(told):
 
 
 def questions():
-    whole = [tracked(seed) for seed in (1, 2, 3, 5, 8)]
+    whole = [tracked(seed) for seed in (1, 2, 17, 5, 8)]
     spoilt = [tracked(1, fault=fault) for fault in ("incomplete", "stale", "few", "erratic", "milder")]
     partial = [tracked(5, columns) for columns in ("cases", "icu", "deaths", "cases icu")]
-    sure = [with_sure_transmission(tracked(5, columns, people=3e5)) for columns in ("cases icu", "cases")]
+    sure = [with_sure_transmission(tracked(8)), with_sure_transmission(tracked(5, "cases", people=3e5))]
     scenarios = [*whole, *spoilt, *partial, *sure]
     yield whole[3].updated(comparison={"capacity": np.ceil(Truth(whole[3]).level(()).max())})
     for seed in range(8 * len(scenarios)):

@@ -47,16 +47,30 @@ def test_the_reported_weakest_measure_and_last_day_hold_the_capacity_in_a_plain_
 
     def peak(factor, day):
         measure = {"parameter": "transmission", "factor": factor, "start_day": day}
-        return simulate(rising.replace(days=today + 84, interventions=[measure])).to_frame().ICU[today:].max()
+        beds = simulate(rising.replace(days=today + 84, interventions=[measure])).to_frame().ICU
+        return beds[today:].max() * rising.tracked_series["icu"].values[-1] / beds[today]
 
     assert peak(1 - int(percent) / 100, today) <= 800 < peak(1.01 - int(percent) / 100, today)
     assert peak(0.6, latest) <= 800 < peak(0.6, latest + 1)
 
 
+def test_at_those_limits_the_odds_are_about_even(tracked_example):
+    scenario = tracked_example.scenario.updated(comparison={"capacity": 800})
+    found = tell(scenario).report.needs
+    for change in ({"factor": found.weakest}, {"start_day": found.latest}):
+        at_limit = scenario.replace(interventions=[found.measure.to_dict() | change])
+        assert 0.35 < tell(at_limit).report.prospect.courses[1].chance < 0.6
+
+
+def test_the_deaths_that_a_plan_avoids_do_not_depend_on_the_capacity(rising):
+    saved = {tell(rising.updated(comparison={"capacity": beds})).report.lines[1].change.value for beds in (0, 50, 8000)}
+    assert len(saved) == 1
+
+
 def test_the_beds_go_on_from_the_last_count_and_a_past_wave_does_not_decide(rising):
     model, frame = simulate(rising.replace(days=rising.today + 84)).to_frame().ICU, Frame.of(rising)
     assert frame.now == rising.tracked_series["icu"].values[-1] != model[rising.today]
-    assert frame.unchanged[-1] == pytest.approx(model.iloc[-1], rel=1e-4)
+    assert frame.unchanged[-1] == pytest.approx(model.iloc[-1] * frame.now / model[rising.today])
     assert model[: rising.today].max() > 350
     assert "reaches its capacity of 350 beds" in fracepi.compare(rising, capacity=350).headline
 
@@ -127,7 +141,8 @@ def test_more_infections_leave_the_past_as_it_was_and_slow_the_days_ahead(rising
     past = slice(0, rising.today)
     assert twice.ICU[past].tolist() == pytest.approx(usual.ICU[past].tolist(), rel=0.02)
     assert twice.I[rising.today] == pytest.approx(2 * usual.I[rising.today], rel=0.02)
-    assert twice.ICU.iloc[-1] < 0.99 * usual.ICU.iloc[-1]
+    assert twice.ICU.iloc[-1] < usual.ICU.iloc[-1]
+    assert twice.S.iloc[-1] < 0.95 * usual.S.iloc[-1]
 
 
 def test_the_bars_of_capacity_and_of_transmission_end_where_other_runs_do(tracked_example):
@@ -135,7 +150,7 @@ def test_the_bars_of_capacity_and_of_transmission_end_where_other_runs_do(tracke
     report, truth = tell(scenario).report, Truth(scenario)
     bars = {driver.assumption: driver[2:] for driver in report.drivers.ranked}
     assert bars[Assumption.CAPACITY] == tuple(truth.first_above(truth.level(()), beds) for beds in (640, 960))
-    assert bars[Assumption.TRANSMISSION][0] == pytest.approx(report.prospect.courses[0].when[0], abs=2)
+    assert bars[Assumption.TRANSMISSION][0] == pytest.approx(report.prospect.courses[0].turn.low, abs=2)
 
 
 def test_the_track_record_uses_no_later_data(rising):

@@ -10,11 +10,10 @@ from fracepi.base.errors import InputError
 from fracepi.base.jit import in_parallel
 from fracepi.base.progress import Progress, silent
 from fracepi.inference.ensemble import Draws, draws_of
-from fracepi.inference.track.cleaning import WEEK
 from fracepi.policy.amounts import Amount
 from fracepi.policy.measures import days_braked
 from fracepi.policy.plans import baseline_of, plans_of
-from fracepi.policy.tracked.frame import Frame, curve_of, filled_up
+from fracepi.policy.tracked.frame import Frame, filled_up
 from fracepi.scenario.intervention import Intervention
 from fracepi.scenario.scenario import Scenario
 from fracepi.scenario.tracking import TRANSMISSION
@@ -25,7 +24,6 @@ from fracepi.text.language import _, translated
 from fracepi.text.wording import day_name, quoted
 
 RANGE = (0.1, 0.9)
-_COUNTED_WEEKS = (3, 8)
 _TO_THE_END = 150  # days, in which nearly every infection has ended
 
 
@@ -46,12 +44,10 @@ class Course:
     band: FloatArray | None
     measures: tuple[Intervention, ...]
     """With a brake's spells as dates."""
-    reached: int | None
-    """The first day above the frame's mark."""
-    when: tuple[int, int] | None
-    """The range of that day, among the draws that have one."""
+    turn: Amount | None
+    """See Frame.turn. Its range is open where it goes beyond the horizon."""
     chance: float | None
-    """Their share."""
+    """The share of the draws that have a turn."""
     leaves: int | None
     """The first day above the ceiling."""
     peak: Amount
@@ -61,9 +57,15 @@ class Course:
     toll: Amount
     saved: Amount
     """The toll with no change, less its own, draw by draw."""
+    toll_is_beyond: bool
+    """Whether the curve gets so high in the weeks counted that its toll supposes that nobody reacts."""
     toll_is_open: bool
-    """Whether the top of its range is from draws that pass the ceiling within the weeks counted."""
+    """The same, for the top of its range."""
     days_braked: Amount | None
+
+    @property
+    def turn_day(self) -> int | None:
+        return int(self.turn.value) if self.turn else None
 
 
 @dataclass(frozen=True)
@@ -71,8 +73,6 @@ class Prospect:
     frame: Frame
     courses: tuple[Course, ...]
     """The unchanged path first. Empty if a run breaks down."""
-    counted_weeks: int
-    """The toll is that of everyone infected in these, however late they die or are reported."""
     draws: int
     dropped: int
 
@@ -80,14 +80,14 @@ class Prospect:
 class _Runs:
     """Those of one plan."""
 
-    def __init__(self, plan: Scenario, frame: Frame, counted_until: int) -> None:
+    def __init__(self, plan: Scenario, frame: Frame) -> None:
         self._plan, self._frame, self._toll_of = plan, frame, frame.toll_of
         self._level = Level(plan, frame.scenario.capacity_of)
         self._runner = Runner(plan, self._level.tallies, frame.horizon)
-        stop = Intervention(parameter=TRANSMISSION, factor=0.0, start_day=counted_until)
+        stop = Intervention(parameter=TRANSMISSION, factor=0.0, start_day=frame.counted_until)
         self._cases, self._dead = Level(plan, "cases"), int(plan.system.dead.argmax())
         stopped = plan.model_copy(update={"interventions": (*plan.interventions, stop)})
-        self._stopped = Runner(stopped, self._cases.tallies, counted_until + _TO_THE_END)
+        self._stopped = Runner(stopped, self._cases.tallies, frame.counted_until + _TO_THE_END)
 
     def _toll(self, *draw: Any) -> float:
         if self._toll_of is None:
@@ -124,24 +124,31 @@ def _among(value: float, samples: list[float]) -> Amount:
     return Amount(float(value), min(low, value), max(high, value))
 
 
-def _course(frame: Frame, plan: Scenario, runs: list[Run], unchanged: list[Run], until: int) -> Course:
+def _turn(frame: Frame, day: int, days: list[int]) -> Amount | None:
+    if day > frame.horizon or not days:
+        return None if day > frame.horizon else Amount(day)
+    low, high = np.quantile(days, RANGE, method="nearest").tolist()
+    return Amount(day, min(low, day), max(high, day) if high <= frame.horizon else None)
+
+
+def _course(frame: Frame, plan: Scenario, runs: list[Run], unchanged: list[Run]) -> Course:
     """The central run comes first, then the draws."""
     (central, *draws), ahead = runs, slice(frame.today, None)
 
     def amount(figures: list[float]) -> Amount:
         return _among(figures[0], figures[1:])
 
-    reached = frame.first_above(central.curve, frame.mark)
-    days = [day for run in draws if (day := frame.first_above(run.curve, frame.mark))]
-    ends = [*np.quantile(days, RANGE, method="nearest").tolist(), *filter(None, [reached])] if days else []
+    day, *days = (frame.turn(run.curve) or frame.horizon + 1 for run in runs)
+    is_beyond, *are_beyond = (
+        bool(run.curve[frame.today : frame.counted_until + 1].max() > frame.counted_up_to) for run in runs
+    )
     return Course(
         plan=plan,
         curve=central.curve,
         band=np.quantile([run.curve for run in draws], RANGE, axis=0) if draws else None,
         measures=central.measures,
-        reached=reached,
-        when=(min(ends), max(ends)) if ends else None,
-        chance=len(days) / len(draws) if draws else None,
+        turn=_turn(frame, day, days),
+        chance=sum(one <= frame.horizon for one in days) / len(days) if days else None,
         leaves=frame.first_above(central.curve, frame.ceiling),
         peak=amount([float(run.curve[ahead].max()) for run in runs]),
         peak_day=frame.today + int(central.curve[ahead].argmax()),
@@ -149,8 +156,8 @@ def _course(frame: Frame, plan: Scenario, runs: list[Run], unchanged: list[Run],
         days_over=amount([int(np.count_nonzero(run.curve[frame.today + 1 :] > frame.mark)) for run in runs]),
         toll=amount([run.toll for run in runs]),
         saved=amount([other.toll - run.toll for run, other in zip(runs, unchanged, strict=True)]),
-        toll_is_open=sum(run.curve[frame.today : until + 1].max() > frame.ceiling for run in draws)
-        > RANGE[0] * len(draws),
+        toll_is_beyond=is_beyond,
+        toll_is_open=sum(are_beyond) > RANGE[0] * len(draws),
         days_braked=amount([run.days_braked for run in runs]) if plan.has_brake else None,
     )
 
@@ -168,27 +175,20 @@ def _check_starts(plans: list[Scenario], tracked: Scenario) -> None:
         )
 
 
-def _counted_weeks(frame: Frame, plans: list[Scenario]) -> int:
-    """Those before the first curve passes the ceiling."""
-    leaves = min(frame.first_above(curve_of(plan, frame.horizon), frame.ceiling) or frame.horizon for plan in plans)
-    return int(np.clip((leaves - frame.today) // WEEK, *_COUNTED_WEEKS))
-
-
 def prospect_of(tracked: Scenario, with_uncertainty: bool = True, progress: Progress = silent) -> Prospect:
     frame = Frame.of(tracked)
     plans = [baseline_of(tracked), *plans_of(tracked)]
     _check_starts(plans, tracked)
-    weeks = _counted_weeks(frame, plans)
-    until, table = frame.today + WEEK * weeks, []
+    table = []
     for done, plan in enumerate(plans):
         progress(done / len(plans), translated(plan.name))
-        runs = _Runs(plan, frame, until)
+        runs = _Runs(plan, frame)
         table.append([runs(), *runs.over(draws_of(plan) if with_uncertainty else None)])
     sound = [all(map(_is_sound, draw)) for draw in zip(*table, strict=True)]
     if not sound[0]:
-        return Prospect(frame, (), weeks, 0, 0)
+        return Prospect(frame, (), 0, 0)
     if 2 * sum(sound) <= len(sound):
         sound[1:] = [False] * (len(sound) - 1)
     kept = [[run for run, keep in zip(runs, sound, strict=True) if keep] for runs in table]
-    courses = tuple(_course(frame, plan, runs, kept[0], until) for plan, runs in zip(plans, kept, strict=True))
-    return Prospect(frame, courses, weeks, sum(sound) - 1, len(sound) - sum(sound))
+    courses = tuple(_course(frame, plan, runs, kept[0]) for plan, runs in zip(plans, kept, strict=True))
+    return Prospect(frame, courses, sum(sound) - 1, len(sound) - sum(sound))

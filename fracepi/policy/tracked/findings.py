@@ -14,6 +14,7 @@ _SELDOM = 0.05
 _SURE, _LIKELY = 0.1, 0.35  # chances of reaching capacity
 _ALIKE = 0.1
 _UNSTEADY = 2
+_LAG = 21  # days, within which a peak is still that of the weeks counted
 _FALLING = 0.95  # from one week to the next
 
 
@@ -58,6 +59,16 @@ class Verdict(NamedTuple):
     """A number of days, or a day."""
 
 
+class Toll(Enum):
+    """How far a plan's toll can be held against that with no change."""
+
+    COUNTS = auto()
+    FOR_NOW = auto()
+    """It is lower in the weeks counted, but the curve passes the mark later on."""
+    BEYOND = auto()
+    STARTS_LATER = auto()
+
+
 class Doubt(Enum):
     BREAKS_OFF = auto()
     STALE = auto()
@@ -74,14 +85,10 @@ class Forecast(NamedTuple):
     high: float
     side: int
     """−1 if it lies clearly below the unchanged path, and 1 if above."""
+    is_slower: bool
+    """Whether it lies on the side towards today's level."""
     reaches: bool
     """Whether it is above capacity on any day up to then."""
-
-
-def back_under(frame: Frame, course: Course) -> int | None:
-    """The day from which a course that starts above capacity stays under it, unless it passes the ceiling first."""
-    day = frame.today + int((course.curve[frame.today :] > frame.capacity).nonzero()[0].max(initial=0)) + 1
-    return day if day <= frame.horizon and not course.leaves else None
 
 
 def outcome_of(prospect: Prospect, found: Estimates) -> Outcome:
@@ -94,28 +101,37 @@ def outcome_of(prospect: Prospect, found: Estimates) -> Outcome:
         return Outcome.TOO_FEW
     unchanged = prospect.courses[0]
     if not frame.capacity:
-        return Outcome.DOUBLES if unchanged.reached else Outcome.NO_CAPACITY
+        return Outcome.DOUBLES if unchanged.turn else Outcome.NO_CAPACITY
     if frame.is_over:
-        return Outcome.COMES_BACK if back_under(frame, unchanged) else Outcome.STAYS_OVER
-    if unchanged.reached:
+        return Outcome.COMES_BACK if unchanged.turn else Outcome.STAYS_OVER
+    if unchanged.turn:
         return Outcome.REACHES
     return Outcome.MAY_REACH if (unchanged.chance or 0) >= _SELDOM else Outcome.STAYS_UNDER
 
 
 def verdict_of(frame: Frame, course: Course, unchanged: Course) -> Verdict:
+    day, usual = course.turn_day, unchanged.turn_day
     if frame.is_over:
-        day = back_under(frame, course)
         return Verdict(Effect.COMES_BACK, day) if day else Verdict(Effect.STAYS_OVER)
-    if course.reached and not unchanged.reached:
-        return Verdict(Effect.REACHES, course.reached)
-    if course.reached and unchanged.reached:
-        days = course.reached - unchanged.reached
+    if day and not usual:
+        return Verdict(Effect.REACHES, day)
+    if day and usual:
+        days = day - usual
         return Verdict(Effect.LATER if days > 0 else Effect.SOONER, abs(days)) if days else Verdict(Effect.SAME_DAY)
     if (chance := course.chance or 0) >= _LIKELY:
         return Verdict(Effect.EITHER_WAY)
     if course.peak_day == frame.horizon:
         return Verdict(Effect.HOLDS_FOR_NOW)
     return Verdict(Effect.HOLDS if chance < _SURE else Effect.PROBABLY_HOLDS)
+
+
+def toll_of(frame: Frame, course: Course, unchanged: Course) -> Toll:
+    if course.toll_is_beyond or unchanged.toll_is_beyond:
+        return Toll.BEYOND
+    if course.measures and min(item.start_day for item in course.measures) >= frame.counted_until:
+        return Toll.STARTS_LATER
+    comes_later = course.peak_day > frame.counted_until + _LAG and course.peak.value > frame.mark
+    return Toll.FOR_NOW if comes_later and course.saved.value > 0 else Toll.COUNTS
 
 
 def doubt_of(frame: Frame, found: Estimates) -> Doubt | None:
@@ -127,7 +143,7 @@ def doubt_of(frame: Frame, found: Estimates) -> Doubt | None:
     if remarks.fits_poorly(found, frame.role):
         return Doubt.POOR_FIT
     before, last = found.data[frame.role].weeks.means[-2:]
-    rises = not frame.is_over and frame.first_above(frame.unchanged, frame.mark) is not None
+    rises = frame.first_above(frame.unchanged, frame.ceiling if frame.is_over else frame.mark) is not None
     return Doubt.STILL_FALLING if rises and last < _FALLING * before else None
 
 
@@ -144,4 +160,5 @@ def forecast_of(frame: Frame, found: Estimates) -> Forecast | None:
     band, path = found.bands[frame.role], float(frame.without_return(frame.unchanged)[frame.soon])
     middle, low, high = band.on(frame.soon)
     is_alike = abs(middle - path) <= max(_ALIKE * path, 1)
-    return Forecast(middle, low, high, 0 if is_alike else 1 if middle > path else -1, not frame.holds(band.middle))
+    side = 0 if is_alike else 1 if middle > path else -1
+    return Forecast(middle, low, high, side, (middle > path) == (frame.now > path), not frame.holds(band.middle))

@@ -18,6 +18,8 @@ FOUR_WEEKS = 4 * WEEK
 _LEAST_WEEKS, _USUAL_WEEKS = 8, 12
 _FAR = 1.5  # times the capacity
 _FAR_WITHOUT = 4  # times today's level
+_STEEP = 10  # times today's level
+_COUNTED_WEEKS = (2, 4)
 _FEW = 10  # to double so few means nothing
 
 
@@ -107,10 +109,32 @@ class Frame:
         soon = float(self.unchanged[self.soon]) if self.now < _FEW else 0
         return max(_FAR_WITHOUT * max(self.now, _FEW), _FAR * self.highest_reported, soon)
 
+    @property
+    def counted_up_to(self) -> float:
+        """No toll is quoted for a curve that passes this level in the weeks counted."""
+        return max(self.ceiling, _STEEP * self.now)
+
+    @property
+    def counted_weeks(self) -> int:
+        """A toll is that of everyone infected by their end, however late they die or are reported."""
+        day = self.first_above(self.unchanged, self.counted_up_to) or self.horizon
+        return int(np.clip((day - 1 - self.today) // WEEK, *_COUNTED_WEEKS))
+
+    @property
+    def counted_until(self) -> int:
+        return self.today + WEEK * self.counted_weeks
+
     def first_above(self, curve: FloatArray, level: float) -> int | None:
         """Among the days after today."""
         above = curve[self.today + 1 :] > level
         return self.today + 1 + int(above.argmax()) if above.any() else None
+
+    def turn(self, curve: FloatArray) -> int | None:
+        """The day on which the mark is reached; or, from above capacity, that from which the curve stays under it."""
+        if not self.is_over:
+            return self.first_above(curve, self.mark)
+        day = self.today + int(np.flatnonzero(curve[self.today :] > self.capacity).max(initial=0)) + 1
+        return day if day <= self.horizon and not self.first_above(curve, self.ceiling) else None
 
     def without_return(self, curve: FloatArray) -> FloatArray:
         """With no change, a curve comes back from above the ceiling only once most people have been infected."""

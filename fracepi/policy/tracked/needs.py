@@ -16,6 +16,7 @@ from fracepi.scenario.scenario import Scenario
 from fracepi.scenario.tracking import TRANSMISSION
 
 _MOST_ROOM = 3.0
+_RISE = 1.02
 
 
 class Need(Enum):
@@ -43,6 +44,11 @@ class Needs(NamedTuple):
     """Whether the curve still rises where the measure ends, or at the horizon."""
 
     @property
+    def is_marginal(self) -> bool:
+        """Whether it names a limit at which the central run only just holds."""
+        return self.weakest is not None or bool(self.latest) or (self.room > 1 and not self.has_more_room)
+
+    @property
     def weakest_in_words(self) -> str:
         return effect_in_words(self.plan, self.measure, self.weakest or 0.0)
 
@@ -62,8 +68,8 @@ def _lag(frame: Frame, course: Course) -> tuple[int | None, bool]:
     if first is None or first.start_day >= frame.horizon or course.peak.value > frame.unchanged[frame.today :].max():
         return None, False
     stretch = course.curve[first.start_day : min(first.end_day or frame.horizon, frame.horizon) + 1]
-    days = int(stretch.argmax())
-    return (None, True) if days == len(stretch) - 1 else (days or None, False)
+    days = int(stretch.argmax()) if stretch.max() > _RISE * stretch[0] else 0
+    return (None, True) if days and days == len(stretch) - 1 else (days or None, False)
 
 
 def needs_of(frame: Frame, course: Course) -> Needs:
@@ -81,7 +87,8 @@ def needs_of(frame: Frame, course: Course) -> Needs:
     def holds(plan: Scenario, start: int) -> bool:
         return frame.holds(curve_of(plan, max(frame.horizon, start + FOUR_WEEKS)))
 
-    strengths = varied.strengths() if varied.first_day < reached else []
+    is_easing = varied.measure.parameter == TRANSMISSION and (varied.measure.factor or 0) > 1
+    strengths = (Variations(varied.at_strength(1.0)) if is_easing else varied).strengths()
     starts = range(0 if varied.measure.brake else reached, frame.today - 1, -1)
     return found._replace(
         need=Need.MEASURE,

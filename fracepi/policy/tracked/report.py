@@ -12,11 +12,12 @@ from fracepi.policy.amounts import WHOLE_DAYS, Amount, Rounding
 from fracepi.policy.tracked import findings
 from fracepi.policy.tracked.courses import Course, Prospect, prospect_of
 from fracepi.policy.tracked.drivers import Drivers, drivers_of
-from fracepi.policy.tracked.findings import Doubt, Forecast, Outcome, Verdict
+from fracepi.policy.tracked.findings import Doubt, Forecast, Outcome, Toll, Verdict
 from fracepi.policy.tracked.frame import Frame
 from fracepi.policy.tracked.needs import Need, Needs, needs_of
 from fracepi.scenario.scenario import Scenario
-from fracepi.text.language import translated
+from fracepi.text.language import _, translated
+from fracepi.text.wording import day_name
 
 MOST_FIGURES = 12
 _IN_THE_SENTENCE = 5
@@ -45,7 +46,8 @@ class Line(NamedTuple):
     peak: Amount | None
     soon: Amount | None
     days_over: Amount | None
-    toll: Amount
+    toll: Amount | None
+    standing: Toll
     change: Amount
     """Its size, from the toll with no change."""
     saves: bool
@@ -84,6 +86,11 @@ class Report:
         """The name of the data, if they have one."""
         series = self.scenario.tracked_series[self.frame.role]
         return "" if series.name == UNNAMED else translated(series.name)
+
+    @property
+    def context(self) -> str:
+        day = day_name(self.frame.today, self.scenario.start)
+        return _("{name}, data to {day}", name=self.place[:60], day=day) if self.place else _("Data to {day}", day=day)
 
     @cached_property
     def outcome(self) -> Outcome:
@@ -134,7 +141,8 @@ class Report:
             self._height(course.peak),
             self._height(course.soon),
             None if course.leaves else WHOLE_DAYS.figure(course.days_over),
-            _open_if(course.toll_is_open, tolls.figure(course.toll)),
+            None if course.toll_is_beyond else _open_if(course.toll_is_open, tolls.figure(course.toll)),
+            findings.toll_of(frame, course, unchanged),
             _open_if(course.toll_is_open or unchanged.toll_is_open, change),
             saved.value > 0,
             course.days_braked and WHOLE_DAYS.figure(course.days_braked),
@@ -143,7 +151,8 @@ class Report:
     @cached_property
     def lines(self) -> tuple[Line, ...]:
         courses = self.prospect.courses
-        tolls = Rounding.of([course.toll for course in courses], [course.saved for course in courses], [], whole=True)
+        quoted = [course for course in courses if not course.toll_is_beyond]
+        tolls = Rounding.of([course.toll for course in quoted], [course.saved for course in quoted], [], whole=True)
         return tuple(self._line(course, tolls) for course in courses)
 
     @cached_property

@@ -31,6 +31,7 @@ def layout() -> list[Component]:
         select({"option": "fall"}, _("The fall in transmission"), maw=420, mb=10),
         timeline("moved", "policy-moved", _("Days earlier or later"), -MOST_DAYS, MOST_DAYS, -WEEK),
         graph("chart-earlier", _("The tracked past, and the model's account of it with the fall moved."), "mid"),
+        slot("policy-back-caption", "source caption"),
         slot("policy-account"),
     ]
     return [html.Div(body, id="policy-back")]
@@ -55,6 +56,7 @@ def update(scenario: Scenario, options: BackOptions) -> Update:
     }
     return Update(
         {"chart-earlier": account_figure(options.theme, account, found)},
-        {f"policy-{macro}": back_html(macro, account) for macro in ("lead", "moved", "account")},
+        {f"policy-{macro}": back_html(macro, account) for macro in ("lead", "moved", "account")}
+        | {"policy-back-caption": back_html("caption", account)},
         {"policy-back": {"hidden": False}, '{"option":"fall"}': {"data": choices(labels), "value": chosen}},
     )

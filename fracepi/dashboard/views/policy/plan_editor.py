@@ -171,7 +171,8 @@ def _tracked_start(scenario: Scenario) -> list[Component]:
     """Its capacity is asked for beside the briefing's button."""
     usual = html.P(_("The two plans shown are a start. Their strength is an assumption."), className="help")
     change = row(_button(_("Change these plans"), Action.START, primary=True), class_name="small")
-    return [*_subject(scenario), *([] if scenario.has_plans else [usual, change])]
+    other = button(_("Other data, or another day"), action="errand", view="track", part="data", job="track-run")
+    return [row(other, class_name="small"), *_subject(scenario), *([] if scenario.has_plans else [usual, change])]
 
 
 def editor(scenario: Scenario, focus: object) -> list[Component]:

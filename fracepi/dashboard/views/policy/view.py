@@ -34,7 +34,7 @@ def layout() -> list[Component]:
         graph(
             "chart-policy", _("Each scenario's curve against no action. The table below gives the outcomes."), "policy"
         ),
-        slot("policy-caption", "source"),
+        slot("policy-caption", "source caption"),
         slot("policy-table", "scrolls"),
         slot("policy-finding"),
         slot("policy-more"),
@@ -43,7 +43,7 @@ def layout() -> list[Component]:
         people_box(_CAPACITY, _("Capacity"), min=0, w=185, placeholder=_("type a number"), className="asked-for"),
         button(_("Download the briefing"), "download-briefing", primary=True),
         button(_("Copy the sentence"), action="copySentence", source="policy-lead"),
-        button(_("Copy the chart"), action="copyChart", chart="chart-policy", caption="policy-caption"),
+        button(_("Copy the chart"), action="copyChart", view="view-policy"),
         class_name="form policy-tools",
     )
     files = row(
