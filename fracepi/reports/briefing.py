@@ -21,7 +21,7 @@ from fracepi.text.rendering import Template
 
 briefing_html = Template("reports/briefing.html")
 LOCAL_ADDRESS = "http://127.0.0.1:8050/"
-_ROOMY = 4  # measures and remarks that page two holds at full size
+_ROOMY = 6  # plans, measures and remarks that page two holds at full size
 C = TypeVar("C", Course, tracked.Course)
 
 
@@ -63,6 +63,6 @@ def briefing(told: Told, address: str = LOCAL_ADDRESS) -> str:
             "link": f"{address}#s={to_token(scenario)}&view=policy",
             "file": f"data:application/json;charset=utf-8,{quote(scenario.to_json())}",
             "date": date.today(),
-            "is_crowded": sum(len(plan.interventions) for plan in plans) + len(more.get("remarks", ())) > _ROOMY,
+            "is_crowded": sum(1 + len(plan.interventions) for plan in plans) + len(more.get("remarks", ())) > _ROOMY,
         },
     ).strip()

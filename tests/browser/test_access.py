@@ -62,7 +62,7 @@ def test_axe_finds_no_serious_fault_in_any_view(dashboard, scheme, tmp_path):
 
 def test_tab_reaches_every_control_of_every_view_and_keys_move_a_slider(dashboard):
     page = dashboard.page
-    dashboard.open(preset("sird/fitted"))
+    dashboard.open(preset("sird/fitted").replace(comparison={"capacity": 9000}))
     page.evaluate("document.addEventListener('focusin', ({target}) => target.dataset.reached = 1)")
     for view in VIEWS:
         for name in parts(dashboard, view):

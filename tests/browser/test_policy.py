@@ -125,6 +125,7 @@ def test_the_fullest_tracked_briefing_prints_on_two_pages(dashboard, tracked_exa
     dashboard.page.emulate_media(media="print")
     chart, text = (dashboard.page.locator(part).bounding_box() for part in ("figure svg", "figure + p"))
     assert chart["y"] + chart["height"] <= text["y"]
+    assert chart["height"] < 0.55 * chart["width"], "the chart must have had to give way"
 
 
 def test_the_fullest_briefing_still_prints_on_two_pages(dashboard):

@@ -161,8 +161,9 @@ def factor_of(text):
 DAY = r"(<DATE>)(?: \(?(<DATE>) (?:to (<DATE>)|or later)\)?)?"
 WHEN = rf"{DAY}, with a chance of (<CHANCE>) within (<WEEKS>)"
 LEVEL = r"(<N>)(?: \((<N>) (?:to (<N>)|or more)\))?"
-UNDER = r"(?:intensive care is on course to stay under its|<WHAT> are on course to stay under the) capacity of (<N>)(?: beds)?"
-OVER = r"(?:Intensive care is already above its|<WHAT> are already above the) capacity of (<N>)(?: beds)?; if transmission stays as it is,"  # noqa: E501
+CAPACITY = r"(?:its|the) capacity of (<N>)(?: beds)?"
+UNDER = rf"(?:intensive care is|<WHAT> are) on course to stay under {CAPACITY}"
+OVER = rf"(?:Intensive care is|<WHAT> are) already above {CAPACITY}; if transmission stays as it is,"
 
 
 def reaches(case, day, first, last, chance, weeks):
@@ -302,9 +303,7 @@ rule(r"This is not a forecast, but the forecast \(dotted\) ends close to it\.")(
 )
 rule(r"This is not a forecast: in a real epidemic, .*")(lambda c: not c.found.is_current(c.role))
 rule(r"It too reaches capacity\.")(lambda c: c.first_above(c.forecast, c.capacity))
-rule(r"It stays under capacity for its four weeks\.")(
-    lambda c: not c.first_above(c.forecast, c.capacity)
-)
+rule(r"It stays under capacity for its four weeks\.")(lambda c: not c.first_above(c.forecast, c.capacity))
 rule(r"For (<DATE>), the forecast is (<N>) <WHAT> \(95 % band: <N> (?:to <N>|or more)\)\.")(
     lambda c, day, level: (
         c.day(day) == c.today + 28 and figure(level) == pytest.approx(c.forecast[-1], rel=0.05, abs=0.5)

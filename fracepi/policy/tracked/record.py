@@ -38,7 +38,7 @@ def record_of(frame: Frame) -> Record | None:
     origins: list[int] = []
     rows = []
     for origin in range(len(data.daily) - 1 - reach - FOUR_WEEKS, data.weeks.days[0] + _FIRST_AFTER, -2 * WEEK)[:_MOST]:
-        if not min(reported(origin + FOUR_WEEKS) - _FEW, reported(origin - reach)) >= 0:
+        if not (reported(origin + FOUR_WEEKS) >= _FEW and reported(origin - reach) >= 0):  # or either is unknown
             continue
         try:
             then, day_0 = as_of(tracked, origin)
