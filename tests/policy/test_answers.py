@@ -232,6 +232,7 @@ rule(r"Deaths are among those infected up to (\w+) weeks from today\.")(
 rule(r"Cases are among those infected up to (\w+) weeks from today; there are no data on deaths\.")(
     lambda c, weeks: c.toll_of == "cases" and WEEKS[weeks] == c.counted
 )
+rule(r"No totals are given, because deaths alone .*")(lambda c: [*c.scenario.tracked_series] == ["deaths"])
 rule(r"There are no data on deaths\.")(lambda c: not c.toll_of)
 rule(r"Deaths are not given, because the share of cases that die is changing too fast\.")(
     lambda c: not 0.5 <= c.scenario.over_time["fatality"].factors[-2] <= 2
@@ -284,6 +285,7 @@ rule(r"The reports of <WHAT> have ended, .*")(lambda c: c.scenario.tracked_serie
 rule(r"The model follows the reports of <WHAT> only roughly, .*")(lambda c: c.scenario.tracking.miss[c.role] > 0.25)
 rule(r"The number of <WHAT> is still falling: the rise comes from the model alone\.")(Case.is_falling)
 rule(r"Today's transmission is not yet known, .*")(lambda c: c.widest == "Transmission today")
+rule(r"Deaths follow infections by weeks, .*")(lambda c: c.widest == "Transmission today" and c.role == "deaths")
 rule(r"The share of cases that need intensive care has been changing, .*")(lambda c: c.widest == "Share needing a bed")
 rule(r"Nobody knows how many people are immune, .*")(lambda c: c.widest == "People immune")
 rule(r"The capacity is taken as fixed, .*")(lambda c: c.widest == "Capacity")
@@ -389,7 +391,7 @@ def check(told):
 def questions():
     whole = [tracked(seed) for seed in (1, 2, 17, 5, 8)]
     spoilt = [tracked(1, fault=fault) for fault in ("incomplete", "stale", "few", "erratic", "milder")]
-    partial = [tracked(5, columns) for columns in ("cases", "icu", "deaths", "cases icu")]
+    partial = [tracked(5, columns) for columns in ("cases", "icu", "cases icu")] + [tracked(2, "deaths")]
     sure = [with_sure_transmission(tracked(8)), with_sure_transmission(tracked(5, "cases", people=3e5))]
     scenarios = [*whole, *spoilt, *partial, *sure]
     yield whole[3].updated(comparison={"capacity": np.ceil(Truth(whole[3]).level(()).max())})
