@@ -4,7 +4,7 @@ from fracepi.base.errors import InputError
 from fracepi.data.reader.numbers import proven_mark, to_number
 from fracepi.inference.track.curves import Watcher
 from fracepi.policy.following import days_to_compare, finished_peak
-from fracepi.policy.measures import BRAKE, CONTACTS, EASING, postponed, with_measure
+from fracepi.policy.measures import BRAKE, CONTACTS, EASING, measure_for, postponed, with_measure
 from fracepi.policy.plans import baseline_of, combined, plans_of
 from fracepi.policy.tracked.frame import Frame, horizon_of
 from fracepi.scenario.scenario import Scenario
@@ -50,7 +50,8 @@ def compare_now_with_later(scenario: Scenario) -> Scenario:
         return _early_and_late(scenario, peak_day)
     measure = EASING if scenario.tracking and _is_ebbing(scenario) else CONTACTS
     (first, second), days = _NAMES[measure], horizon_of(scenario) if scenario.tracking else days_to_compare(scenario)
-    now = with_measure(_plans(scenario)[0].model_copy(update={"name": first, "days": days}), measure)
+    plan = _plans(scenario)[0].model_copy(update={"days": days})
+    now = plan.model_copy(update={"name": first, "interventions": (*plan.interventions, *measure_for(plan, measure))})
     later = now.model_copy(update={"name": second, "interventions": postponed(now.interventions, _DELAY)})
     return combined([now, later])
 

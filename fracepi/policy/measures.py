@@ -84,8 +84,8 @@ def _brake_for(plan: Scenario) -> dict[str, object]:
     return {"watches": plan.capacity_of, "on_above": on_above, "off_below": on_above / 2}
 
 
-def with_measure(plan: Scenario, name: str) -> Scenario:
-    """It starts on day 0, or where the data end if the run goes on beyond them."""
+def measure_for(plan: Scenario, name: str) -> tuple[Intervention, ...]:
+    """One of `ready_measures`. It starts on day 0, or where the data end if the run goes on beyond them."""
     if name not in (measures := ready_measures(plan)):
         raise InputError(
             _("This model has no parameter that stands for {measure}.", measure=in_sentence(translated(name)))
@@ -97,7 +97,11 @@ def with_measure(plan: Scenario, name: str) -> Scenario:
         | ({"brake": _brake_for(plan)} if name == BRAKE else {})
         for parameter, factor in measures[name].items()
     ]
-    return plan.replace(interventions=[*(item.to_dict() for item in plan.interventions), *added])
+    return tuple(map(Intervention.from_dict, added))
+
+
+def with_measure(plan: Scenario, name: str) -> Scenario:
+    return plan.replace(interventions=[item.to_dict() for item in (*plan.interventions, *measure_for(plan, name))])
 
 
 def days_braked(plan: Scenario, measures: tuple[Intervention, ...], last: int) -> int:

@@ -1,6 +1,7 @@
 """How far the answers look: up to a horizon, and up to a ceiling beyond which people would have reacted."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -88,7 +89,7 @@ class Frame:
     def quantity(self) -> str:
         return level_name(self.scenario, self.scenario.capacity_of)
 
-    @property
+    @cached_property
     def now(self) -> float:
         return round(float(self.unchanged[self.today]), 6)  # the last count, which must compare as it is
 
@@ -101,7 +102,7 @@ class Frame:
         """The level whose date is asked for: the capacity, or else twice today's."""
         return self.capacity or (2 * self.now if self.now >= _FEW else np.inf)
 
-    @property
+    @cached_property
     def ceiling(self) -> float:
         """No figure above it is quoted, and the chart ends there."""
         if self.capacity:
@@ -114,7 +115,7 @@ class Frame:
         """No toll is quoted for a curve that passes this level in the weeks counted."""
         return max(self.ceiling, _STEEP * self.now)
 
-    @property
+    @cached_property
     def counted_weeks(self) -> int:
         """A toll is that of everyone infected by their end, however late they die or are reported."""
         day = self.first_above(self.unchanged, self.counted_up_to) or self.horizon
