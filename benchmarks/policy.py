@@ -26,7 +26,7 @@ def _tracked() -> None:
         tracked = fracepi.track(data, 20_000_000, assume=usual_assumptions().replace(order=order)).scenario
         two = edits.with_usual_plans(tracked.updated(comparison={"capacity": 2 * data.icu.iloc[-1]}))
         four = edits.add_later_plan(edits.add_brake_plan(two))
-        if tell(four).report.lines[0].course.band is None:
+        if tell(four).picture.paths[0].band is None:
             raise RuntimeError("The draws were dropped.")
         for what, dragging, runs in (("an update", "", 5), ("in a drag", "interventions.0.factor", 30)):
             body = {"scenario": four.to_dict(), "options": {"dragging": dragging}}
