@@ -11,9 +11,20 @@ from fracepi.policy.compare import compare
 from fracepi.policy.findings import Finding
 from fracepi.policy.report import report_of
 from fracepi.text.rendering import Template
-from tests.plain import curves, ends_rising, figure, is_level, peak_day, random_measure, random_scenario, words
+from tests.plain import (
+    curves,
+    ends_rising,
+    figure,
+    figures_in,
+    is_level,
+    peak_day,
+    random_measure,
+    random_scenario,
+    words,
+)
 
 policy_html = Template("reports/policy.html")
+pages_html = Template("reports/policy_pages.html")
 NUMBER = r"[−+]?\d[\d,]*(?:\.\d+)?"
 
 
@@ -215,6 +226,27 @@ def check_waiting(text, runs, shown):
     )
 
 
+def check_page_one(markup, runs, capacity, shown):
+    """Its table comes with the plans, and says the same as that of page two."""
+    rows = [re.findall(r"<td.*?</td>", row, re.DOTALL) for row in markup.split("<tr>")[2:]]
+    assert len(rows) == (len(runs) if runs[1:] else 0)
+    for position, (run, cells) in enumerate(zip(runs, rows, strict=False)):
+        cells = [words(cell) for cell in cells]
+        if run.broken:
+            assert cells == ["no result"]
+            continue
+        over = next((day for day, value in enumerate(run.cases) if value > capacity), None)
+        if capacity:
+            verdict = {None: "Holds", 0: "Above it from the start"}.get(over, f"Reached around day {over}")
+            assert cells.pop(0).removesuffix(" for now") == verdict
+        height = cells[0].removesuffix(" This only postpones the peak.")
+        truths = {"still rising": run.rising, "far above capacity": run.peak > 4 * capacity > 0, "above capacity": over}
+        assert truths.get(height) or figure(height.removeprefix("about ")) == shown["Peak of active cases"][position]
+        if toll := re.match(rf"about ({NUMBER}) (fewer|more) (\w+)", in_the_plural(cells[-1])):
+            totals = shown["Deaths" if toll[3] == "deaths" else "Total infections"]
+            assert figure(toll[1]) * (1 if toll[2] == "more" else -1) == totals[position] - totals[0]
+
+
 def test_every_finding_of_random_comparisons_is_true_of_their_curves():
     seen = Counter()
     for seed in range(600):
@@ -228,6 +260,9 @@ def test_every_finding_of_random_comparisons_is_true_of_their_curves():
             shown = check_table(table_of(policy_html("table", report, ["black"] * 5)), runs, people)
             for position in range(len(runs)):
                 check_account(paragraphs[position], position, runs, capacity, shown)
+            page = pages_html("page_one", report, ["black"] * 5)
+            check_page_one(page, runs, capacity, shown)
+            assert len(figures_in(headline + page)) <= 12
             for waiting in paragraphs[len(runs) :]:
                 check_waiting(waiting, runs, shown)
                 seen["waiting"] += 1

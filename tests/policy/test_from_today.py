@@ -162,7 +162,11 @@ def test_the_track_record_uses_no_later_data(rising):
     assert record.origins[-1] == rising.today - 28
     assert record.path == pytest.approx(np.median(np.abs(misses)))
     assert record.too_high == sum(miss > 0 for miss in misses)
-    assert record_of(Frame.of(tracked(5))) is None
+    text = words(fracepi.briefing(rising))
+    assert f"On {len(misses)} earlier days" in text
+    assert f"the unchanged path was typically {100 * record.path:.0f} % off" in text
+    assert f"too high on {record.too_high} of those days, and too low on {len(misses) - record.too_high}." in text
+    assert "too short or too few to show" in fracepi.briefing(tracked(5))
 
 
 def test_the_falls_of_the_made_up_epidemic_are_found_where_they_were_put(rising):
@@ -187,3 +191,14 @@ def test_looking_back_moves_one_stretch_and_says_what_the_run_gives(rising, days
     stated = [figure(number) for number in re.findall(r"(?:about|not|against) (\d[\d,]*\d)", text)]
     assert stated == pytest.approx([*peaks, *deaths] if days else peaks[:1], rel=0.05)
     assert np.sign(round(peaks[1] - peaks[0])) == np.sign(days)
+
+
+def test_looking_back_quotes_nothing_for_a_wave_three_times_as_high(rising):
+    fall = falls_of(estimates_of(rising))[0]
+    beds = [
+        simulate(one).to_frame().ICU[: fall.last + 56].max() for one in (rising, with_fall_moved(rising, fall, -21))
+    ]
+    text = words(back_html("lead", account_of(Frame.of(rising), fall, -21)))
+    assert beds[1] > 3 * beds[0]
+    assert "would have gone off the chart" in text
+    assert "about" not in text
