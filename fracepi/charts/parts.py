@@ -94,6 +94,12 @@ def rule(theme: Theme, axis: str, at: object, label: str = "", colour: str = "",
     }
 
 
+def stretch(theme: Theme, name: str, first: object, last: object) -> Json:
+    """A tinted stretch of the x axis, with its name in the legend."""
+    look = {"line": {"width": 0}, "fillcolor": translucent(theme.amber, 0.25), "layer": "below", "showlegend": True}
+    return {"type": "rect", "name": text(name), "x0": first, "x1": last, "yref": "paper", "y0": 0, "y1": 1, **look}
+
+
 def value_axis(curves: Iterable[FloatArray], log: bool = False, title: str = "") -> Json:
     """An axis that holds all the curves, with its range stated so that a drag can hold it still."""
     values = np.concatenate([np.ravel(curve) for curve in curves])

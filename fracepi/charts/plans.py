@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fracepi.base.arrays import FloatArray
-from fracepi.charts.trajectory import before_it_breaks
+from fracepi.charts.tracking import points_name, reported_points
+from fracepi.charts.trajectory import before_it_breaks, reported_name
 from fracepi.inference.track.cleaning import WEEK
 from fracepi.policy.compare import Compared
 from fracepi.policy.measures import measures_in_brief
@@ -16,6 +17,7 @@ from fracepi.policy.outcomes import FAR_OVER
 from fracepi.policy.tracked.findings import Outcome
 from fracepi.policy.tracked.report import Report
 from fracepi.scenario.intervention import Intervention
+from fracepi.scenario.scenario import Scenario
 from fracepi.text.language import _, translated
 from fracepi.text.wording import capitalised, with_unit
 
@@ -31,12 +33,23 @@ def round_steps(top: float, most: int) -> FloatArray:
 
 
 class Path(NamedTuple):
-    name: str
+    plan: Scenario
     curve: FloatArray
     """From day 0, like the band."""
     band: FloatArray | None
     measures: tuple[Intervention, ...]
-    label: str
+
+    @property
+    def name(self) -> str:
+        return translated(self.plan.name)
+
+    @property
+    def label(self) -> str:
+        return measures_in_brief(self.plan)
+
+    @property
+    def short_label(self) -> str:
+        return measures_in_brief(self.plan, with_names=False)
 
 
 @dataclass(frozen=True)
@@ -54,6 +67,7 @@ class Picture:
     """The baseline first."""
     reports: tuple[FloatArray, FloatArray] | None
     """Their days and values."""
+    reported_as: str
     credit: str
     context: str
     """What must stay with it on a slide."""
@@ -90,8 +104,7 @@ def picture_of_comparison(compared: Compared) -> Picture:
     scenario, gauge, last = compared.scenario, compared.gauge, compared.charted_days
     paths, framed = [], [np.array([0.0, gauge.capacity])]
     for course in compared.courses:
-        name, label = translated(course.plan.name), measures_in_brief(course.plan)
-        paths.append(Path(name, course.curve, course.band, course.measures, label))
+        paths.append(Path(course.plan, course.curve, course.band, course.measures))
         framed.append(before_it_breaks(course.curve[: course.problem.day + 2 if course.problem else None]))
         framed += [] if course.band is None else [course.band[1]]
     values, reports = np.concatenate(framed), None
@@ -112,6 +125,7 @@ def picture_of_comparison(compared: Compared) -> Picture:
         capacity=gauge.capacity,
         paths=tuple(paths),
         reports=reports,
+        reported_as=reported_name(gauge.reported) if gauge.reported else "",
         credit=translated(gauge.reported.credit) if gauge.reported else "",
         context=_("Scenarios, not predictions."),
     )
@@ -121,13 +135,10 @@ def picture_of_answer(report: Report) -> Picture:
     """Its height comes from the data, the capacity and the central curves as far as the ceiling, never from a band."""
     frame, found, is_answered = report.frame, report.estimates, report.outcome.is_an_answer
     first, data = max(frame.today - _BEFORE, found.first_day), found.data[frame.role]
-    days, values = data.weeks.middles, data.weeks.means
-    if frame.role == "icu":
-        days, values = data.weeks.days.astype(float), data.daily[data.weeks.days]
-    reports = days[days >= first], values[days >= first]
+    reports = reported_points(data, frame.role == "icu", first, frame.today)
     band = report.prospect.courses[0].band if is_answered else None  # the plans' would only muddy it
     paths = tuple(
-        Path(translated(c.plan.name), c.curve, None if k else band, c.measures, measures_in_brief(c.plan))
+        Path(c.plan, c.curve, None if k else band, c.measures)
         for k, c in enumerate(() if report.outcome is Outcome.TOO_FEW else report.prospect.courses)
     )
     highest = max([frame.capacity, *(float(path.curve[frame.today :].max()) for path in paths)])
@@ -143,6 +154,7 @@ def picture_of_answer(report: Report) -> Picture:
         capacity=frame.capacity,
         paths=paths,
         reports=reports,
+        reported_as=points_name(frame.role == "icu"),
         credit=translated(frame.scenario.tracked_series[frame.role].credit),
         context=_("{data}. Scenarios, not predictions.", data=report.context),
         today=frame.today,

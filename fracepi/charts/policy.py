@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from fracepi.charts.parts import Calendar, Json, band, dots, figure_over_days, line, rule, text, value_axis
+from fracepi.charts.parts import Calendar, Json, band, dots, figure_over_days, line, rule, stretch, text, value_axis
 from fracepi.charts.plans import Picture
 from fracepi.charts.theme import Theme, translucent
+from fracepi.charts.tracking import points_name, reported_points
 from fracepi.charts.trajectory import shading
 from fracepi.inference.track.cleaning import WEEK
 from fracepi.inference.track.estimates import Estimates
@@ -80,14 +81,15 @@ def comparison_figure(theme: Theme, picture: Picture) -> Json:
             bands += band("", ends[0], ends[1], colour, 0.11, showlegend=False, **daily)
         lines.append(line(theme, path.name, picture.within(path.curve), colour, 2.8 if position else 2.2, **daily))
         spans = shading(theme, path.measures, calendar, picture.last, colour)
+        label = path.short_label if theme.scale < 1 else path.label
         has_strips = len(picture.paths) > 2 or picture.today
-        shapes += _as_strip(theme, spans, position, colour, path.label) if has_strips else spans
+        shapes += _as_strip(theme, spans, position, colour, label) if has_strips else spans
     if picture.forecast is not None:
         name = pgettext("curve", "Forecast")
         lines.append(line(theme, name, picture.within(picture.forecast), theme.ink, 1.5, "dot", **daily))
     if picture.reports:
         days, values = picture.reports
-        lines.append(dots(theme, _("Reported"), values, theme.ink, 4.5, x=list(map(calendar.at, days))))
+        lines.append(dots(theme, picture.reported_as, values, theme.ink, 4.5, x=list(map(calendar.at, days))))
     if picture.capacity:
         shapes.append(_capacity_rule(theme, picture.capacity))
     if picture.today:
@@ -103,24 +105,18 @@ def comparison_figure(theme: Theme, picture: Picture) -> Json:
 def account_figure(theme: Theme, account: Account, found: Estimates) -> Json:
     """The tracked past, and the model's account of it with the fall moved."""
     calendar, first = Calendar(found.scenario.start), max(account.since - 2 * WEEK, 1)
-    weeks, daily = found.data[account.frame.role].weeks, calendar.every(first)
-    shown = (weeks.middles >= first) & (weeks.middles <= account.until)
+    (days, means), daily = (
+        reported_points(found.data[account.frame.role], False, first, account.until),
+        calendar.every(first),
+    )
     moved = account.moved[account.since :]
     traces = [
-        dots(theme, _("Reported"), weeks.means[shown], theme.ink, 6, x=list(map(calendar.at, weeks.middles[shown]))),
+        dots(theme, points_name(False), means, theme.ink, 6, x=list(map(calendar.at, days))),
         line(theme, _("As tracked"), account.curve[first:], theme.muted, 2.2, **daily),
         line(theme, _("The model's account"), moved, theme.blue, 2.8, "dash", **calendar.every(account.since)),
     ]
-    fall = {
-        "x0": calendar.at(account.fall.first),
-        "x1": calendar.at(account.fall.last),
-        "yref": "paper",
-        "y0": 0,
-        "y1": 1,
-    }
-    look = {"line": {"width": 0}, "fillcolor": translucent(theme.amber, 0.2), "layer": "below", "showlegend": True}
-    shapes = [{"type": "rect", "name": text(_("Transmission fell")), **fall, **look}]
-    framed = [weeks.means[shown], account.curve[first:], np.minimum(moved, account.ceiling)]
+    shapes = [stretch(theme, _("Transmission fell"), *map(calendar.at, account.fall[:2]))]
+    framed = [means, account.curve[first:], np.minimum(moved, account.ceiling)]
     y = value_axis(framed, title=capitalised(account.frame.quantity))
     return figure_over_days(theme, traces, calendar.axis(account.until, first), y, shapes=shapes)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fracepi.base.arrays import FloatArray
-from fracepi.charts.parts import Calendar, Json, band, dots, figure_over_days, line, rule, text, value_axis
+from fracepi.charts.parts import Calendar, Json, band, dots, figure_over_days, line, rule, stretch, value_axis
 from fracepi.charts.theme import Theme, translucent
 from fracepi.data.series import Role
 from fracepi.inference.track.cleaning import WEEK, Cleaned, on_days
@@ -57,13 +57,6 @@ def _frame(theme: Theme, found: Estimates, span: Span, traces: list[Json], y: Js
     return figure_over_days(theme, traces, x, y, shapes=shapes)
 
 
-def _unseen(theme: Theme, found: Estimates) -> Json:
-    calendar = Calendar(found.scenario.start)
-    ends = {"x0": calendar.at(found.unseen_from), "x1": calendar.at(found.today), "yref": "paper", "y0": 0, "y1": 1}
-    look = {"line": {"width": 0}, "fillcolor": translucent(theme.amber, 0.25), "layer": "below"}
-    return {"type": "rect", **ends, **look, "showlegend": True, "name": text(_("Too recent to tell"))}
-
-
 def rt_figure(theme: Theme, found: Estimates, span: Span, later: Hindsight | None = None) -> Json:
     first, seen, today = max(span.first, found.first_day), found.unseen_from, found.today
     calendar, (middle, low, high) = Calendar(found.scenario.start), found.rt
@@ -88,10 +81,11 @@ def rt_figure(theme: Theme, found: Estimates, span: Span, later: Hindsight | Non
         "ticktext": [number(tick) for tick in ticks],
         "hoverformat": ".2f",
     }
-    return _frame(theme, found, span, traces, y, [_unseen(theme, found), rule(theme, "y", 1, "", theme.ink)])
+    unseen = stretch(theme, _("Too recent to tell"), calendar.at(seen), calendar.at(today))
+    return _frame(theme, found, span, traces, y, [unseen, rule(theme, "y", 1, "", theme.ink)])
 
 
-def _points(data: Cleaned, by_day: bool, first: int, last: int) -> tuple[FloatArray, FloatArray]:
+def reported_points(data: Cleaned, by_day: bool, first: int, last: int) -> tuple[FloatArray, FloatArray]:
     """Otherwise they are the means of weeks."""
     if by_day:
         days, values = data.weeks.days.astype(float), data.daily[data.weeks.days]
@@ -99,6 +93,10 @@ def _points(data: Cleaned, by_day: bool, first: int, last: int) -> tuple[FloatAr
         days, values = data.weeks.middles, data.weeks.means
     inside = (days >= first) & (days <= last)
     return days[inside], values[inside]
+
+
+def points_name(by_day: bool) -> str:
+    return _("Reported") if by_day else _("Reported, mean of a week")
 
 
 def _places(calendar: Calendar, days: FloatArray) -> list[str] | list[float]:
@@ -113,7 +111,7 @@ def series_figure(theme: Theme, found: Estimates, role: Role, span: Span, later:
     colour = theme.compartment(_COMPARTMENTS[role], scenario.system.names)
     is_long = span.last - span.first >= _DAILY_DOTS
     by_day = role == "icu" and not is_long
-    days, values = _points(found.data[role], by_day, first, today)
+    days, values = reported_points(found.data[role], by_day, first, today)
     traces, framed, shapes = [], [values, middle[first : today + 1]], []
     if role != "icu" and not is_long and scenario.tracked_series[role].step == 1:
         single = on_days(scenario.tracked_series[role])[first:]
@@ -127,14 +125,16 @@ def series_figure(theme: Theme, found: Estimates, role: Role, span: Span, later:
         framed += [middle[ahead], np.minimum(high[ahead], (3 if role == "icu" else 2) * np.nanmax(middle[ahead]) + 10)]
         shapes.append(rule(theme, "x", calendar.at(today)))
     end = today if found.is_current(role) else min(len(found.data[role].daily) + WEEK, today)
-    name = _("Reported") if by_day else _("Reported, mean of a week")
+    name = points_name(by_day)
     ink, size = (translucent(theme.ink, 0.45), 4) if is_long else (theme.ink, 3.5 if role == "icu" else 6)
     reports = dots(theme, name, values, ink, size, x=_places(calendar, days))
     curve = middle[first : end + 1]
     model = line(theme, pgettext("curve", "Model"), curve, colour, 1.6 if is_long else 2.4, **calendar.every(first))
     traces += [reports, model] if is_long else [model, reports]
     if later and role in later.estimates.data:
-        days, values = _points(later.estimates.data[role], by_day, today + later.shift + 1, span.last + later.shift)
+        days, values = reported_points(
+            later.estimates.data[role], by_day, today + later.shift + 1, span.last + later.shift
+        )
         place = _places(calendar, days - later.shift)
         traces.append(
             dots(theme, _("What followed"), values, theme.blue, 5 if role == "icu" else 8, "diamond", x=place)

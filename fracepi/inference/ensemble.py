@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fracepi.analysis.equilibria import basic_reproduction
 from fracepi.base.arrays import FloatArray
@@ -72,14 +73,14 @@ def run_draws(
     return in_parallel(lambda row: runner.run(*(table[row] for table in draws)).states, range(len(draws.values)))
 
 
-def interval(samples: FloatArray) -> FloatArray:
-    """The ends of the central 95 % of the rows."""
-    return np.asarray(np.quantile(samples, INTERVAL, axis=0))
+def interval(samples: ArrayLike, ends: tuple[float, float] = INTERVAL) -> FloatArray:
+    """The ends of the central 95 % of the rows, or those other quantiles."""
+    return np.asarray(np.quantile(np.asarray(samples), ends, axis=0))
 
 
-def interval_around(value: float, samples: FloatArray) -> tuple[float, float]:
-    """The central 95 % of the samples, widened to hold the value."""
-    low, high = interval(samples).tolist()
+def interval_around(value: float, samples: ArrayLike, ends: tuple[float, float] = INTERVAL) -> tuple[float, float]:
+    """The interval of the samples, widened to hold the value."""
+    low, high = interval(samples, ends).tolist()
     return min(low, value), max(high, value)
 
 

@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from fracepi.base.arrays import FloatArray
-from fracepi.inference.ensemble import interval_around
+from fracepi.inference.ensemble import INTERVAL, interval_around
 from fracepi.text.language import _
 from fracepi.text.wording import day_name, number
 
@@ -25,8 +25,8 @@ class Amount(NamedTuple):
     """None beside a `low` leaves the interval open at the top."""
 
     @classmethod
-    def among(cls, value: float, draws: FloatArray) -> "Amount":
-        return cls(value, *interval_around(value, draws)) if len(draws) else cls(value)
+    def among(cls, value: float, draws: FloatArray, ends: tuple[float, float] = INTERVAL) -> "Amount":
+        return cls(value, *interval_around(value, draws, ends)) if len(draws) else cls(value)
 
     @property
     def width(self) -> float:

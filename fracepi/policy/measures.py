@@ -136,11 +136,11 @@ def effect_in_words(plan: Scenario, measure: Intervention, amount: float) -> str
     return _("{rate} {change}", rate=_("transmission") if is_transmission else rate, change=change(amount))
 
 
-def measures_in_brief(plan: Scenario) -> str:
+def measures_in_brief(plan: Scenario, with_names: bool = True) -> str:
     """Each name once, with its first effect, so that plans of different strength do not look alike."""
     labels: dict[str, str] = {}
     for item in plan.interventions:
         effect = effect_in_words(plan, item, item.amount)
         named = _("{measure}: {effect}", measure=item.title, effect=effect)
-        labels.setdefault(item.title, named if item.name else capitalised(effect))
+        labels.setdefault(item.title, named if item.name and with_names else capitalised(effect))
     return "; ".join(labels.values())

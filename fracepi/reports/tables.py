@@ -84,6 +84,10 @@ def _note(compared: Compared, course: Course, key: str) -> str | None:
     return _("still rising on {day}", day=day_name(len(course.reading.curve) - 1, start))
 
 
+def _cells(*amounts: Amount | None) -> list[Cell]:
+    return [cell for amount in amounts for cell in amount or (None,) * 3]
+
+
 def outcome_rows(compared: Compared) -> list[list[Cell]]:
     """The heading, then a row for each plan and outcome, unrounded."""
     rows: list[list[Cell]] = [[*_OUTCOMES]]
@@ -94,10 +98,9 @@ def outcome_rows(compared: Compared) -> list[list[Cell]]:
             continue
         for key in compared.gauge.keys:
             amount, difference = course.outcomes.get(key), course.differences.get(key)
-            figures = [cell for part in (amount, difference) for cell in part or (None,) * 3]
-            rows.append([name, key, *figures, _note(compared, course, key)])
+            rows.append([name, key, *_cells(amount, difference), _note(compared, course, key)])
         if braked := course.outcomes.get("days_braked"):
-            rows.append([name, "days_braked", *braked, *[None] * 4])
+            rows.append([name, "days_braked", *_cells(braked, None), None])
     return rows
 
 
@@ -113,9 +116,8 @@ def _figures_of(report: Report, line: Line) -> Iterator[tuple[str, Amount | None
         yield "days_over", line.days_over and course.days_over, None, None if line.days_over else beyond
     heights = {"hospital_peak" if frame.role == "icu" else "peak": course.peak, "in_four_weeks": course.soon}
     for key, amount in heights.items():
-        is_beyond = amount.value > frame.ceiling
-        capped = amount._replace(high=None) if (amount.high or 0) > frame.ceiling else amount
-        yield key, None if is_beyond else capped, None, beyond if is_beyond else None
+        capped = frame.capped(amount)
+        yield key, capped, None, None if capped else beyond
     if report.toll_of:
         counted = _("of those infected before {day}", day=day_name(frame.counted_until, start))
         difference = course.saved.negated if line is not report.lines[0] and line.standing is not Toll.BEYOND else None
@@ -129,8 +131,7 @@ def answer_rows(report: Report) -> list[list[Cell]]:
     rows: list[list[Cell]] = [[*_OUTCOMES]]
     for line in report.lines if report.outcome.is_an_answer else ():
         for key, amount, difference, note in _figures_of(report, line):
-            figures = [cell for part in (amount, difference) for cell in part or (None,) * 3]
-            rows.append([translated(line.course.plan.name), key, *figures, note])
+            rows.append([translated(line.course.plan.name), key, *_cells(amount, difference), note])
     return rows
 
 

@@ -31,33 +31,43 @@ def level_name(scenario: Scenario, watched: Watched) -> str:
     return _("daily cases") if role == "cases" else _("daily deaths") if role else _("active cases")
 
 
+class ReportedCases:
+    """The new cases that a model reports each day. It reads runs whose last column is its tally."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        system, self._values = scenario.system, scenario.values
+        assert system.reporting
+        flows, self._share = system.reporting
+        self.tallies = (system.tally_of(flows),)
+        changed = {*scenario.over_time, *(item.parameter for item in scenario.interventions)}
+        self._schedule = scenario.schedule if system.model.parameter_names[self._share] in changed else None
+
+    def after_day_0(self, states: FloatArray, values: FloatArray | None = None) -> FloatArray:
+        values = self._values if values is None else values
+        rates = self._schedule.rates(values).on(np.arange(len(states) - 1)) if self._schedule else values[None]
+        return np.asarray((states[1:, -1] - states[:-1, -1]) * rates[:, self._share])
+
+
 class Level:
     """Reads runs whose last column is its tally, if it has one."""
 
     def __init__(self, scenario: Scenario, watched: Watched) -> None:
         system = scenario.system
-        self.role, self._values = tracked_role(scenario, watched), scenario.values
-        self.tallies: tuple[Tally, ...] = ()
+        self.role = tracked_role(scenario, watched)
+        self._reported = ReportedCases(scenario) if self.role == "cases" else None
+        self.tallies: tuple[Tally, ...] = self._reported.tallies if self._reported else ()
         self._last_count: tuple[int, float] | None = None
         group = system.hospital if watched == "hospital" else system.dead if self.role == "deaths" else system.cases
         self._columns = np.flatnonzero(group)
-        if self.role == "cases" and system.reporting:
-            flows, self._reported = system.reporting
-            self.tallies, self._schedule = (system.tally_of(flows),), scenario.schedule
-            changed = {*scenario.over_time, *(item.parameter for item in scenario.interventions)}
-            self._reporting_moves = system.model.parameter_names[self._reported] in changed
-        elif self.role == "icu" and (beds := scenario.tracked_series.get("icu")):
+        if self.role == "icu" and (beds := scenario.tracked_series.get("icu")):
             days, counts = beds.points()
             if 0 <= scenario.today - days[-1] < _LATEST:
                 self._last_count = int(days[-1]), float(counts[-1])
 
     def curve(self, states: FloatArray, values: FloatArray | None = None) -> FloatArray:
         """`values` are the run's parameters, if they are not the scenario's."""
-        if self.tallies:
-            values = self._values if values is None else values
-            days = np.arange(len(states)) - 1
-            rates = self._schedule.rates(values).on(days.clip(0)) if self._reporting_moves else values[None]
-            return np.asarray(np.diff(states[:, -1], prepend=states[0, -1]) * rates[:, self._reported])
+        if self._reported:
+            return np.append(0, self._reported.after_day_0(states, values))
         present = np.asarray(states[:, self._columns].sum(axis=1))
         return np.diff(present, prepend=present[0]) if self.role == "deaths" else self._from_last_count(present)
 

@@ -96,6 +96,12 @@ def test_the_chart_keeps_to_the_capacity_and_says_that_a_curve_leaves_it(rising)
     assert "off the chart" not in fracepi.briefing(rising, capacity=1e5)
 
 
+def test_dots_that_are_means_say_so(rising):
+    by_cases = fracepi.compare(rising.updated(comparison={"capacity_of": "cases"}))
+    assert "Reported, mean of a week" in [trace.name for trace in by_cases.plot().data]
+    assert "Reported" in [trace.name for trace in fracepi.compare(rising).plot().data]
+
+
 def test_the_table_as_a_file_quotes_no_level_far_beyond_capacity(rising):
     frame = fracepi.compare(rising).to_frame().set_index(["scenario", "outcome"])
     assert np.isnan(frame.value["No change", "hospital_peak"])

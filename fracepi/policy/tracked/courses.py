@@ -9,7 +9,7 @@ from fracepi.base.arrays import FloatArray
 from fracepi.base.errors import InputError
 from fracepi.base.jit import in_parallel
 from fracepi.base.progress import Progress, silent
-from fracepi.inference.ensemble import Draws, draws_of
+from fracepi.inference.ensemble import Draws, draws_of, interval
 from fracepi.policy.amounts import Amount
 from fracepi.policy.measures import days_braked
 from fracepi.policy.plans import baseline_of, plans_of
@@ -117,16 +117,11 @@ def _is_sound(run: Run) -> bool:
     return bool(run.curve.min() >= 0 and run.toll >= 0)
 
 
-def _among(value: float, samples: list[float]) -> Amount:
-    if not samples:
-        return Amount(float(value))
-    low, high = np.quantile(samples, RANGE).tolist()
-    return Amount(float(value), min(low, value), max(high, value))
-
-
 def _turn(frame: Frame, day: int, days: list[int]) -> Amount | None:
-    if day > frame.horizon or not days:
-        return None if day > frame.horizon else Amount(day)
+    if day > frame.horizon:
+        return None
+    if not days:
+        return Amount(day)
     low, high = np.quantile(days, RANGE, method="nearest").tolist()
     return Amount(day, min(low, day), max(high, day) if high <= frame.horizon else None)
 
@@ -136,7 +131,7 @@ def _course(frame: Frame, plan: Scenario, runs: list[Run], unchanged: list[Run])
     (central, *draws), ahead = runs, slice(frame.today, None)
 
     def amount(figures: list[float]) -> Amount:
-        return _among(figures[0], figures[1:])
+        return Amount.among(float(figures[0]), np.array(figures[1:]), RANGE)
 
     day, *days = (frame.turn(run.curve) or frame.horizon + 1 for run in runs)
     is_beyond, *are_beyond = (
@@ -145,7 +140,7 @@ def _course(frame: Frame, plan: Scenario, runs: list[Run], unchanged: list[Run])
     return Course(
         plan=plan,
         curve=central.curve,
-        band=np.quantile([run.curve for run in draws], RANGE, axis=0) if draws else None,
+        band=interval([run.curve for run in draws], RANGE) if draws else None,
         measures=central.measures,
         turn=_turn(frame, day, days),
         chance=sum(one <= frame.horizon for one in days) / len(days) if days else None,

@@ -9,6 +9,7 @@ from fracepi.base.arrays import FloatArray
 from fracepi.base.errors import InputError
 from fracepi.data.series import MAX_DAYS, Role
 from fracepi.inference.track.cleaning import WEEK, cleaned
+from fracepi.policy.amounts import Amount
 from fracepi.policy.plans import baseline_of
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.levels import Level, level_name, tracked_role
@@ -141,6 +142,12 @@ class Frame:
         """With no change, a curve comes back from above the ceiling only once most people have been infected."""
         day = self.first_above(curve, self.ceiling)
         return curve if day is None else np.append(curve[:day], np.maximum.accumulate(curve[day:]))
+
+    def capped(self, level: Amount) -> Amount | None:
+        """None above the ceiling. A range that passes it is open."""
+        if level.value > self.ceiling:
+            return None
+        return level._replace(high=None) if (level.high or 0) > self.ceiling else level
 
     def holds(self, curve: FloatArray) -> bool:
         return bool((curve[self.today + 1 :] <= self.capacity).all())

@@ -125,10 +125,8 @@ class Report:
         return any(course.peak.value > _RISE * self.frame.now for course in self.prospect.courses)
 
     def _height(self, amount: Amount) -> Amount | None:
-        if amount.value > self.frame.ceiling:
-            return None
-        shown = Rounding.of([amount], [], [self.frame.capacity], whole=True).figure(amount)
-        return _open_if((amount.high or 0) > self.frame.ceiling, shown)
+        capped = self.frame.capped(amount)
+        return capped and Rounding.of([amount], [], [self.frame.capacity], whole=True).figure(capped)
 
     def _line(self, course: Course, tolls: Rounding) -> Line:
         frame, unchanged = self.frame, self.prospect.courses[0]

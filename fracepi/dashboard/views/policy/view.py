@@ -44,7 +44,7 @@ def layout() -> list[Component]:
         button(_("Download the briefing"), "download-briefing", primary=True),
         button(_("Copy the sentence"), action="copySentence", source="policy-lead"),
         button(_("Copy the chart"), action="copyChart", view="view-policy"),
-        class_name="form policy-tools",
+        class_name="form",
     )
     files = row(
         text_field("comparison.title", _("Title of the briefing"), "", className="grows", size="sm", debounce=False),
