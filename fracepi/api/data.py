@@ -37,7 +37,7 @@ class Series(Readable, stored.Series):
         """One column, `value`, indexed by `date`, or by `day` where there are no dates. A gap is NaN."""
         import pandas as pd
 
-        days = pd.Index(range(self.first_day, self.last_day + 1, self.step), name="day")
+        days = pd.Index(self.days, name="day")
         index = pd.DatetimeIndex(np.datetime64(self.start) + days.to_numpy(), name="date") if self.start else days
         return pd.DataFrame({"value": np.array(self.values, dtype=float)}, index=index)
 
@@ -58,7 +58,7 @@ class Series(Readable, stored.Series):
         return Summary(headline, [[_("Day"), self.quantity], *ends_of(rows)], self.notes)
 
 
-def _load(source: object, otherwise: Kind, origin: Day | None, progress: Progress | None, **options: Any) -> Series:
+def _load(source: object, origin: Day | None, progress: Progress | None, **options: Any) -> Series:
     known = ("region", "column", "kind", "first", "last", "population", "smooth", *Format.model_fields)
     for name in options:
         if name not in known:
@@ -67,7 +67,6 @@ def _load(source: object, otherwise: Kind, origin: Day | None, progress: Progres
     settings = Format.from_dict({name: options.get(name) for name in Format.model_fields} | {"sheet": sheet})
     found, notes = Request(source, region, column, settings).series(
         options.get("kind"),
-        otherwise,
         day_text(origin),
         progress or silent,
         first=day_text(options.get("first")),
@@ -86,13 +85,13 @@ def _text(name: object) -> str | None:
 
 
 def series_of(
-    data: object, otherwise: Kind, origin: Day | None, progress: Progress | None, options: dict[str, Any]
+    data: object, origin: Day | None, progress: Progress | None, options: dict[str, Any]
 ) -> tuple[stored.Series, tuple[str, ...]]:
     """A series as it is, or one that is read now, with the notes that its caller has not seen yet."""
     if not isinstance(data, stored.Series):
-        series = _load(data, otherwise, origin, progress, **options)
+        series = _load(data, origin, progress, **options)
         return series, series.notes
-    if given := [name for name, value in options.items() if value is not None]:
+    if given := [name for name, value in options.items() if value is not None and value is not False]:
         raise InputError(_("These data have been read already. Give {options} to read_data.", options=listing(given)))
     return data, ()
 
@@ -112,15 +111,20 @@ def read_data(
     date_order: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    weeks: str | None = None,
+    blank: str | None = None,
+    rows: str | None = None,
     progress: Progress | None = None,
 ) -> Series:
     """One series from a file's path, a publisher's id, "germany", a pandas object or a list of daily numbers.
 
-    `region` and `column` choose among several. `kind` says what they count; without it, it is guessed, with a note.
+    `region` and `column` choose among several, and `region` filters a line list.
+    `kind` says what they count; without it, it is guessed, with a note.
     `first` and `last` trim them, `smooth` takes the centred 7-day mean, and `population` bounds a fit.
     The others settle what a file leaves in doubt. `progress` gets a download's share done and what is being done.
     """
     which = {"region": region, "column": column, "kind": kind}
     window = {"first": first, "last": last, "population": population, "smooth": smooth}
     form = {"sheet": sheet, "date_column": date_column, "date_order": date_order, "decimal": decimal}
-    return _load(source, "active", None, progress, **which, **window, **form, encoding=encoding)
+    meaning = {"encoding": encoding, "weeks": weeks, "blank": blank, "rows": rows}
+    return _load(source, None, progress, **which, **window, **form, **meaning)

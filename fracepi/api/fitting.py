@@ -97,7 +97,7 @@ def _with_data(
         return scenario, ()
     if isinstance(data, str) and data == "germany" and not chosen:
         return scenario.replace(data="germany"), ()
-    series, notes = series_of(data, "active", None, progress, chosen)
+    series, notes = series_of(data, None, progress, chosen)
     return scenario.replace(data=series), notes
 
 

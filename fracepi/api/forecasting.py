@@ -154,7 +154,7 @@ def forecast(data: object, *, origin: Day | None = None, progress: Progress | No
     With `origin`, it forecasts as if the data ended there. `progress` gets the share done and what is being done.
     """
     progress = progress or silent
-    series, notes = series_of(data, "new", origin, part(progress, 0, 0), options)
+    series, notes = series_of(data, origin, part(progress, 0, 0), options)
     history = History(series)
     last = _day(history, origin)
     origins = [day for day in history.origins if last is None or day <= last][-1:]
@@ -173,7 +173,7 @@ def backtest(
     `data`, `options` and `progress` are as for `forecast`.
     """
     progress = progress or silent
-    series, notes = series_of(data, "new", first, part(progress, 0, 0), options)
+    series, notes = series_of(data, first, part(progress, 0, 0), options)
     history = History(series)
     test = testing.backtest(history, _day(history, first), _day(history, last), progress)
     progress(1, "")

@@ -17,6 +17,7 @@ Sought = Literal[
     "column",
     "compartment",
     "date column",
+    "filter",
     "format",
     "glossary term",
     "key",
@@ -55,6 +56,7 @@ _UNKNOWN: dict[Sought, str] = {
     # Translators: the measure of misfit that a fit minimises.
     "loss": N_("Unknown loss {name}."),
     "model": N_("Unknown model {name}."),
+    "filter": N_("No column to filter by holds {name}."),
     "name": N_("Unknown name {name}."),
     "numeric column": N_("Unknown column of numbers {name}."),
     "operator": N_("Unknown operator {name}."),
@@ -80,11 +82,15 @@ class InputError(ValueError):
     """Input that cannot be used. The message names the cause and is fit to show to a user."""
 
 
+class UnknownNameError(InputError):
+    pass
+
+
 def unknown(what: Sought, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that does not exist, with the nearest one that does."""
     refusal = _(_UNKNOWN[what], name=quoted(name))
     by_folded = {option.casefold(): option for option in known}
-    return InputError(f"{refusal} {_hint(str(name), by_folded)}" if by_folded else refusal)
+    return UnknownNameError(f"{refusal} {_hint(str(name), by_folded)}" if by_folded else refusal)
 
 
 def _hint(name: str, by_folded: dict[str, str]) -> str:

@@ -39,11 +39,9 @@ def fit_figure(theme: Theme, scenario: Scenario, series: Series, curve: FloatArr
 
 def residual_figure(theme: Theme, scenario: Scenario, series: Series, curve: FloatArray) -> Json:
     calendar = Calendar(scenario.start)
-    modelled = curve[series.first_day :: series.step][: len(series.values)]
+    modelled = curve[series.days[series.days < len(curve)]]
     residuals = np.array(series.values, dtype=float)[: len(modelled)] - modelled
-    traces = [
-        dots(theme, _("Data minus model"), residuals, theme.ink, 5, **calendar.every(series.first_day, series.step))
-    ]
+    traces = [dots(theme, _("Data minus model"), residuals, theme.ink, 5, **calendar.of(series))]
     y = value_axis([residuals, -residuals]) | {"zeroline": True}
     return figure_over_days(theme, traces, calendar.axis(max(series.last_day, 1)), y, showlegend=False)
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from fracepi.base.arrays import FloatArray
 from fracepi.charts.theme import FONT, Theme, translucent
+from fracepi.data.series import Series
 from fracepi.text.language import pgettext
 
 Json = dict[str, Any]
@@ -41,6 +42,12 @@ class Calendar:
 
     def every(self, first: int = 0, step: int = 1) -> Json:
         return {"x0": self.at(first), "dx": step * _DAY_IN_MS if self.start else step}
+
+    def on(self, days: Iterable[int]) -> Json:
+        return {"x": [self.at(day) for day in days]}
+
+    def of(self, series: Series) -> Json:
+        return self.on(series.days) if series.spans else self.every(series.first_day, series.step)
 
     def axis(self, last: int, first: int = 0) -> Json:
         limits = {"range": [self.at(first), self.at(last)], "showgrid": False, "ticks": "outside"}

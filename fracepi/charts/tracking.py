@@ -113,7 +113,7 @@ def series_figure(theme: Theme, found: Estimates, role: Role, span: Span, later:
     by_day = role == "icu" and not is_long
     days, values = reported_points(found.data[role], by_day, first, today)
     traces, framed, shapes = [], [values, middle[first : today + 1]], []
-    if role != "icu" and not is_long and scenario.tracked_series[role].step == 1:
+    if role != "icu" and not is_long and scenario.tracked_series[role].period == "day":
         single = on_days(scenario.tracked_series[role])[first:]
         traces.append(
             dots(theme, _("Single days"), single, translucent(theme.muted, 0.35), 3.5, **calendar.every(first))

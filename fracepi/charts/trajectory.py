@@ -47,7 +47,7 @@ def quantity(scenario: Scenario) -> str:
 def series_dots(theme: Theme, series: Series, calendar: Calendar) -> Json:
     values = np.array(series.values, dtype=float)
     size = 6.5 if len(values) < 80 else 4
-    return dots(theme, reported_name(series), values, theme.ink, size, **calendar.every(series.first_day, series.step))
+    return dots(theme, reported_name(series), values, theme.ink, size, **calendar.of(series))
 
 
 def shading(

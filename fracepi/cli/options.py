@@ -27,9 +27,9 @@ def _text(argument: str) -> str:
 
 
 name_option = partial(click.option, type=_text, metavar="NAME")
-REGION = name_option("--region", help="Which of the file's series: a name or a code in any of its label columns.")
+REGION = name_option("--region", help="Which series, by a name or code. In a line list, a filter such as 'sex: f'.")
 FORMAT = together(
-    name_option("--sheet", help="Which sheet of a workbook, by name or number. Default: the first with a table."),
+    name_option("--sheet", help="Which sheet or packed file, by name or number, or 'all' to join those of one layout."),
     name_option("--date-column", help="Which column dates the rows, where several could."),
     click.option(
         "--date-order", type=click.Choice(["dmy", "mdy", "ymd"]), help="Where dates such as 03/04/2020 leave doubt."
@@ -38,6 +38,11 @@ FORMAT = together(
         "--decimal", type=click.Choice([".", ","]), help="The decimal mark, where numbers such as 1.234 leave doubt."
     ),
     click.option("--encoding", help="The file's encoding, if it is not recognised."),
+    click.option("--weeks", type=click.Choice(["iso", "mmwr"]), help="Weeks end on Sundays (iso) or Saturdays (mmwr)."),
+    click.option("--blank", type=click.Choice(["missing", "zero"]), help="What an empty cell or an absent row means."),
+    click.option(
+        "--rows", type=click.Choice(["cases", "counts"]), help="Whether it is a line list, if that is not recognised."
+    ),
 )
 READING = together(REGION, name_option("--column", help="Which column of numbers."), FORMAT)
 KIND = click.option(

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from fracepi.base.errors import InputError
 from fracepi.base.folders import cache_folder
-from fracepi.data.reader.rows import MAX_FILE_BYTES
+from fracepi.data.reader.files import MAX_FILE_BYTES
 from fracepi.text.language import _
 
 DEFAULT_ADDRESS = "https://raw.githubusercontent.com"

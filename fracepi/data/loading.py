@@ -9,15 +9,17 @@ from typing import Any
 
 from fracepi.base.errors import InputError, unknown
 from fracepi.base.progress import Progress, silent
-from fracepi.base.records import LARGEST_NUMBER
+from fracepi.data.flags import flags
 from fracepi.data.germany import GERMANY
-from fracepi.data.reader.extract import extract
+from fracepi.data.meaning import likely_kind, note_on_rate
+from fracepi.data.publishers import PUBLISHERS
+from fracepi.data.reader.line_list import LineList
+from fracepi.data.reader.opening import Counts, open_table
 from fracepi.data.reader.options import Format
-from fracepi.data.reader.survey import Survey, survey_of
-from fracepi.data.reading import Reading, flags, likely_kind, to_series
-from fracepi.data.series import KINDS, MAX_DAYS, Kind, Series
+from fracepi.data.reading import Reading, to_series
+from fracepi.data.series import KINDS, Kind, Series
 from fracepi.data.several import BUNDLES, Columns, Several, read_columns, together
-from fracepi.data.sources import PUBLISHERS, File
+from fracepi.data.sources import File
 from fracepi.text.language import _, translated
 from fracepi.text.wording import in_sentence
 
@@ -59,15 +61,15 @@ class Request:
     def is_file(self) -> bool:
         return self._path is not None and self._path.is_file()
 
-    def _table(self) -> Survey:
+    def _table(self) -> Counts | LineList:
         from fracepi.data.reader.frames import frame_of  # pandas is slow to import
 
-        return survey_of([frame_of(self.source)], (), self.options)
+        return open_table(frame_of(self.source), self.options)
 
     def reading(self, progress: Progress = silent) -> Reading:
         """The numbers as they stand. A file comes before a publisher of the same name."""
         if (path := self._path) is None:
-            return extract(self._table(), self.options, self.region, self.column)
+            return self._table().read(self.region, self.column)
         if path.is_file() or self.source not in ("germany", *PUBLISHERS):
             return File(path, path.name, self.options).read(self.region, self.column)
         if self.source == "germany":
@@ -82,8 +84,9 @@ class Request:
         """The series for tracking. The source may also be the id of a bundle."""
         if (path := self._path) is None:
             table = self._table()
-            read = partial(extract, table, self.options, self.region)
-            return together(read_columns(read, table.measures, columns), first, last)
+            return together(
+                read_columns(partial(table.read, self.region), table.choices().columns, columns), first, last
+            )
         if self.is_file or self.source not in BUNDLES:
             file = File(path, path.name, self.options)
             return together(read_columns(partial(file.read, self.region), file.choices().columns, columns), first, last)
@@ -95,28 +98,30 @@ class Request:
         credit = _("Data: {credit}", credit=translated(bundle.publishers[0].credit))
         return found._replace(notes=(*found.notes, f"{stale} {credit}".strip()))
 
-    def flags_of(self, reading: Reading) -> list[str]:
-        """What looks wrong in a reading, unless it is too long or too large for a series."""
-        fits = reading.days[-1] - reading.days[0] < MAX_DAYS - 31 and max(map(abs, reading.values)) < LARGEST_NUMBER
-        return flags(to_series(reading, likely_kind(reading, self._file_name))) if fits else []
-
-    def series(
-        self, kind: Kind | None, otherwise: Kind, origin: str | None, progress: Progress, **window: Any
-    ) -> tuple[Series, list[str]]:
-        """The series and its notes. The kind is guessed without the days after `origin`, lest they sway a forecast."""
-        if kind is not None and kind not in KINDS:
-            raise unknown("kind", kind, KINDS)
-        reading = self.reading(progress)
+    def kind_of(self, reading: Reading, stated: Kind | None, origin: str | None = None) -> tuple[Kind, list[str]]:
+        """With notes on what was guessed. The days after `origin` are not looked at, lest they sway a forecast."""
+        if stated is not None and stated not in KINDS:
+            raise unknown("kind", stated, KINDS)
         enough = next((k for k, value in enumerate(reading.values) if value), 0) + _ENOUGH_TO_JUDGE
         seen = max(bisect(reading.days, reading.day(origin)), enough) if origin else None
-        chosen = kind or likely_kind(reading.replace(values=reading.values[:seen]), self._file_name, otherwise)
-        series, notes = to_series(reading, chosen, **window), list(reading.notes)
-        if not kind and not reading.kind:
-            notes.append(
-                _(
-                    "The numbers are taken as '{kind}' ({title}). If that is wrong, give --kind, or kind= in Python.",
-                    kind=chosen,
-                    title=in_sentence(translated(KINDS[chosen])),
-                )
-            )
-        return series, [*notes, *filter(None, [translated(series.note)]), *flags(series)]
+        known = reading.replace(days=reading.days[:seen], values=reading.values[:seen])
+        kind = stated or likely_kind(known, self._file_name)
+        on_kind = _(
+            "The numbers are taken as '{kind}' ({title}). If that is wrong, give --kind, or kind= in Python.",
+            kind=kind,
+            title=in_sentence(translated(KINDS[kind])),
+        )
+        return kind, [note for note in ("" if stated or reading.kind else on_kind, note_on_rate(reading)) if note]
+
+    def series(
+        self, kind: Kind | None, origin: str | None, progress: Progress, **window: Any
+    ) -> tuple[Series, list[str]]:
+        """The series and its notes."""
+        reading = self.reading(progress)
+        kind, on_kind = self.kind_of(reading, kind, origin)
+        series = to_series(reading, kind, **window)
+        return series, [*reading.notes, *on_kind, *remarks_on(series)]
+
+
+def remarks_on(series: Series) -> list[str]:
+    return [*filter(None, [translated(series.note)]), *flags(series)]

@@ -36,9 +36,13 @@ def vocabulary(text: str) -> frozenset[str]:
 
 DATE = vocabulary("date datum data fecha time timestamp meldedatum berichtsdatum")
 DAY = vocabulary("day days tag tage jour dia giorno 日 일 t time")
-WEEK = vocabulary("week weeks woche kw mw kalenderwoche meldewoche semaine semana settimana isoweek yearweek")
-MONTH = vocabulary("month monat mois mes mese 月 월")
-YEAR = vocabulary("year jahr meldejahr annee ano anno 年 년")
+WEEK = vocabulary(
+    "week weeks wk woche kw mw kalenderwoche meldewoche semaine semana settimana isoweek yearweek epiweek mmwrweek"
+)
+MONTH = vocabulary("month monat meldemonat mois mes mese maand yearmonth 月 월")
+QUARTER = vocabulary("quarter quartal qtr trimestre")
+YEAR = vocabulary("year yr jahr meldejahr annee ano anno jaar isoyear epiyear mmwryear 年 년")
+TIME = DATE | DAY | WEEK | MONTH | QUARTER | YEAR
 IDENTIFIER = vocabulary("id uid code codice fips ags zip")
 COORDINATE = vocabulary("lat latitude long lon lng longitude")
 POPULATION = vocabulary("population pop bevoelkerung bevolkerung einwohner popolazione poblacion")
@@ -47,13 +51,38 @@ PLACE = vocabulary(
     "land bundesland landkreis kreis regione provincia pays departement department dep municipality prefecture "
     "estado municipio regiao comune"
 )
+TIER = vocabulary("type typ level tier kind class category ebene niveau nivel livello tipo")
 TOTAL = vocabulary("total totals totale all sum world overall gesamt insgesamt summe alle bundesweit")
 COUNT = vocabulary(
     "cases case deaths count confirmed recovered infected infections active hospitalized patients "
-    "falle faelle todesfalle todesfaelle anzahl aktive cas casos casi"
+    "falle faelle fallzahl todesfalle todesfaelle anzahl aktive cas casos casi"
 )
 RATE = vocabulary("per rate ratio share incidence inzidenz anteil mean average avg smoothed million thousand")
-DEATHS = vocabulary("deaths death dead todesfalle todesfaelle deceduti deces muertes")
+DEATHS = vocabulary(
+    "deaths death dead died deceased fatalities mortality tote todesfalle todesfaelle todesfall sterbefalle "
+    "sterbefaelle verstorben verstorbene gestorben gestorbene deceduti decessi morti deces morts muertes muertos "
+    "fallecidos defunciones obitos mortes overleden doden zgony"
+)
 ACTIVE = vocabulary("active aktive aktuell current currently prevalence infectious i")
-NEW = vocabulary("new neu neue daily nuovi differenz neuerkrankungen")
-CUMULATIVE = vocabulary("cumulative cumul cum confirmed kumulativ") | TOTAL
+NEW = vocabulary(
+    "new neu neue daily nuovi nuevos novos nouveaux differenz neuerkrankungen neuinfektionen admissions ingressi"
+)
+CUMULATIVE = vocabulary("cumulative cumul cum confirmed kumulativ kumuliert acumulado acumulados") | TOTAL
+_AGE = vocabulary("age alter edad eta idade leeftijd")
+_OF_AN_AGE = vocabulary("years year yrs yr y in at of months jahre jahren onset diagnosis patient case")
+
+
+def is_age(title: str) -> bool:
+    """One person's, and not a band such as "age 0-4", which heads counts."""
+    own = words(title)
+    return bool(own & _AGE) and own <= _AGE | _OF_AN_AGE and not any(map(str.isdigit, title))
+
+
+def is_whole(label: str) -> bool:
+    """Whether it stands for all places or ages together."""
+    return label in ("0+", "00+") or folded(label) in TOTAL
+
+
+def is_place(title: str) -> bool:
+    """ "Area type" names no place, but the tier that one belongs to."""
+    return bool(words(title) & PLACE) and not words(title) & TIER

@@ -13,6 +13,8 @@ from fracepi.text.language import N_, _, ngettext, translated
 from fracepi.text.wording import quoted, with_unit
 
 MAX_DAYS = 3650
+MAX_VALUES = 40_000
+LONGEST_STEP = 31
 
 Kind = Literal["active", "new", "cumulative", "deaths", "new-deaths", "hospital"]
 KINDS: dict[Kind, str] = {
@@ -22,6 +24,18 @@ KINDS: dict[Kind, str] = {
     "deaths": N_("Deaths so far"),
     "new-deaths": N_("New deaths"),
     "hospital": N_("In hospital"),
+}
+
+EVENTS: tuple[Kind, ...] = ("new", "new-deaths")
+TOTALS: tuple[Kind, ...] = ("cumulative", "deaths")
+
+Period = Literal["day", "week", "month", "quarter", "year", "irregular"]
+_CALENDAR: dict[Period, tuple[int, int]] = {"month": (28, 31), "quarter": (89, 92), "year": (365, 366)}
+RATE_UNITS = {
+    1_000: N_("per 1,000 people"),
+    10_000: N_("per 10,000 people"),
+    100_000: N_("per 100,000 people"),
+    1_000_000: N_("per million people"),
 }
 
 Role = Literal["cases", "icu", "deaths"]
@@ -44,15 +58,17 @@ Day0 = Annotated[date, Field(ge=date(1000, 1, 1), le=date(9000, 1, 1)), BeforeVa
 
 
 class Series(Record):
-    """`values[k]` belongs to day `first_day + k * step`; None is a gap. A count of new events covers `step` days."""
+    """`values[k]` belongs to `days[k]`; None is a gap. A count of new events `covers` the days up to its own."""
 
     _subject = N_("The series")
 
     name: Name = N_("Data")
     kind: Kind = "active"
-    values: tuple[Number | None, ...] = Field(min_length=1, max_length=MAX_DAYS + 1)
+    values: tuple[Number | None, ...] = Field(min_length=1, max_length=MAX_VALUES)
     first_day: Whole = Field(default=0, ge=0, le=MAX_DAYS)
-    step: Whole = Field(default=1, ge=1, le=31)
+    step: Whole = Field(default=1, ge=1, le=LONGEST_STEP)
+    spans: tuple[Annotated[Whole, Field(ge=1, le=MAX_DAYS)], ...] = Field(default=(), max_length=MAX_VALUES)
+    """In place of `step`, where the periods differ in length: the days of each."""
     start: Day0 | None = None
     """The date of day 0."""
     smoothed: bool = False
@@ -66,54 +82,110 @@ class Series(Record):
     def _check(self) -> Self:
         if all(value is None for value in self.values):
             raise InputError(_("The series holds no number."))
-        if self.last_day > MAX_DAYS:
-            raise InputError(
-                ngettext(
-                    "The series spans {count:,} day; the limit is {limit:,}. Choose a shorter window.",
-                    "The series spans {count:,} days; the limit is {limit:,}. Choose a shorter window.",
-                    self.last_day,
-                    limit=MAX_DAYS,
-                )
-            )
-        if self.counts_events and self.first_day < self.step:
+        if self.spans and (len(self.spans) != len(self.values) or self.step != 1):
+            raise InputError(_("spans needs one number for each value, and stands in place of step."))
+        if self.counts_events and self.first_day < self.covers[0]:
             raise InputError(
                 _(
                     "A count of new events covers the days before it, so first_day must be at least {step}.",
-                    step=self.step,
+                    step=int(self.covers[0]),
                 )
             )
         return self
 
     @property
     def counts_events(self) -> bool:
-        return self.kind in ("new", "new-deaths")
+        return self.kind in EVENTS
 
     @property
     def is_running_total(self) -> bool:
-        return self.kind in ("cumulative", "deaths")
+        return self.kind in TOTALS
+
+    @property
+    def covers(self) -> IntArray:
+        """The length of each value's period."""
+        return np.array(self.spans) if self.spans else np.full(len(self.values), self.step)
+
+    @property
+    def days(self) -> IntArray:
+        """The day of each value, gaps included."""
+        covers = self.covers
+        return np.asarray(self.first_day + covers.cumsum() - covers[0])
 
     @property
     def last_day(self) -> int:
-        return self.first_day + (len(self.values) - 1) * self.step
+        return self.first_day + (sum(self.spans[1:]) if self.spans else (len(self.values) - 1) * self.step)
+
+    @property
+    def usual_span(self) -> int:
+        return round(float(np.median(self.spans))) if self.spans else self.step
+
+    @property
+    def period(self) -> Period:
+        """What one value stands for: "day", "week", "month", "quarter", "year", or else "irregular"."""
+        if not self.spans:
+            return "day" if self.step == 1 else "week" if self.step == 7 else "irregular"
+        low, high = min(self.spans), max(self.spans)
+        return next((name for name, (least, most) in _CALENDAR.items() if least <= low and high <= most), "irregular")
+
+    @property
+    def per(self) -> int | None:
+        """Per how many people a rate is given."""
+        return next((people for people, unit in RATE_UNITS.items() if unit == self.unit), None)
 
     @property
     def quantity(self) -> str:
         """What an axis calls the numbers."""
-        what = _per_step(self.kind, self.step) if self.counts_events else translated(KINDS[self.kind])
-        return with_unit(what, self.unit)
+        if not self.counts_events:
+            return with_unit(translated(KINDS[self.kind]), self.unit)
+        days = 0 if self.spans else self.step
+        return with_unit(events_title(self.kind == "new-deaths", self.period, days), self.unit)
 
     def points(self) -> tuple[IntArray, FloatArray]:
         """The days that have a value, and those values."""
         values = np.array(self.values, dtype=float)
-        present = np.flatnonzero(~np.isnan(values))
-        return self.first_day + present * self.step, values[present]
+        present = ~np.isnan(values)
+        return self.days[present], values[present]
+
+    def between(self, first: int, last: int) -> Self | None:
+        """From its first value on or after the day `first`, to its last up to `last`. Day 0 stays."""
+        days = self.days
+        inside = [k for k in np.flatnonzero((days >= first) & (days <= last)).tolist() if self.values[k] is not None]
+        if not inside:
+            return None
+        kept = slice(inside[0], inside[-1] + 1)
+        return self.model_copy(
+            update={"first_day": int(days[kept][0]), "values": self.values[kept], "spans": self.spans[kept]}
+        )
 
 
-def _per_step(kind: Kind, step: int) -> str:
-    if step == 1:
-        return _("New cases a day") if kind == "new" else _("New deaths a day")
-    if step == 7:
-        return _("New cases a week") if kind == "new" else _("New deaths a week")
-    if kind == "new":
-        return ngettext("New cases in {count} day", "New cases in {count} days", step)
-    return ngettext("New deaths in {count} day", "New deaths in {count} days", step)
+def refuse_too_long(series: Series) -> None:
+    """A model runs for ten years at most."""
+    if series.last_day > MAX_DAYS:
+        raise InputError(
+            ngettext(
+                "The data span {count:,} day; the limit is {limit:,}. Choose a shorter window.",
+                "The data span {count:,} days; the limit is {limit:,}. Choose a shorter window.",
+                series.last_day,
+                limit=MAX_DAYS,
+            )
+        )
+
+
+_PER_PERIOD: dict[Period, tuple[str, str]] = {
+    "day": (N_("New cases a day"), N_("New deaths a day")),
+    "week": (N_("New cases a week"), N_("New deaths a week")),
+    "month": (N_("New cases a month"), N_("New deaths a month")),
+    "quarter": (N_("New cases a quarter"), N_("New deaths a quarter")),
+    "year": (N_("New cases a year"), N_("New deaths a year")),
+    "irregular": (N_("New cases since the report before"), N_("New deaths since the report before")),
+}
+
+
+def events_title(are_deaths: bool, period: Period, days: int = 0) -> str:
+    """`days` is the length of periods that have no name, if they are all alike."""
+    if period != "irregular" or not days:
+        return translated(_PER_PERIOD[period][are_deaths])
+    if are_deaths:
+        return ngettext("New deaths in {count} day", "New deaths in {count} days", days)
+    return ngettext("New cases in {count} day", "New cases in {count} days", days)

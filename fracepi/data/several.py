@@ -10,9 +10,11 @@ import numpy as np
 from fracepi.base.errors import InputError
 from fracepi.base.progress import Progress, part
 from fracepi.data import names
-from fracepi.data.reading import UNNAMED, Reading, mostly_rises, to_series
-from fracepi.data.series import MAX_DAYS, ROLES, Kind, Role, Series, role_title
-from fracepi.data.sources import PUBLISHERS, Publisher
+from fracepi.data.meaning import likely_kind, people_per
+from fracepi.data.publishers import PUBLISHERS
+from fracepi.data.publishers.publisher import Publisher
+from fracepi.data.reading import UNNAMED, Reading, to_series
+from fracepi.data.series import MAX_DAYS, ROLES, TOTALS, Kind, Role, Series, role_title
 from fracepi.text.language import N_, _
 from fracepi.text.wording import listing, quoted
 
@@ -22,10 +24,10 @@ _WORDS: dict[Role, frozenset[str]] = {
     "icu": names.vocabulary("icu intensive intensiva intensiv intensivbetten intensivpatienten reanimation uci"),
     "cases": names.vocabulary("cases case confirmed infections positivi falle faelle fallzahl cas casos casi"),
 }
-_NOT_A_COUNT = names.RATE | names.ACTIVE | names.vocabulary("admissions ingressi excess free frei tested testati")
+_OF_OTHER_THINGS = names.vocabulary("admissions ingressi excess free frei tested testati tests")
+_NOT_A_COUNT = names.RATE | names.ACTIVE | _OF_OTHER_THINGS
 _ROLE_OF: dict[Kind, Role] = {kind: role for role, kind in ROLES.items()} | {"cumulative": "cases", "deaths": "deaths"}
 _IN_JHU = {"united states": "US", "usa": "US", "uk": "United Kingdom", "taiwan": "Taiwan*", "czech republic": "Czechia"}
-_LONG_ENOUGH_TO_TELL = 40
 _ROOM = 100  # days, for the lead-in and the forecast
 
 
@@ -87,6 +89,8 @@ def likely_columns(columns: Sequence[str]) -> dict[Role, str]:
             fitting = [name for name in fitting if not names.words(name) & (_WORDS["deaths"] | _WORDS["icu"])]
         if fitting:
             found[role] = min(fitting, key=lambda name: (not names.words(name) & names.NEW, len(names.words(name))))
+    if not found and len(columns) == 1 and not names.words(columns[0]) & (names.ACTIVE | _OF_OTHER_THINGS):
+        return {"cases": columns[0]} if people_per(columns[0]) or names.words(columns[0]) & names.NEW else {}
     return {role: found[role] for role in ROLES if role in found}
 
 
@@ -104,22 +108,6 @@ def read_columns(read: Callable[[str], Reading], offered: Sequence[str], chosen:
             )
         )
     return {role: read(column) for role, column in guessed.items()}
-
-
-def _is_total(reading: Reading) -> bool:
-    """By its heading, or because it never falls although it rises unevenly. A model's smooth rise is no total."""
-    if reading.kind:
-        return reading.kind in ("cumulative", "deaths")
-    hints, changes = names.words(reading.column), np.diff(reading.values)
-    never_falls = mostly_rises(changes) and changes.any()
-    if hints & names.NEW or not never_falls:
-        return False
-    is_steady = len(changes) >= _LONG_ENOUGH_TO_TELL and (changes < 0).mean() < 0.02
-    bends = np.diff(changes)
-    is_uneven = (
-        is_steady and min((bends < -1).mean(), (bends > 1).mean()) > 0.1 and (bends[1:] * bends[:-1] < 0).mean() > 0.15
-    )
-    return bool(hints & names.CUMULATIVE or is_uneven)
 
 
 def _as_new(reading: Reading) -> Reading:
@@ -159,6 +147,7 @@ def from_series(series: Series, first: str | None = None, last: str | None = Non
         population=series.population,
         credit=series.credit,
         kind=series.kind,
+        per=series.per,
     )
     return together({role: reading}, first, last)
 
@@ -172,7 +161,7 @@ def together(readings: Mapping[Role, Reading], first: str | None = None, last: s
     kept = {}
     for role, whole in readings.items():
         reading = _window(whole, -np.inf, high)
-        is_total = role != "icu" and _is_total(reading)
+        is_total = role != "icu" and likely_kind(reading) in TOTALS
         if (reading := _window(_as_new(reading) if is_total else reading, low, high)).days:
             kept[role] = reading.replace(notes=[*_how_it_is_taken(reading, role, is_total), *reading.notes])
     if not kept:
@@ -183,7 +172,7 @@ def together(readings: Mapping[Role, Reading], first: str | None = None, last: s
                 last=one.spoken(ends),
             )
         )
-    population = next((reading.population for reading in readings.values() if reading.population), None)
+    population = next((one.population for one in readings.values() if one.population not in (None, one.per)), None)
     series = _on_the_same_days(kept)
     return Several(series, population, tuple(one.note for one in series.values() if one.note))
 

@@ -18,7 +18,9 @@ _BUILT_IN = Path(__file__).parent / "lessons"
 def _read(path: Path, _changed: int, _language: str) -> Lesson | str:
     """The lesson, or what is wrong with it. The cache keeps one for each version of the file and each language."""
     try:
-        return Lesson.from_dict(tomllib.loads(path.read_text(encoding=detect_encoding(path, None)[0])))
+        return Lesson.from_dict(
+            tomllib.loads(path.read_text(encoding=detect_encoding(lambda: path.open("rb"), None)[0]))
+        )
     except (InputError, OSError, UnicodeError, tomllib.TOMLDecodeError) as error:
         return _("{file} cannot be used. {reason}", file=path.name, reason=error)
 

@@ -16,7 +16,7 @@ from fracepi.base.errors import InputError, Sought, unknown
 from fracepi.base.plain import plain
 from fracepi.base.records import Name, Number, Record, Whole
 from fracepi.data.germany import GERMANY
-from fracepi.data.series import MAX_DAYS, ROLES, Day0, Role, Series
+from fracepi.data.series import MAX_DAYS, ROLES, Day0, Role, Series, refuse_too_long
 from fracepi.models.catalogue import Entry, entry
 from fracepi.models.model import Model
 from fracepi.models.operators import OPERATORS, Operator
@@ -117,6 +117,8 @@ class Scenario(Record):
             check_stays(self.system, self.values, rates, self.days)
         if self.uncertainty:
             check_uncertainty(self.uncertainty, model, self.over_time, self.rule.highest_order)
+        for series in filter(None, (self.series, *self.more_data)):
+            refuse_too_long(series)
         if any(self.series is None or other.start != self.series.start for other in self.more_data):
             raise InputError(_("more_data must go with data, and have the same start."))
         if self.tracking:

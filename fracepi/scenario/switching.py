@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fracepi.data.series import Series
+from fracepi.data.series import MAX_DAYS, Series
 from fracepi.models.catalogue import entry
 from fracepi.models.operators import OPERATORS
 from fracepi.scenario.presets import preset
@@ -22,7 +22,7 @@ def switch_model(current: Scenario, model_id: str) -> Scenario:
 
 def switch_data(current: Scenario, series: Series | None) -> Scenario:
     """None is Germany's table. Measures, moving rates and draws belong to the old data's days, and are left behind."""
-    days = max(series.last_day, _LEAST_DAYS) if series else _GERMANY_DAYS
+    days = min(max(series.last_day, _LEAST_DAYS), MAX_DAYS) if series else _GERMANY_DAYS
     return current.with_fixed_rates().replace(data=series or "germany", more_data=[], days=days, name="")
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fracepi.base.arrays import FloatArray
+from fracepi.base.arrays import FloatArray, IntArray
 from fracepi.base.errors import InputError
 from fracepi.data.series import KINDS, Kind, Series
 from fracepi.models.system import System, Tally
@@ -14,6 +14,12 @@ from fracepi.text.language import _, translated
 def can_observe(system: System, kind: Kind) -> bool:
     needs = {"active": system.cases, "hospital": system.hospital, "deaths": system.fatal, "new-deaths": system.fatal}
     return bool(needs.get(kind, system.infections).any())
+
+
+def _spans_over_days(series: Series) -> tuple[IntArray, IntArray]:
+    """Each report's day and the days that it covers, then the usual span, which holds after the data."""
+    reported, usual = [value is not None for value in series.values], series.usual_span
+    return np.append(series.days[reported], series.last_day + usual), np.append(series.covers[reported], usual)
 
 
 class Observer:
@@ -37,7 +43,7 @@ class Observer:
             counted = system.fatal if "deaths" in kind else reporting[0] if reporting else system.infections
             self.tallies = (system.tally_of(counted),)
             days, values = series.points()
-            self._anchor = int(days[0]), float(values[0])
+            self._anchor, self._spans = (int(days[0]), float(values[0])), _spans_over_days(series)
 
     def _reported(self, days: int, values: FloatArray | None) -> FloatArray:
         """The share that is reported on each day."""
@@ -46,7 +52,7 @@ class Observer:
         return schedule.rates(own_values if values is None else values).on(np.arange(days))[:, column]
 
     def curve(self, states: FloatArray, values: FloatArray | None = None) -> FloatArray:
-        """New events are the tally's rise over a step (NaN before the first). A running total starts at the data's.
+        """New events are the tally's rise over a period (NaN before the first). A running total starts at the data's.
 
         `values` are the run's parameters, if they are not the scenario's.
         """
@@ -57,9 +63,9 @@ class Observer:
         if self._share:
             tally = np.append(0, np.cumsum(np.diff(tally) * self._reported(len(tally) - 1, values)))
         if self.series.counts_events:
-            rise = np.full(len(tally), np.nan)
-            rise[self.series.step :] = tally[self.series.step :] - tally[: -self.series.step]
-            return rise
+            days = np.arange(len(tally))
+            began = days - np.interp(days, *self._spans)
+            return np.asarray(tally - np.interp(began, days, tally, left=np.nan))
         day, value = self._anchor
         return np.asarray(tally + value - tally[min(day, len(tally) - 1)])
 

@@ -42,7 +42,7 @@ def test_a_pandas_object_of_any_usual_shape(source, options):
     "source", [VALUES, np.array(VALUES), pd.Series(VALUES), TABLE[["cases"]], TABLE.assign(date=range(6))], ids=range(5)
 )
 def test_numbers_without_dates_are_days(source):
-    frame = read_data(source).to_frame()
+    frame = read_data(source, kind="active" if isinstance(source, pd.DataFrame) else None).to_frame()
     assert (frame.index.name, frame["value"].to_dict()) == ("day", dict(enumerate(VALUES)))
 
 

@@ -6,8 +6,9 @@ import pytest
 from fracepi import InputError
 from fracepi.base.progress import silent
 from fracepi.data import download
+from fracepi.data.publishers import PUBLISHERS
+from fracepi.data.publishers.johns_hopkins import active_cases
 from fracepi.data.reading import Reading
-from fracepi.data.sources import PUBLISHERS, active_cases
 from tests.publisher import CASES, INTENSIVE_CARE, publishing
 from tests.servers import free_port
 

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 from fracepi import InputError
-from fracepi.data.reading import Reading, flags, likely_kind, to_series
+from fracepi.data.flags import flags
+from fracepi.data.meaning import likely_kind
+from fracepi.data.reading import Reading, to_series
 from fracepi.data.waves import waves
 
 FIRST = date(2020, 3, 1).toordinal()

@@ -6,7 +6,7 @@ from typing import Any
 
 from dash import Dash
 
-from fracepi.data.reader.rows import MAX_FILE_BYTES
+from fracepi.data.reader.files import MAX_FILE_BYTES
 from fracepi.scenario.files import MAX_BYTES
 from fracepi.text.language import ENGLISH, catalog_of, language, translated
 from fracepi.text.rendering import Template

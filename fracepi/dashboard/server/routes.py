@@ -14,7 +14,7 @@ from fracepi.base.errors import OUR_FAULT, InputError, unknown
 from fracepi.dashboard.jobs.staging import stage
 from fracepi.dashboard.shell import panel
 from fracepi.dashboard.shell.live import Live
-from fracepi.data.reader.rows import MAX_FILE_BYTES
+from fracepi.data.reader.files import MAX_FILE_BYTES
 from fracepi.scenario.files import MAX_BYTES, parse_json
 from fracepi.scenario.links import to_token
 from fracepi.scenario.merging import merged

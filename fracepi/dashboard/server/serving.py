@@ -21,7 +21,7 @@ from fracepi.dashboard.jobs.shared import redis_url
 from fracepi.dashboard.server.application import UPDATES, create_app
 from fracepi.dashboard.server.capacity import connection_settings, processes
 from fracepi.dashboard.shell.addresses import CLASS_ADDRESS, class_addresses
-from fracepi.data.reader.rows import MAX_FILE_BYTES
+from fracepi.data.reader.files import MAX_FILE_BYTES
 from fracepi.scenario.presets import opening_scenario
 from fracepi.text.language import _
 

@@ -1,4 +1,4 @@
-"""One reader for tables of counts, by general rules: `rows` → `layout` → `survey` → `extract`.
+"""One reader for tables of counts, by general rules: `files` → `opening` → `layout` → `survey` → `extract`.
 
-A file is streamed on every pass, so memory does not grow with its size.
+A line list leaves that way at `opening`. Text is streamed on every pass, so memory does not grow with its size.
 """

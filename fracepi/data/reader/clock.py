@@ -2,41 +2,72 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from datetime import date
+from itertools import pairwise, product
+from typing import Literal
 
 from fracepi.data import names
-from fracepi.data.reader.dates import coded_date, is_date, lacks_year
+from fracepi.data.reader.dates import EXCEL_DAY_0, coded_date, is_date, lacks_year
+from fracepi.data.reader.months import Unit, last_day_of
 from fracepi.data.reader.numbers import Cell
 from fracepi.data.reader.rows import Row, as_text, cell_at
 
 _NUMBERED = re.compile(r"(?:(?:day|tag|week|woche|d|t)[ _]?)?(-?\d{1,5})(?:[.,]0+)?", re.IGNORECASE)
+_WEEK_MARK = re.compile(r"^(?:week|woche|wk|kw|w)\.? ?", re.IGNORECASE)
+ONSET = names.vocabulary("onset erkrankungsbeginn erkrankungsdatum symptombeginn")
+_DATED = names.DATE | names.DAY | ONSET
+_PERIOD = names.vocabulary("period periode zeitraum")
+_BEGINNING = names.vocabulary("start starting beginning commencing beginn wochenbeginn debut")
+_ISO = names.vocabulary("iso isoweek isoyear kw kalenderwoche meldewoche")
+_MMWR = names.vocabulary("mmwr mmwrweek mmwryear cdc epi epiweek epiyear epidemiologica epidemiological")
 
 
 @dataclass(frozen=True)
 class Clock:
-    """Reads a row's time: a date's spelling, or a day or week number."""
+    """Reads a row's time: a date's spelling, or a day or week number. A month, quarter or year gives its last day."""
 
     columns: tuple[int, ...]
-    """One column; or year and week; or year, month and day."""
+    """One column; or a year and its week, month or quarter; or year, month and day."""
     title: str = ""
-    numbered: bool = False
+    unit: Literal["date", "number"] | Unit = "date"
+    day_0: date = EXCEL_DAY_0
+    """Of dates that a spreadsheet has left as numbers."""
+
+    @property
+    def numbered(self) -> bool:
+        return self.unit == "number"
 
     def read(self, cells: Sequence[Cell]) -> str | None:
-        parts = [cell_at(cells, column) for column in self.columns]
-        if self.numbered:
-            return str(int(match[1])) if (match := _NUMBERED.fullmatch(as_text(parts[0]))) else None
-        text = ("-W" if len(parts) == 2 else "-").join(map(as_text, parts))
+        parts = [as_text(cell_at(cells, column)) for column in self.columns]
+        if self.unit == "number":
+            return str(int(match[1])) if (match := _NUMBERED.fullmatch(parts[0])) else None
+        if self.unit != "date":
+            return last_day_of(self.unit, parts)
+        text = f"{parts[0]}-W{_WEEK_MARK.sub('', parts[1])}" if len(parts) == 2 else "-".join(parts)
         if is_date(text):
             return text
         hints = names.words(self.title)
-        return coded_date(text, bool(hints & (names.DATE | names.DAY)), bool(hints & names.WEEK))
+        return coded_date(text, bool(hints & _DATED), bool(hints & names.WEEK), self.day_0)
 
     @property
     def step(self) -> int:
         """Days from one number to the next."""
         return 7 if names.words(self.title) & names.WEEK else 1
+
+    @property
+    def dates_begin(self) -> bool:
+        """Whether the heading says that a week is dated by its first day."""
+        return bool(names.words(self.title) & _BEGINNING)
+
+
+def stated_weeks(headings: Iterable[str]) -> str | None:
+    """The kind of weeks that the headings name."""
+    said = [words for words in map(names.words, headings) if words & (names.WEEK | names.YEAR)]
+    if any(words & _ISO for words in said):
+        return "iso"
+    return "mmwr" if any(words & _MMWR for words in said) else None
 
 
 def clocks(sample: list[Row], header: Sequence[Cell], first_number: int) -> Iterator[Clock]:
@@ -66,12 +97,35 @@ def clocks(sample: list[Row], header: Sequence[Cell], first_number: int) -> Iter
     for parts in ((names.YEAR, names.MONTH, names.DAY), (names.YEAR, names.WEEK)):
         if all(found := [named(part) for part in parts]):
             yield Clock(tuple(columns[0] for columns in found))
+    yield from _coarse_clocks(sample, titles, named)
     for k in named(names.DAY | names.WEEK, exactly=True) + named(names.DAY | names.WEEK):
         if not names.words(titles[k]) & (names.COUNT | names.RATE) and not named(names.MONTH):
-            yield Clock((k,), titles[k], numbered=True)
-    counter = Clock((0,), titles[0], numbered=True)
+            yield Clock((k,), titles[k], "number")
+    counter = Clock((0,), titles[0], "number")
     steps = Counter(
         abs(int(b) - int(a)) for a, b in pairwise(filter(None, (counter.read(cells) for _, cells in sample)))
     )
-    if 2 * (steps[1] + steps[7]) > steps.total() and not any(lacks_year(cell) for cell in sample[first_number][1]):
+    is_yearless = any(lacks_year(cell) for cell in sample[first_number][1]) or named(names.MONTH, exactly=True)
+    if 2 * (steps[1] + steps[7]) > steps.total() and not is_yearless:
         yield counter
+
+
+def _coarse_clocks(
+    sample: list[Row], titles: list[str], named: Callable[[frozenset[str]], list[int]]
+) -> Iterator[Clock]:
+    """Months, quarters and years. Beside a column of days or weeks, they only describe those."""
+    units: dict[Unit, frozenset[str]] = {"month": names.MONTH, "quarter": names.QUARTER}
+    if any(names.words(title) and names.words(title) <= names.DAY | names.WEEK for title in titles[1:]):
+        return
+    for unit, vocabulary in units.items():
+        for k in dict.fromkeys([*named(vocabulary), *named(names.DATE | _PERIOD), 0]):
+            clock = Clock((k,), titles[k], unit)
+            times = [time for _line, cells in sample if (time := clock.read(cells))]
+            if k in named(vocabulary) or 2 * len({time[5:7] for time in times}) > min(len(set(times)), 7) > 1:
+                yield clock
+        for year, k in product(named(names.YEAR)[:1], named(vocabulary)[:1]):
+            yield Clock((year, k), titles[k], unit)
+    if not named(names.MONTH | names.QUARTER):
+        yield from (Clock((k,), titles[k], "year") for k in named(names.YEAR))
+        if not names.words(titles[0]) & (names.DAY | names.WEEK):
+            yield Clock((0,), titles[0], "year")

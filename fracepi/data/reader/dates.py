@@ -6,9 +6,10 @@ from datetime import date, timedelta
 from functools import cache, lru_cache
 from itertools import pairwise
 from statistics import median
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from babel.dates import format_date, get_day_names, get_month_names
+from epiweeks import Week
 
 from fracepi.base.errors import InputError
 from fracepi.data.names import folded
@@ -29,11 +30,11 @@ _WEEK = re.compile(rf"(?P<year>\d{{4}})[-/ ]*{_WEEK_WORD}(?P<week>\d{{1,2}})(?:-
 _WEEK_FIRST = re.compile(rf"{_WEEK_WORD}(?P<week>\d{{1,2}})[-/, ]+(?P<year>\d{{4}})(?P<day>)")
 _YEAR_AND_NUMBER = re.compile(r"((?:19|20)\d\d)[-/ ]?(\d{1,2})")
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
-_EXCEL_DAY_0 = date(1899, 12, 30)
+EXCEL_DAY_0 = date(1899, 12, 30)
 
 
 class Spelling(NamedTuple):
-    """What a cell may mean: a date (None if impossible) for each order of its parts that its form allows."""
+    """What a cell may mean: a date (None if impossible) for each order of its parts, or kind of week."""
 
     readings: Mapping[str, date | None]
     dotted: bool = False
@@ -64,11 +65,19 @@ def _date(year: str, month: int | str, day: str) -> date | None:
         return None
 
 
-def _iso_week(year: str, week: str, day: str | None) -> Spelling:
+def _week_end(year: str, week: str, system: Literal["iso", "cdc"]) -> date | None:
     try:
-        return Spelling({"any": date.fromisocalendar(int(year), int(week), int(day or 7))}, week=not day)
-    except ValueError:
-        return Spelling({"any": None})
+        last: date = Week(int(year), int(week), system).enddate()
+    except (ValueError, OverflowError):
+        return None
+    return last if 1000 < last.year < 3000 else None
+
+
+def _week(year: str, week: str, day: str | None) -> Spelling:
+    sunday = _week_end(year, week, "iso")
+    if day:
+        return Spelling({"any": sunday and sunday - timedelta(days=7 - int(day))})
+    return Spelling({"iso": sunday, "mmwr": _week_end(year, week, "cdc")}, week=True)
 
 
 @lru_cache(maxsize=20_000)
@@ -78,7 +87,7 @@ def spelling(cell: str) -> Spelling | None:
         return None
     text = _TIME.sub("", _REMARK.sub("", folded(cell.translate(_DASHES))))
     if week := _WEEK.fullmatch(text) or _WEEK_FIRST.fullmatch(text):
-        return _iso_week(week["year"], week["week"], week["day"])
+        return _week(week["year"], week["week"], week["day"])
     weekday = re.match(r"([^\W\d]+)\.?,? +(?=\d+[-/.]\d)", text)
     if parts := _NUMERIC.fullmatch(text[weekday.end() :] if weekday and weekday[1] in _names()[1] else text):
         a, mark, b, c = parts.groups()
@@ -115,7 +124,15 @@ def lacks_year(cell: Cell) -> bool:
     )
 
 
-def coded_date(cell: Cell, named_date: bool, named_week: bool) -> str | None:
+def without_time(text: str) -> str:
+    return _TIME.sub("", text.lower()) if ":" in text else text
+
+
+def month_number(name: str) -> int | None:
+    return _names()[0].get(folded(name).rstrip("."))
+
+
+def coded_date(cell: Cell, named_date: bool, named_week: bool, day_0: date) -> str | None:
     """A date written as a number, put in a form that `spelling` reads. Most need the column's name as a hint."""
     text = f"{cell:.15g}" if isinstance(cell, float) else cell
     if named_week and (week := _YEAR_AND_NUMBER.fullmatch(text)):
@@ -123,18 +140,40 @@ def coded_date(cell: Cell, named_date: bool, named_week: bool) -> str | None:
     if re.fullmatch(r"(19|20)\d{6}", text) and (found := _date(text[:4], text[4:6], text[6:])):
         return found.isoformat()
     if named_date and re.fullmatch(r"[2-5]\d{4}([.,]\d+)?", text):
-        return (_EXCEL_DAY_0 + timedelta(days=int(text[:5]))).isoformat()
+        return (day_0 + timedelta(days=int(text[:5]))).isoformat()
     if named_date and re.fullmatch(r"1\d{9}(\d{3})?", text):
         return (date(1970, 1, 1) + timedelta(seconds=int(text[:10]))).isoformat()
     return None
 
 
-def resolve(lines: Mapping[str, int], given: str | None) -> dict[str, date]:
+def kind_of_weeks(lines: Mapping[str, int], stated: str | None) -> str | None:
+    """None if no time is a week. They are ISO weeks unless it is `stated`, or only MMWR's have that week 53."""
+    weeks = {text: found.readings for text in lines if (found := spelling(text)) and found.week}
+    if not weeks:
+        return None
+    kinds = [stated] if stated else ["iso", "mmwr"]
+    kind = max(kinds, key=lambda kind: sum(readings[kind] is not None for readings in weeks.values()))
+    if text := next((text for text, readings in weeks.items() if readings[kind] is None), None):
+        raise InputError(
+            _(
+                "Line {line}: there is no {kind} week {cell}. Correct it, or choose the other kind of weeks.",
+                line=lines[text],
+                kind=kind.upper(),
+                cell=quoted(text),
+            )
+        )
+    return kind
+
+
+def resolve(lines: Mapping[str, int], given: str | None, weeks: str | None) -> dict[str, date]:
     """The date of each spelling, which `lines` maps to its first line. All share one order of day and month."""
     spellings = {text: found for text in lines if (found := spelling(text))}
 
     def read(order: str) -> dict[str, date | None]:
-        return {text: found.readings.get("any") or found.readings.get(order) for text, found in spellings.items()}
+        return {
+            text: found.readings.get("any") or found.readings.get(weeks if weeks and found.week else order)
+            for text, found in spellings.items()
+        }
 
     tried = {order: read(order) for order in ([given] if given else ["dmy", "mdy", "ymd"])}
     possible = {order: {t: d for t, d in dates.items() if d} for order, dates in tried.items() if all(dates.values())}
@@ -150,7 +189,7 @@ def resolve(lines: Mapping[str, int], given: str | None) -> dict[str, date]:
         )
     if len(possible) > 1:  # a reading that puts the rows years apart is no reading of daily or weekly counts
         possible = {order: dates for order, dates in possible.items() if _typical_gap(dates) < 300} or possible
-    if "dmy" in possible and all(found.dotted or "any" in found.readings for found in spellings.values()):
+    if "dmy" in possible and all(found.dotted or found.week or "any" in found.readings for found in spellings.values()):
         return possible["dmy"]  # nobody writes the month first with dots
     first, *others = possible.values()
     for other in others:

@@ -2,13 +2,18 @@
 
 import codecs
 import re
-from pathlib import Path
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from typing import IO
 
 from charset_normalizer import from_bytes
 
 from fracepi.base.errors import InputError
 from fracepi.text.language import N_, _
 from fracepi.text.wording import quoted
+
+Content = Callable[[], AbstractContextManager[IO[bytes]]]
+"""Opens a file, or one that is packed in another."""
 
 _CHUNK = 1 << 20
 _MARKS = (
@@ -23,10 +28,10 @@ _ORDINARY = set("àáâãäåæçèéêëìíîïñòóôõöøùúûüßœ")
 _SIGNS = set("€°–—’‘“”…©®±×µ²³«»·§£\xa0")
 
 
-def _is_utf8(path: Path) -> bytes | None:
+def _is_utf8(content: Content) -> bytes | None:
     """None if it is; otherwise the chunk in which that fails."""
     decoder = codecs.getincrementaldecoder("utf-8")()
-    with path.open("rb") as file:
+    with content() as file:
         while chunk := file.read(_CHUNK):
             try:
                 decoder.decode(chunk)
@@ -50,7 +55,7 @@ def _reads_as_western(sample: bytes, encoding: str) -> bool:
     return True
 
 
-def detect_encoding(path: Path, given: str | None) -> tuple[str, str]:
+def detect_encoding(content: Content, given: str | None) -> tuple[str, str]:
     """The encoding, and a note if it had to be inferred: untranslated, since it is cached, with a place {encoding}."""
     if given:
         try:
@@ -58,7 +63,7 @@ def detect_encoding(path: Path, given: str | None) -> tuple[str, str]:
         except (LookupError, ValueError):
             raise InputError(_("Unknown encoding {name}. Try utf-8, cp1252 or cp1250.", name=quoted(given))) from None
         return given, ""
-    with path.open("rb") as file:
+    with content() as file:
         head = file.read(4096)
     for mark, encoding in _MARKS:
         if head.startswith(mark):
@@ -67,8 +72,8 @@ def detect_encoding(path: Path, given: str | None) -> tuple[str, str]:
         if head[start::2].count(0) > 0.3 * len(head) and head[1 - start :: 2].count(0) < 0.05 * len(head):
             return encoding, ""
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) > len(head) / 50:
-        raise InputError(_("This is not a text table or an xlsx workbook. Save it as CSV or xlsx."))
-    chunk = _is_utf8(path)
+        raise InputError(_("This is not a text table or a workbook. Save it as CSV or xlsx."))
+    chunk = _is_utf8(content)
     if chunk is None:
         return "utf-8", ""
     sample = b"\n".join([line[:2000] for line in chunk.splitlines() if not line.isascii()][:200])

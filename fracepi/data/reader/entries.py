@@ -8,11 +8,11 @@ from fracepi.base.errors import InputError
 from fracepi.data import names
 from fracepi.data.reader.dates import is_date
 from fracepi.data.reader.layout import Layout
-from fracepi.data.reader.numbers import Cell, is_number
+from fracepi.data.reader.numbers import Cell, is_blank, is_number
 from fracepi.data.reader.rows import Row, as_text, cell_at, clean
 from fracepi.data.reader.selection import Selection
 from fracepi.data.reader.spill import refuse_spill
-from fracepi.data.reader.survey import Survey
+from fracepi.data.reader.survey import Survey, is_row_of_counts
 from fracepi.text.language import _
 from fracepi.text.wording import quoted
 
@@ -77,7 +77,7 @@ def collect(survey: Survey, selection: Selection, title: str) -> Collected:
                 )
             )
         if layout.across:
-            time = "all" if any(is_number(clean(cells[column])) for column, _time in layout.across) else None
+            time = "all" if is_row_of_counts(layout, cells) else None
         elif (time := times.get(raw_time(cells))) is None and (time := layout.clock.read(cells)):
             times[raw_time(cells)] = time
         if time is None:
@@ -103,6 +103,7 @@ def collect(survey: Survey, selection: Selection, title: str) -> Collected:
             latest[part] = line, cells
         for column, when in layout.across or [(survey.columns[title], time)]:
             cell = clean(cells[column])
+            cell = 0.0 if layout.blank_is_zero and is_blank(cell) else cell
             entries.append(Entry(line, part, when, cell[:80] if isinstance(cell, str) else cell))
         if population is not None and is_number(clean(cells[population])):
             populations[part] = clean(cells[population])

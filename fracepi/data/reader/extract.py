@@ -4,8 +4,11 @@ from itertools import pairwise
 
 from fracepi.base.errors import InputError
 from fracepi.data import names
+from fracepi.data.meaning import days_summed, people_per
+from fracepi.data.periods import every_period
 from fracepi.data.reader import notes
-from fracepi.data.reader.dates import resolve
+from fracepi.data.reader.clock import stated_weeks
+from fracepi.data.reader.dates import kind_of_weeks, resolve
 from fracepi.data.reader.decimal_mark import decimal_mark_of
 from fracepi.data.reader.entries import Entry, Lines, collect
 from fracepi.data.reader.numbers import is_missing, is_number, to_number
@@ -15,6 +18,8 @@ from fracepi.data.reader.survey import Survey
 from fracepi.data.reading import Reading
 from fracepi.text.language import _
 from fracepi.text.wording import listing, quoted
+
+_MORE_THAN_CHANCE = 30  # cases, from which two places do not have the same series by chance
 
 
 def extract(survey: Survey, options: Format, region: str | None = None, column: str | None = None) -> Reading:
@@ -28,7 +33,11 @@ def extract(survey: Survey, options: Format, region: str | None = None, column: 
     if not present:
         raise _no_number([name for name in (selection.name, title) if name])
     decimal, decimal_note = decimal_mark_of(survey, options, title, [entry.cell for entry in present])
-    by_part, repeated = _values(present, _days_of_times(survey, options, collected.entries), decimal)
+    weeks = kind_of_weeks(survey.times, options.weeks or stated_weeks(layout.header))
+    day_of = _days_of_times(survey, options, weeks, collected.entries)
+    by_part, repeated = _values(present, day_of, decimal)
+    if layout.blank_is_zero:
+        _fill_absent_rows(by_part, collected.entries, day_of, dated=not layout.clock.numbered)
     days = sorted(set.intersection(*(set(values) for values in by_part.values())))
     incomplete = len(set().union(*by_part.values())) - len(days)
     if not days:
@@ -43,14 +52,18 @@ def extract(survey: Survey, options: Format, region: str | None = None, column: 
         *notes.on_skipped_rows(layout, collected),
         *notes.on_columns(layout, options),
         *notes.on_values_left_out(collected, repeated, incomplete),
-        *notes.on_times(survey),
+        *notes.on_times(layout.clock, weeks),
         *notes.on_merged_labels(layout, selection),
         selection.note,
         decimal_note,
     ]
+    heading = title or column or ""
     return Reading(
         name=selection.name,
-        column=title or column or "",
+        column=heading,
+        per=people_per(heading or selection.name),
+        rolling=days_summed(heading or selection.name),
+        dates_begin=layout.clock.dates_begin,
         days=tuple(days),
         values=tuple(totals),
         dated=not layout.clock.numbered,
@@ -65,13 +78,22 @@ def _no_number(chosen: list[str]) -> InputError:
     return InputError(_("There is no number for this series."))
 
 
-def _days_of_times(survey: Survey, options: Format, entries: list[Entry]) -> dict[str, int]:
+def _days_of_times(survey: Survey, options: Format, weeks: str | None, entries: list[Entry]) -> dict[str, int]:
     clock = survey.layout.clock
     if not clock.numbered:
-        return {time: when.toordinal() for time, when in resolve(survey.times, options.date_order).items()}
+        return {time: when.toordinal() for time, when in resolve(survey.times, options.date_order, weeks).items()}
     if clock.step > 1:
         _refuse_new_year(entries)
     return {time: int(time) * clock.step for time in survey.times}
+
+
+def _fill_absent_rows(
+    by_part: dict[str, dict[int, float]], entries: list[Entry], day_of: dict[str, int], dated: bool
+) -> None:
+    """With zero, from the file's first time to its last. A value that is marked as missing stays so."""
+    days, listed = sorted(set(day_of.values())), {(entry.part, day_of[entry.time]) for entry in entries}
+    for part, values in by_part.items():
+        values |= {day: 0.0 for day in every_period(days[0], days[-1], days, dated) if (part, day) not in listed}
 
 
 def _refuse_new_year(entries: list[Entry]) -> None:
@@ -98,7 +120,7 @@ def _values(entries: list[Entry], day_of: dict[str, int], decimal: str) -> tuple
                 raise InputError(
                     _(
                         "Lines {line} and {other_line} give different values for {time}: {value:.15g} and "
-                        "{other_value:.15g}. Keep one row for each day.",
+                        "{other_value:.15g}. Keep one row for each day, or say that the rows are cases.",
                         line=first.line,
                         other_line=entry.line,
                         time=entry.time,
@@ -127,9 +149,19 @@ def _unreadable(entry: Entry, decimal: str) -> InputError:
 def _refuse_doubtful_sum(
     name: str, title: str, by_part: dict[str, dict[int, float]], days: list[int], totals: list[float]
 ) -> None:
-    if names.words(title) & names.RATE or not all(total.is_integer() for total in totals):
+    if names.words(title) & names.RATE or people_per(title) or not all(total.is_integer() for total in totals):
         raise InputError(
             _("{region} has several parts, and these numbers are not counts that add up. Choose one part.", region=name)
+        )
+    series = {part: tuple(values[day] for day in days) for part, values in by_part.items()}
+    telling = [values for values in series.values() if len(set(values)) > 2 and sum(values) > _MORE_THAN_CHANCE]
+    if twice := [part for part, values in series.items() if telling.count(values) > 1]:
+        raise InputError(
+            _(
+                "{part} and {other} have the same numbers, so they may be one place listed twice. Choose one part.",
+                part=quoted(twice[0]),
+                other=quoted(twice[1]),
+            )
         )
     for part, values in by_part.items():
         distance_from_others = sum(abs(2 * values[day] - total) for day, total in zip(days, totals, strict=True))

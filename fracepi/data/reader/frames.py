@@ -16,8 +16,6 @@ from fracepi.data.reader.numbers import Cell
 from fracepi.data.reader.rows import Row
 from fracepi.text.language import _
 
-_TIME_WORDS = names.DATE | names.DAY | names.WEEK | names.MONTH | names.YEAR
-
 
 def _cell(value: Any) -> Cell:
     if isinstance(value, tuple):  # a heading of several levels
@@ -47,7 +45,7 @@ class Frame:
 
 def _has_times(frame: pd.DataFrame) -> bool:
     """Whether the columns can tell the time without the index."""
-    is_named = any(not isinstance(title, str) or names.words(title) & _TIME_WORDS for title in frame.columns)
+    is_named = any(not isinstance(title, str) or names.words(title) & names.TIME for title in frame.columns)
     return is_named or (frame.shape[1] > 1 and not all(map(pd.api.types.is_numeric_dtype, frame.dtypes)))
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from itertools import pairwise
 
 from fracepi.base.errors import InputError
@@ -44,14 +45,17 @@ class Layout:
     """The decimal mark that the first rows prove."""
     date_columns: dict[str, int]
     """The columns that could date a long table's rows, by title."""
+    blank_is_zero: bool = False
 
 
-def _sample(rows: Iterator[Row]) -> list[Row]:
+def sample_of(rows: Iterator[Row]) -> list[Row]:
     sample, size = [], 0
     for line, cells in rows:
         sample.append((line, [clean(cell) for cell in cells]))
         if len(sample) == _SAMPLE_ROWS or (size := size + len(cells)) > _SAMPLE_CELLS:
             break
+    if not sample:
+        raise InputError(_("The file is empty."))
     return sample
 
 
@@ -71,9 +75,20 @@ def _wide(sample: list[Row], clock: Clock) -> tuple[int, tuple[tuple[int, str], 
             continue
         rows = ([cell_at(row, column) for column, _time in times] for _line, row in sample[position + 1 : position + 6])
         below = next((row for row in rows if any(is_number(cell) or is_date(cell) for cell in row)), None)
-        if below and (clock.numbered or 2 * sum(bool(clock.read([cell])) for cell in below) < len(times)):
+        if (
+            below
+            and any(map(is_number, below))
+            and (clock.numbered or 2 * sum(bool(clock.read([cell])) for cell in below) < len(times))
+        ):
             return position, tuple(times)
     return None
+
+
+def _are_in_order(across: tuple[tuple[int, str], ...]) -> bool:
+    """As months or years are, which numbers that happen to look like them are not."""
+    years = [int(time[:4]) for _column, time in across]
+    is_sorted = [time for _column, time in across] in (up := sorted({time for _column, time in across}), up[::-1])
+    return len(across) > 2 and is_sorted and all(abs(b - a) <= 1 for a, b in pairwise(years))
 
 
 def _first_data_row(sample: list[Row], clock: Clock) -> int | None:
@@ -89,7 +104,7 @@ def _first_data_row(sample: list[Row], clock: Clock) -> int | None:
     return None
 
 
-def _header_row(sample: list[Row], before: int) -> int | None:
+def header_row(sample: list[Row], before: int) -> int | None:
     """The fullest row of text above the data; among equals the nearest, unless that one only gives units."""
 
     def merit(position: int) -> tuple[int, bool, int]:
@@ -105,12 +120,10 @@ def _header_row(sample: list[Row], before: int) -> int | None:
     )
 
 
-def find_layout(rows: Iterator[Row], date_column: str | None = None) -> Layout:
-    sample = _sample(rows)
-    if not sample:
-        raise InputError(_("The file is empty."))
+def find_layout(sample: list[Row], date_column: str | None, day_0: date) -> Layout:
+    """`day_0` is that of dates which a spreadsheet has left as numbers."""
     merged = merged_times([cells for _line, cells in sample])
-    layout = _find(list(filled_down(sample, merged)))
+    layout = _find(list(filled_down(sample, merged)), day_0)
     layout = replace(layout, carried=(*merged, *layout.carried))
     return _dated_by(layout, date_column) if date_column else layout
 
@@ -129,7 +142,7 @@ def _dated_by(layout: Layout, title: str) -> Layout:
 
     return replace(
         layout,
-        clock=Clock((column,), layout.header[column]),
+        clock=Clock((column,), layout.header[column], day_0=layout.clock.day_0),
         labels=own(layout.labels),
         carried=own(layout.carried),
         numbers=own(layout.numbers),
@@ -139,25 +152,28 @@ def _dated_by(layout: Layout, title: str) -> Layout:
     )
 
 
-def _find(sample: list[Row]) -> Layout:
+def _find(sample: list[Row], day_0: date) -> Layout:
     if len(sample) > 1 and all(len(cells) == 1 for _line, cells in sample):
         raise InputError(
             _("The table has a single column. It needs dates or day numbers in one, and counts in another.")
         )
     if wide := _wide(sample, Clock((0,))):
         return _layout(sample, wide[0], wide[0] + 1, Clock((0,)), wide[1])
-    numbered = Clock((0,), numbered=True)
+    numbered = Clock((0,), unit="number")
     if (wide := _wide(sample, numbered)) and not is_number(sample[wide[0]][1][wide[1][0][0]]):  # "Day 1", "Day 2", …
         return _layout(
             sample, wide[0], wide[0] + 1, replace(numbered, title=as_text(sample[wide[0]][1][wide[1][0][0]])), wide[1]
         )
     first_number = next((k for k, (_line, cells) in enumerate(sample) if any(map(is_number, cells))), 0)
-    headings = [] if (row := _header_row(sample, first_number)) is None else sample[row][1]
+    headings = [] if (row := header_row(sample, first_number)) is None else sample[row][1]
+    for clock in (Clock((0,), unit="month"), Clock((0,), unit="year")):
+        if (wide := _wide(sample[: first_number + 6], clock)) and wide[0] <= first_number and _are_in_order(wide[1]):
+            return _layout(sample, wide[0], wide[0] + 1, clock, wide[1])
     for clock in clocks(sample, headings, first_number):
         if (start := _first_data_row(sample, clock)) is not None:
-            header = _header_row(sample, start)
-            return _layout(sample, header, start if header is None else header + 1, clock, ())
-    for clock in (Clock((0,), "date"), numbered):
+            header = header_row(sample, start)
+            return _layout(sample, header, start if header is None else header + 1, replace(clock, day_0=day_0), ())
+    for clock in (Clock((0,), "date", day_0=day_0), numbered):
         if wide := _wide(sample, clock):
             return _layout(sample, wide[0], wide[0] + 1, clock, wide[1])
     if yearless := next(((line, cell) for line, cells in sample for cell in cells if lacks_year(cell)), None):
@@ -168,12 +184,14 @@ def _find(sample: list[Row]) -> Layout:
                 cell=quoted(yearless[1]),
             )
         )
+    if any(names.words(as_text(cell)) & names.MONTH for cell in headings):
+        raise InputError(_("The months cannot be dated. Write them as 2020-03, or add a column with the year."))
     if len(sample) == 1:
         raise InputError(_("The file has a single row, and no data under it."))
     raise InputError(
         _(
-            "No dates were found. The table needs a column of dates, ISO weeks or day numbers beside its counts, "
-            "or dates as its column headings."
+            "No dates were found. The table needs a column of dates, weeks, months, years or day numbers beside its "
+            "counts, or dates as its column headings."
         )
     )
 

@@ -2,18 +2,17 @@
 
 from collections.abc import Iterator
 
-from fracepi.data.reader.dates import spelling
+from fracepi.data.reader.clock import Clock
 from fracepi.data.reader.entries import LINES_KEPT, Collected, Lines
 from fracepi.data.reader.layout import Layout
-from fracepi.data.reader.numbers import is_missing
+from fracepi.data.reader.numbers import is_blank, is_missing
 from fracepi.data.reader.options import Format
 from fracepi.data.reader.selection import Selection
-from fracepi.data.reader.survey import Survey
 from fracepi.text.language import _, ngettext
 from fracepi.text.wording import listing, quoted
 
 
-def _where(lines: Lines) -> str:
+def where(lines: Lines) -> str:
     numbers = ", ".join(map(str, lines.first)) + (", …" if lines.count > LINES_KEPT else "")
     return ngettext("line {numbers}", "lines {numbers}", len(lines.first), numbers=numbers)
 
@@ -26,28 +25,28 @@ def on_skipped_rows(layout: Layout, collected: Collected) -> Iterator[str]:
             "{count:,} title row above the table skipped ({lines}).",
             "{count:,} title rows above the table skipped ({lines}).",
             titles.count,
-            lines=_where(titles),
+            lines=where(titles),
         )
     if untimed.count and layout.across:
         yield ngettext(
             "{count:,} row without numbers skipped ({lines}).",
             "{count:,} rows without numbers skipped ({lines}).",
             untimed.count,
-            lines=_where(untimed),
+            lines=where(untimed),
         )
     elif untimed.count:
         yield ngettext(
             "{count:,} row without a date skipped ({lines}).",
             "{count:,} rows without a date skipped ({lines}).",
             untimed.count,
-            lines=_where(untimed),
+            lines=where(untimed),
         )
     if second_table.count:
         yield ngettext(
             "{count:,} row of a second table skipped ({lines}).",
             "{count:,} rows of a second table skipped ({lines}).",
             second_table.count,
-            lines=_where(second_table),
+            lines=where(second_table),
         )
 
 
@@ -63,18 +62,20 @@ def on_columns(layout: Layout, options: Format) -> Iterator[str]:
 def on_values_left_out(collected: Collected, repeated: Lines, incomplete_dates: int) -> Iterator[str]:
     missing = Lines([entry.line for entry in collected.entries if is_missing(entry.cell)])
     if missing.count:
-        yield ngettext(
+        left_out = ngettext(
             "{count:,} missing value left out ({lines}).",
             "{count:,} missing values left out ({lines}).",
             missing.count,
-            lines=_where(missing),
+            lines=where(missing),
         )
+        advice = _("If a blank means none, say so: with --blank zero, or under File format.")
+        yield f"{left_out} {advice}" if any(is_blank(entry.cell) for entry in collected.entries) else left_out
     if repeated.count:
         yield ngettext(
             "{count:,} exact repeat of an earlier row counted once ({lines}).",
             "{count:,} exact repeats of an earlier row counted once ({lines}).",
             repeated.count,
-            lines=_where(repeated),
+            lines=where(repeated),
         )
     if incomplete_dates:
         # Translators: a part is one of the places that are added up to a region.
@@ -85,10 +86,17 @@ def on_values_left_out(collected: Collected, repeated: Lines, incomplete_dates: 
         )
 
 
-def on_times(survey: Survey) -> Iterator[str]:
-    clock = survey.layout.clock
-    if any(found.week for found in map(spelling, survey.times) if found):
+def on_times(clock: Clock, weeks: str | None) -> Iterator[str]:
+    if weeks == "mmwr":
+        yield _("Each MMWR week is dated by its Saturday.")
+    elif weeks:
         yield _("Each ISO week is dated by its Sunday.")
+    if clock.unit == "year":
+        yield _("Each year is dated by its last day.")
+    elif clock.unit == "quarter":
+        yield _("Each quarter is dated by its last day.")
+    elif clock.unit == "month":
+        yield _("Each month is dated by its last day.")
     if clock.numbered and clock.step > 1:
         yield _("The file has no dates; its week numbers are used.")
     elif clock.numbered:

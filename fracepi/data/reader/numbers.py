@@ -35,6 +35,11 @@ def is_missing(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in _MISSING
 
 
+def is_blank(cell: Cell) -> bool:
+    """Empty, or the dash that official tables print for none."""
+    return cell in ("", "-", "–", "—")
+
+
 def decimal_marks(cell: Cell) -> str:
     """The decimal marks under which the cell is a number: both for 12 and for 1.234, none for text."""
     if isinstance(cell, float) or cell.isdecimal():

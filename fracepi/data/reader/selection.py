@@ -12,6 +12,8 @@ from fracepi.text.wording import listing, quoted
 
 _MOST_LISTED = 8
 _MOST_PARTS = 500
+_OF_TIERS = names.vocabulary("level tier ebene niveau nivel livello geography geo")
+_TIERS = names.vocabulary("nation national regional utla ltla borough town ward gemeinde bezirk")
 
 
 class Selection(NamedTuple):
@@ -21,7 +23,7 @@ class Selection(NamedTuple):
     note: str = ""
 
 
-def _some(options: list[str]) -> str:
+def some(options: list[str]) -> str:
     shown = [quoted(option) for option in options[:_MOST_LISTED]]
     if len(options) <= _MOST_LISTED:
         return listing(shown, "or")
@@ -32,11 +34,13 @@ def _some(options: list[str]) -> str:
 
 def choose_column(survey: Survey, column: str | None) -> str:
     if not survey.columns:
-        raise InputError(_("The table has dates, but no column of numbers."))
+        raise InputError(
+            _("The table has dates, but no column of numbers. If it is a line list, say that its rows are cases.")
+        )
     if column is None:
         if len(survey.measures) > 1:
             raise InputError(
-                _("The file has several columns of numbers. Choose a column: {names}.", names=_some(survey.measures))
+                _("The file has several columns of numbers. Choose a column: {names}.", names=some(survey.measures))
             )
         return survey.measures[0]
     return names.meant("numeric column", column, survey.columns)
@@ -70,13 +74,13 @@ def _holding(survey: Survey, labels: list[Label], wanted: str) -> list[Label]:
             _(
                 "{name} stands in more than one column. Choose a region: {names}.",
                 name=quoted(wanted),
-                names=_some(options),
+                names=some(options),
             )
         )
     return widest
 
 
-def _matching(survey: Survey, labels: list[Label], wanted: str) -> list[Label]:
+def matching(survey: Survey, labels: list[Label], wanted: str) -> list[Label]:
     """Labels that go by this name, or that hold it, or hold all its comma-separated parts."""
     target, parts = folded(wanted), {folded(part) for part in wanted.replace("/", ",").split(",")}
     cells = {label: {folded(cell) for cell in label} for label in labels}
@@ -96,7 +100,7 @@ def _matching(survey: Survey, labels: list[Label], wanted: str) -> list[Label]:
 def choose_region(survey: Survey, region: str | None, row_label: str | None = None) -> Selection:
     """`row_label` narrows a wide table further, where its rows are what a long one has as columns."""
     labels = list(survey.series)
-    if row_label is not None and not (labels := _matching(survey, labels, row_label)):
+    if row_label is not None and not (labels := matching(survey, labels, row_label)):
         raise InputError(
             _(
                 "The file has dates as its columns, and no row called {name}. Choose a region only.",
@@ -111,7 +115,7 @@ def choose_region(survey: Survey, region: str | None, row_label: str | None = No
                     name=quoted(region),
                 )
             )
-        if not (labels := _matching(survey, labels, region)):
+        if not (labels := matching(survey, labels, region)):
             raise unknown(
                 "region", region, survey.regions or [cell for label in survey.series for cell in label if cell]
             )
@@ -123,6 +127,8 @@ def choose_region(survey: Survey, region: str | None, row_label: str | None = No
             found[0] if survey.keys else region or next((cell for cell in labels[0] if cell and len(labels) == 1), "")
         )
         return Selection(name, parts, _note_on_places_within(survey, name))
+    if region is not None:
+        _refuse_tiers(survey, region, labels)
     if region is None or len(found) > _MOST_PARTS or not _are_parts_of_a_place(survey, labels):
         raise _several(region, found)
     note = ngettext(
@@ -148,13 +154,13 @@ def _several(region: str | None, found: list[str]) -> InputError:
         )
     else:
         finding = ngettext("The file holds {count:,} series.", "The file holds {count:,} series.", len(found))
-    return InputError(" ".join([finding, _("Choose a region: {names}.", names=_some(found))]))
+    return InputError(" ".join([finding, _("Choose a region: {names}.", names=some(found))]))
 
 
 def _own_rows(survey: Survey, labels: list[Label]) -> list[Label]:
     """Those of a place that name none of the smaller places within it."""
     varying = [k for k in survey.keys if len({label[k] for label in labels}) > 1]
-    if all(names.words(survey.layout.header[survey.layout.labels[k]]) & names.PLACE for k in varying):
+    if all(names.is_place(survey.layout.header[survey.layout.labels[k]]) for k in varying):
         return [label for label in labels if not any(label[k] for k in varying)]
     return []
 
@@ -165,7 +171,25 @@ def _are_parts_of_a_place(survey: Survey, labels: list[Label]) -> bool:
         values = {label[position] for label in labels}
         title = survey.layout.header[survey.layout.labels[position]]
         if len(values) > 1 and (
-            not names.words(title) & names.PLACE or any(not v or names.words(v) & names.TOTAL for v in values)
+            not names.is_place(title) or any(not v or names.words(v) & names.TOTAL for v in values)
         ):
             return False
     return True
+
+
+def _refuse_tiers(survey: Survey, region: str, labels: list[Label]) -> None:
+    """A county and its districts are the same people, so places of different tiers are never added up."""
+    for position, column in enumerate(survey.layout.labels):
+        title, values = survey.layout.header[column], list(dict.fromkeys(label[position] for label in labels))
+        hints = names.words(title)
+        is_headed_so = hints & names.TIER and hints & (names.PLACE | _OF_TIERS)
+        if len(values) > 1 and (is_headed_so or all(names.folded(v) in names.PLACE | _TIERS for v in values)):
+            raise InputError(
+                _(
+                    "{name} is listed under several tiers ({column}), which would count its cases twice. "
+                    "Choose a region: {names}.",
+                    name=quoted(region),
+                    column=quoted(title),
+                    names=some([f"{region}, {value}" for value in values]),
+                )
+            )

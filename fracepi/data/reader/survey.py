@@ -4,15 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import itemgetter
-from pathlib import Path
 
 from fracepi.base.errors import InputError
 from fracepi.data import names
-from fracepi.data.reader.layout import Layout, find_layout
+from fracepi.data.reader.layout import Layout
 from fracepi.data.reader.merged import filled_down
-from fracepi.data.reader.numbers import Cell, is_missing, is_number
-from fracepi.data.reader.options import Format
-from fracepi.data.reader.rows import Row, Table, as_text, cell_at, clean, tables_in
+from fracepi.data.reader.numbers import Cell, is_blank, is_missing, is_number
+from fracepi.data.reader.rows import Row, Table, as_text, cell_at, clean
 from fracepi.text.language import N_, _
 
 MAX_TIMES = 40_000
@@ -25,7 +23,6 @@ Label = tuple[str, ...]
 @dataclass(frozen=True)
 class Survey:
     table: Table
-    sheets: tuple[str, ...]
     layout: Layout
     times: dict[str, int]
     """Each spelling of a time, and the line on which it first appears."""
@@ -46,7 +43,7 @@ class Survey:
         titles = [self.layout.header[column] for column in self.layout.labels]
 
         def is_place(position: int) -> bool:
-            return bool(names.words(titles[position]) & names.PLACE)
+            return names.is_place(titles[position])
 
         def readability(position: int) -> tuple[bool, bool, int]:
             values = {label[position] for label in self.series}
@@ -105,11 +102,10 @@ class Survey:
 
     @cached_property
     def measures(self) -> list[str]:
-        """The columns that may hold counts: not parts of the date, coordinates, the population or row numbers."""
-        other = (
-            names.DAY | names.WEEK | names.MONTH | names.YEAR | names.COORDINATE | names.POPULATION | {"data", "index"}
-        )
+        """The columns that may hold counts: not parts of the date, ages, coordinates, the population or row numbers."""
+        other = names.TIME | names.COORDINATE | names.POPULATION | {"index"}
         found = [name for name in self.columns if not (names.words(name) and names.words(name) <= other)]
+        found = [name for name in found if not names.is_age(name)]
         return [name for name in found if name != "column 1"] or list(self.columns)
 
 
@@ -126,26 +122,20 @@ def label_of(layout: Layout, cells: Sequence[Cell]) -> Label:
     return tuple(" ".join(as_text(cell_at(cells, column)).split()) for column in layout.labels)
 
 
-def survey(path: Path, options: Format) -> Survey:
-    return survey_of(*tables_in(path, options), options)
+def is_row_of_counts(layout: Layout, cells: Sequence[Cell]) -> bool:
+    """In a wide table: it has a number or, where blank means zero, is a row of blanks with its labels."""
+    counts = [clean(cells[column]) for column, _time in layout.across]
+    is_all_zero = layout.blank_is_zero and all(map(is_blank, counts)) and all(label_of(layout, cells) or [""])
+    return is_all_zero or any(map(is_number, counts))
 
 
-def survey_of(tables: Sequence[Table], sheets: tuple[str, ...], options: Format) -> Survey:
-    """In a workbook, the first sheet that holds a table is read unless one is chosen."""
-    refusals = []
-    for table in tables:
-        try:
-            layout = find_layout(table.rows(), options.date_column)
-        except InputError as refusal:
-            refusals.append(refusal)
-            continue
-        while not isinstance(found := _scan(table, sheets, layout), Survey):
-            layout = found
-        return found
-    raise refusals[0] if refusals else InputError(_("The workbook has no sheet with a table."))
+def survey_of(table: Table, layout: Layout) -> Survey:
+    while not isinstance(found := _scan(table, layout), Survey):
+        layout = found
+    return found
 
 
-def _scan(table: Table, sheets: tuple[str, ...], layout: Layout) -> Survey | Layout:
+def _scan(table: Table, layout: Layout) -> Survey | Layout:
     """The survey, or a corrected layout if a column that began empty turns out to hold text."""
     times = {time: layout.first_line - 1 for _column, time in layout.across}
     series: dict[Label, int] = {}
@@ -157,7 +147,7 @@ def _scan(table: Table, sheets: tuple[str, ...], layout: Layout) -> Survey | Lay
     raw_time, raw_label, size = itemgetter(*layout.clock.columns), itemgetter(*layout.labels, -1), 0
     for line, cells in _body(table, layout):
         if layout.across:
-            bit = 0 if any(is_number(clean(cells[column])) for column, _time in layout.across) else -1
+            bit = 0 if is_row_of_counts(layout, cells) else -1
         elif (bit := bits.get(raw_time(cells), -1)) < 0 and (time := layout.clock.read(cells)):
             times.setdefault(time, line)
             bit = bits[raw_time(cells)] = positions.setdefault(time, len(positions))
@@ -189,4 +179,4 @@ def _scan(table: Table, sheets: tuple[str, ...], layout: Layout) -> Survey | Lay
                 return replace(
                     layout, labels=tuple(sorted((*layout.labels, column))), numbers=numbers, undecided=undecided
                 )
-    return Survey(table, sheets, layout, times, series, frozenset(empty))
+    return Survey(table, layout, times, series, frozenset(empty))

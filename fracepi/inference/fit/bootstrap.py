@@ -61,7 +61,8 @@ def refits(
     predicted = problem.predict(logs, mesh)[0]
     directions, strengths = np.linalg.svd(problem.sensitivities(logs)[:, problem.free], full_matrices=False)[:2]
     directions = directions[:, strengths > 1e-6 * strengths[0]]
-    steps = (problem.days - problem.days[0]) // problem.series.step
+    steps = np.searchsorted(problem.series.days, problem.days)
+    steps -= steps[0]
     noises = list(_noises(steps, predicted, problem.data - predicted, directions))
     likelihoods = np.array([noise.log_likelihood for noise in noises])
     weights = np.exp(likelihoods - likelihoods.max())

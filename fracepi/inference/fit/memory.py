@@ -12,7 +12,7 @@ from fracepi.base.progress import Progress, part, silent
 from fracepi.inference.fit.doubts import poor_fit
 from fracepi.inference.fit.memory_verdict import MIXED_ORDERS, NO_MEMORY, ONE_ORDER, TREND, Contender, verdict_of
 from fracepi.inference.fit.method import rmse_of
-from fracepi.inference.fit.plan import Plan, plan
+from fracepi.inference.fit.plan import Plan, plan, with_sums
 from fracepi.inference.fit.problem import Loss, Problem
 from fracepi.inference.fit.search import best_fit
 from fracepi.inference.fit.unknowns import ORDER, ORDERS
@@ -63,12 +63,13 @@ def does_memory_help(
     scenario: Scenario, free: Sequence[str] | None = None, loss: Loss = "squares", progress: Progress = silent
 ) -> MemoryTest:
     """The last quarter of the data, at most four weeks, is held out."""
+    scenario = with_sums(scenario)[0]
     whole = Plan(scenario, tuple(free)) if free else plan(scenario)
     if all(name.partition(".")[0] in (ORDER, ORDERS) for name in whole.free):
         raise InputError(_("Free at least one rate too: otherwise the model without memory has nothing to fit."))
     series = Problem(whole, loss).series
     days, data = series.points()
-    held_out = max(min(len(data) // 4, 28 // series.step), 1)
+    held_out = max(min(len(data) // 4, 28 // series.usual_span), 1)
     shortened = _nested_fits(whole if free else plan(scenario, held_out), loss, held_out, part(progress, 0, 0.5))
 
     def missed(curve: FloatArray) -> float:

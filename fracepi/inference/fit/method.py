@@ -15,7 +15,7 @@ from fracepi.inference.ensemble import interval_around
 from fracepi.inference.fit import doubts
 from fracepi.inference.fit.bootstrap import refits
 from fracepi.inference.fit.estimates import Estimate, estimates_of
-from fracepi.inference.fit.plan import Plan, plan
+from fracepi.inference.fit.plan import Plan, plan, with_sums
 from fracepi.inference.fit.problem import Loss, Problem
 from fracepi.inference.fit.rising import Growth, growth_rate, is_rising, latest_growth, with_assumed_stages
 from fracepi.inference.fit.search import best_fit
@@ -78,6 +78,7 @@ def fit(
     scenario: Scenario, free: Sequence[str] | None = None, loss: Loss = "squares", progress: Progress = silent
 ) -> Fit:
     """With no `free`, the model is first scaled to the data and the unknowns are chosen."""
+    scenario, on_sums = with_sums(scenario)
     chosen = Plan(scenario, tuple(free)) if free else plan(scenario)
     problem = Problem(chosen, loss)
     logs = best_fit(problem, progress=part(progress, 0, 0.4))
@@ -118,7 +119,7 @@ def fit(
         growth,
         correlation,
         (*first, *poor, *onward, *details, *doubts.no_memory(estimates)),
-        (*chosen.notes, *population),
+        (*on_sums, *chosen.notes, *population),
         bool(onward),
     )
 

@@ -7,6 +7,7 @@ import numpy as np
 from fracepi.analysis.equilibria import basic_reproduction, everyone_susceptible
 from fracepi.base.arrays import BoolArray, FloatArray
 from fracepi.base.errors import InputError
+from fracepi.data.periods import as_reported
 from fracepi.data.series import Series
 from fracepi.inference.fit.scaling import population_powers
 from fracepi.inference.fit.unknowns import ORDER, POOL, SEED
@@ -29,6 +30,14 @@ class Plan(NamedTuple):
     notes: tuple[str, ...] = ()
     stages: tuple[str, ...] = ()
     """Free rates that are kept within STAGE_RATES."""
+
+
+def with_sums(scenario: Scenario) -> tuple[Scenario, tuple[str, ...]]:
+    """With reports that make up for days without one as sums over those days, and a note if there are any."""
+    if scenario.series is None or scenario.tracking:
+        return scenario, ()
+    series, note = as_reported(scenario.series)
+    return (scenario.replace(data=series), (note,)) if note else (scenario, ())
 
 
 def _course(system: System, target: BoolArray) -> BoolArray:
@@ -60,10 +69,8 @@ def _first_cases(series: Series, values: FloatArray) -> tuple[float, float]:
     """Rough numbers of active cases at the start, and of people who fall ill in all."""
     per_count = {"hospital": 10, "deaths": 100, "new-deaths": 100}.get(series.kind, 1)
     if series.counts_events or series.is_running_total:
-        daily = np.abs(
-            values / series.step if series.counts_events else np.diff(values, append=values[-1]) / series.step
-        )
-        start, total = daily[:7].mean() / _STAGE_RATE, daily.sum() * series.step
+        events = np.abs(values if series.counts_events else np.diff(values, append=values[-1]))
+        start, total = events[:7].mean() / series.usual_span / _STAGE_RATE, events.sum()
     else:
         start, total = abs(values[0]), 3 * np.abs(values).max()
     return per_count * max(start, 1e-5 * total), per_count * max(total, 1.0)

@@ -36,9 +36,7 @@ class Problem:
         self.scenario, self.series, self.loss = scenario, series, loss
         days, data = series.points()
         self.days, self.data = days[: len(days) - held_out], data[: len(days) - held_out]
-        seen = series.model_copy(
-            update={"values": series.values[: (self.days[-1] - series.first_day) // series.step + 1]}
-        )
+        seen = series.between(0, int(self.days[-1]))
         self.numbers, self.unknowns = unknowns_of(scenario.model_copy(update={"data": seen}), plan.free)
         self.unknowns = [
             replace(u, low=STAGE_RATES[0], high=STAGE_RATES[1]) if u.name in plan.stages else u for u in self.unknowns

@@ -72,7 +72,7 @@ def latest_growth(series: Series) -> float | None:
     """The data's own rate, from their last two weeks. None if those have a gap, or nothing to compare."""
     values, week = np.array(series.values, dtype=float), 7 // series.step
     values = np.diff(values) if series.is_running_total else values
-    if week * series.step != 7 or len(values) < 2 * week:
+    if series.spans or week * series.step != 7 or len(values) < 2 * week:
         return None
     before, after = values[-2 * week :].reshape(2, week).sum(axis=1).tolist()
     return math.log(after / before) / 7 if before > 0 and after > 0 else None

@@ -86,11 +86,15 @@ def _filled(daily: FloatArray) -> FloatArray:
     return np.where(known, daily, filled)
 
 
-def _weeks(values: FloatArray, usable: BoolArray) -> Weeks:
-    days = np.flatnonzero(usable)
-    _, week_of = np.unique((days - len(values)) // WEEK, return_inverse=True)
+def _grouped(values: FloatArray, days: IntArray, reported_on: IntArray) -> Weeks:
+    """By the week of their report, so that a sum is never split, even that of a month."""
+    _, week_of = np.unique((reported_on - len(values)) // WEEK, return_inverse=True)
     sizes = np.bincount(week_of)
     return Weeks(days, week_of, sizes, np.bincount(week_of, values[days]) / sizes)
+
+
+def _weeks(values: FloatArray, usable: BoolArray) -> Weeks:
+    return _grouped(values, np.flatnonzero(usable), np.flatnonzero(usable))
 
 
 def _weeks_of_events(daily: FloatArray) -> Weeks:
@@ -111,9 +115,11 @@ def _to_last_report(daily: FloatArray) -> FloatArray:
 def _events(series: Series, gaps_are_made_up_for: bool) -> Cleaned:
     daily = on_days(series)
     waiting = _silent(daily) | (np.isnan(daily) & gaps_are_made_up_for)
-    for earlier in range(1, series.step):
-        waiting[series.points()[0] - earlier] = True
-    waiting[: series.points()[0][0] - series.step + 1] = False
+    reports = series.points()[0]
+    firsts = reports - series.covers[np.isin(series.days, reports)] + 1
+    for first, report in zip(firsts, reports, strict=True):
+        waiting[first:report] = True
+    waiting[: firsts[0]] = False
     corrections = np.flatnonzero(daily < 0)
     daily[corrections] = np.nan
     spread = _spread(daily, waiting)
@@ -122,7 +128,10 @@ def _events(series: Series, gaps_are_made_up_for: bool) -> Cleaned:
     batches = np.flatnonzero(can_be_judged & (spread > _BATCH * np.fmax.reduce(neighbours, axis=1) + 2 * _NEVER_NONE))
     spread[batches] = np.nan
     spread = _to_last_report(spread)
-    return Cleaned(spread, _weeks_of_events(spread), corrections, batches)
+    if series.period == "day":
+        return Cleaned(spread, _weeks_of_events(spread), corrections, batches)
+    known = np.flatnonzero(~np.isnan(spread))
+    return Cleaned(spread, _grouped(spread, known, reports[np.searchsorted(reports, known)]), corrections, batches)
 
 
 def _occupancy(series: Series) -> Cleaned:
@@ -139,7 +148,7 @@ def cleaned(series: Series) -> Cleaned:
     if not series.counts_events:
         return _occupancy(series)
     lost = _events(series, gaps_are_made_up_for=False)
-    if series.step > 1 or None not in series.values:
+    if series.period != "day" or None not in series.values:
         return lost
     made_up_for = _events(series, gaps_are_made_up_for=True)
     return lost if _roughness(lost.weeks) < 0.9 * _roughness(made_up_for.weeks) else made_up_for

@@ -9,7 +9,7 @@ import numpy as np
 from fracepi.base.arrays import FloatArray
 from fracepi.base.errors import InputError
 from fracepi.base.progress import Progress, silent
-from fracepi.data.series import MAX_DAYS, ROLES, Role, Series, role_title
+from fracepi.data.series import LONGEST_STEP, MAX_DAYS, ROLES, Role, Series, role_title
 from fracepi.inference.track.cleaning import WEEK, Cleaned, Weeks, cleaned, weekly_miss
 from fracepi.inference.track.curves import Watcher
 from fracepi.inference.track.problem import Problem, Solution
@@ -38,17 +38,19 @@ def usual_assumptions() -> Scenario:
     return preset(f"{MODEL}/covid-19")
 
 
-def _between(series: Series, first: int, last: int) -> Series | None:
-    days = series.points()[0]
-    inside = days[(days >= first) & (days <= last)]
-    if not len(inside):
-        return None
-    start, end = ((int(day) - series.first_day) // series.step for day in inside[[0, -1]])
-    return series.model_copy(update={"first_day": int(inside[0]), "values": series.values[start : end + 1]})
+def _as_counts(series: Series, population: float) -> Series:
+    """The noise of counting depends on the people behind a rate."""
+    if series.usual_span > LONGEST_STEP:
+        raise InputError(_("These data are too coarse to track: that needs a figure for every month at least."))
+    if not series.per:
+        return series
+    values = [value and round(value * population / series.per, 1) for value in series.values]
+    note = _("The rates were turned into counts among {people} people.", people=number(population))
+    return series.replace(values=values, unit="", population=None, note=f"{series.note} {note}".strip()[:1000])
 
 
 def _day_0(given: Mapping[Role, Series]) -> int:
-    return min(one.first_day - (one.step - 1) * one.counts_events for one in given.values()) - LEAD_IN
+    return min(one.first_day - (int(one.covers[0]) - 1) * one.counts_events for one in given.values()) - LEAD_IN
 
 
 def _after_lead_in(given: Mapping[Role, Series]) -> dict[Role, Series]:
@@ -62,7 +64,7 @@ def _after_lead_in(given: Mapping[Role, Series]) -> dict[Role, Series]:
 
 def _usable(given: Mapping[Role, Series], first: int, last: int) -> dict[Role, Series]:
     """Those with enough weeks, in the order of ROLES, from the first one that is not all zero."""
-    cut = {role: one for role in ROLES if role in given and (one := _between(given[role], first, last))}
+    cut = {role: one for role in ROLES if role in given and (one := given[role].between(first, last))}
     weeks = {role: cleaned(one).weeks.means for role, one in cut.items()}
     long_enough = [role for role in cut if len(weeks[role]) >= LEAST_WEEKS]
     if not long_enough:
@@ -162,7 +164,9 @@ def track(
         raise InputError(
             _("The population is {value}, but it must be a number of people, from 100 up.", value=quoted(population))
         )
-    last = min(MAX_DAYS if last is None else last, max(one.last_day for one in given.values()))
+    given = {role: _as_counts(one, population) for role, one in given.items()}
+    ends = max(one.last_day for one in given.values())
+    last = ends if last is None else min(last, ends)
     series = _after_lead_in(_usable(given, last - _LONGEST + 1, last))
     clean: dict[Role, Cleaned] = {role: cleaned(one) for role, one in series.items()}
     weeks = {role: one.weeks for role, one in clean.items()}

@@ -378,7 +378,7 @@ def test_ambiguous_dates_and_numbers_are_asked_about(read):
         ("date,n,n\n2020-01-01,1,2\n2020-01-02,1,2\n", "'n (column 2)' or 'n (column 3)'"),
         (WIDE, "Choose a region"),
         (bytes(range(256)) * 9, "not a text table"),
-        (b"\xd0\xcf\x11\xe0" + bytes(99), "old or password-protected"),
+        (b"\xd0\xcf\x11\xe0" + bytes(99), "damaged workbook"),
         (b"PK\x03\x04" + bytes(99), "damaged workbook"),
         ("x" * 2_000_000, "longer than"),
     ],

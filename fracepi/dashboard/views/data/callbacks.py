@@ -19,9 +19,10 @@ from fracepi.dashboard.shell.widgets import choices
 from fracepi.dashboard.views.data import form
 from fracepi.dashboard.views.data.choosing import Choice, Source, kind_and_periods, publisher_of, read
 from fracepi.data.download import cached
-from fracepi.data.reading import Reading, flags, to_series
-from fracepi.data.series import Series
-from fracepi.data.sources import Choices
+from fracepi.data.flags import flags
+from fracepi.data.reader.options import Choices
+from fracepi.data.reading import Reading, to_series
+from fracepi.data.series import Series, refuse_too_long
 from fracepi.scenario.scenario import Scenario
 from fracepi.scenario.switching import switch_data
 from fracepi.text.language import translated
@@ -80,7 +81,9 @@ def _series(reading: Json, window: Json) -> Series:
         raise InputError(reading["error"])
     population = window["population"] if isinstance(window["population"], int | float) else None
     known = Reading.from_dict(reading | {"population": None})
-    return to_series(known, window["kind"], window["first"], window["last"], population, window["smooth"])
+    series = to_series(known, window["kind"], window["first"], window["last"], population, window["smooth"])
+    refuse_too_long(series)
+    return series
 
 
 def previewed(reading: Json, window: Json, is_dark: bool) -> Answer:
@@ -90,7 +93,11 @@ def previewed(reading: Json, window: Json, is_dark: bool) -> Answer:
         props: dict[str, Json] = {"data-problem": {"children": str(error)}, "data-preview": {"hidden": True}}
         return {"html": {"data-notes": ""}, "props": props}
     return {
-        "html": {"data-notes": data_html("preview", series, flags(series), reading.get("notes", []))},
+        "html": {
+            "data-notes": data_html(
+                "preview", series, flags(series), [*reading.get("notes", []), translated(series.note)]
+            )
+        },
         "props": {
             "data-problem": {"children": None},
             "data-preview": {"hidden": False},

@@ -1,16 +1,20 @@
 """From a source and the user's choices to a reading, and what the form offers next."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from fracepi.base.errors import InputError, unknown
 from fracepi.dashboard.jobs.staging import ensure_download, staged
 from fracepi.data.download import cached
-from fracepi.data.reader.options import Format
-from fracepi.data.reading import Reading, likely_kind
-from fracepi.data.series import Kind
-from fracepi.data.sources import PUBLISHERS, Choices, File, Publisher
+from fracepi.data.meaning import likely_kind, note_on_rate
+from fracepi.data.publishers import PUBLISHERS
+from fracepi.data.publishers.publisher import Publisher
+from fracepi.data.reader.options import Choices, Format
+from fracepi.data.reading import Reading
+from fracepi.data.series import MAX_DAYS, Kind
+from fracepi.data.sources import File
 from fracepi.data.waves import waves
 from fracepi.text.language import _
 
@@ -31,6 +35,9 @@ class Choice:
     date_order: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    weeks: str | None = None
+    blank: str | None = None
+    rows: str | None = None
 
     @property
     def format(self) -> Format:
@@ -84,7 +91,7 @@ def _notes(source: Source, offered: Choices, reading: Reading) -> list[str]:
         notes.append(source["note"])
     if (count := len(offered.regions)) > MOST_REGIONS:
         notes.append(_("Only the first {listed:,} of {total:,} regions are listed.", listed=MOST_REGIONS, total=count))
-    return [*notes, *reading.notes]
+    return [*notes, *reading.notes, note_on_rate(reading)]
 
 
 def read(source: Source, choice: Choice) -> Outcome:
@@ -99,9 +106,15 @@ def read(source: Source, choice: Choice) -> Outcome:
     return Outcome(choice, offered, reading.replace(notes=_notes(source, offered, reading)))
 
 
+def _longest_period(reading: Reading) -> int:
+    """Room for the days that the first value covers."""
+    return min(max((later - earlier for earlier, later in pairwise(reading.days)), default=0), 366) + reading.rolling
+
+
 def kind_and_periods(source: Source, reading: Reading) -> tuple[Kind, dict[str, str]]:
-    """What the numbers seem to be, and the periods on offer, each under its first and last date. The first is all."""
+    """What the numbers seem to be, and the periods on offer, longest first, under their first and last dates."""
     kind = likely_kind(reading, source["name"])
-    named = [((reading.days[0], reading.days[-1]), _("All the data"))]
+    first = next(day for day in reading.days if day > reading.days[-1] - MAX_DAYS + _longest_period(reading))
+    named = [((first, reading.days[-1]), _("All the data") if first == reading.days[0] else _("The last ten years"))]
     named += [(ends, _("Wave {number} alone", number=k)) for k, ends in enumerate(waves(reading, kind), start=1)]
     return kind, {" ".join(map(reading.label, ends)): name for ends, name in named}

@@ -10,9 +10,10 @@ from fracepi.dashboard.shell.callbacks import Channel
 from fracepi.dashboard.shell.job import Job
 from fracepi.dashboard.shell.widgets import button, fold, graph, people_box, row, select, slot
 from fracepi.dashboard.views.data.choosing import MOST_REGIONS
-from fracepi.data.reader.rows import MAX_FILE_BYTES
+from fracepi.data.publishers import PUBLISHERS
+from fracepi.data.reader.files import MAX_FILE_BYTES
+from fracepi.data.reader.options import Choices
 from fracepi.data.series import KINDS
-from fracepi.data.sources import PUBLISHERS, Choices
 from fracepi.text.language import N_, _, pgettext, translated
 
 DOWNLOAD = Job("data-download", N_("Download"), primary=False)
@@ -76,6 +77,9 @@ def file_format(form: str) -> Component:
     settings = row(
         select(f"{form}-sheet", _("Sheet"), **automatic),
         select(f"{form}-date_column", _("Date column"), **automatic),
+        select(f"{form}-blank", _("A blank means"), {"missing": _("Not known"), "zero": _("Zero")}, **automatic),
+        select(f"{form}-rows", _("Each row is"), {"cases": _("One case"), "counts": _("A count")}, **automatic),
+        select(f"{form}-weeks", _("Weeks"), {"iso": _("ISO, to Sunday"), "mmwr": _("MMWR, to Saturday")}, **automatic),
         select(f"{form}-date_order", _("Date order"), orders, **automatic),
         select(f"{form}-decimal", _("Decimal mark"), marks, **automatic),
         select(f"{form}-encoding", _("Encoding"), encodings, **automatic),
@@ -101,7 +105,7 @@ def _pasting() -> Component:
 
 def layout() -> list[Component]:
     how = _(
-        "CSV, TSV or xlsx up to {limit} MB, with dates down a column or across the top. "
+        "CSV or a workbook up to {limit} MB, zipped or not: counts by day, week or month, or a row for each case. "
         "A download contacts the publisher once, then works offline.",
         limit=MAX_FILE_BYTES // 10**6,
     )

@@ -82,7 +82,7 @@ def _chart(theme: Theme, step: Step, scenario: Scenario, analysis: Analysis) -> 
     classical = None if order == 1 or step.held_out else observed_curve(scenario, order=1.0)
     chart = trajectory_figure(theme, simulate(scenario), observed_curve(scenario), classical)
     if step.held_out and scenario.series:
-        last_seen = scenario.series.last_day - step.held_out * scenario.series.step
+        last_seen = scenario.series.last_day - step.held_out * scenario.series.usual_span
         chart["layout"]["shapes"].append(held_out_rule(theme, Calendar(scenario.start), last_seen))
     return chart
 

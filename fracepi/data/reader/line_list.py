@@ -1,0 +1,218 @@
+"""Counting a line list by date. Nothing of it but those counts gets into the Reading."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from itertools import pairwise
+
+from fracepi.base.errors import InputError, unknown
+from fracepi.data import names
+from fracepi.data.periods import every_period
+from fracepi.data.reader import notes
+from fracepi.data.reader.cases import Cases
+from fracepi.data.reader.clock import Clock, stated_weeks
+from fracepi.data.reader.dates import kind_of_weeks, resolve, without_time
+from fracepi.data.reader.entries import Lines
+from fracepi.data.reader.numbers import is_missing, to_number
+from fracepi.data.reader.options import Choices, Format
+from fracepi.data.reader.rows import Row, Table, as_text, cell_at
+from fracepi.data.reader.selection import some
+from fracepi.data.reader.survey import MAX_TIMES
+from fracepi.data.reading import Reading
+from fracepi.text.language import N_, _, ngettext
+from fracepi.text.wording import quoted
+
+EVERYONE, ROWS = "all", "cases"
+"""The region that filters nothing, and the column that counts each row once."""
+_MOST_VALUES = 500  # of a column to filter by
+_MOST_IDS = 200_000  # that are checked for repeats
+_FAR_OFF = 365  # days without a case, beyond which a few dates are probably mistyped
+
+Filter = dict[int, str]
+
+
+@dataclass(frozen=True)
+class LineList:
+    table: Table
+    cases: Cases
+    options: Format
+
+    def _rows(self) -> Iterator[Row]:
+        return (row for row in self.table.rows() if row[0] >= self.cases.first_line)
+
+    @property
+    def shape(self) -> tuple[str, ...]:
+        return self.cases.header
+
+    @cached_property
+    def times(self) -> set[str]:
+        clock = self._clock(None)
+        return {without_time(time) for _line, cells in self._rows() if (time := clock.read(cells))}
+
+    @cached_property
+    def _values(self) -> dict[int, dict[str, str]]:
+        """Those of each column that rows can be filtered by, under their folded spelling."""
+        hidden = {k for clock in self.cases.clocks.values() for k in clock.columns} | set(self.cases.private)
+        found: dict[int, set[str]] = {k: set() for k in range(len(self.cases.header)) if k not in hidden}
+        for _line, cells in self._rows():
+            for column in list(found):
+                found[column].add(as_text(cell_at(cells, column)))
+                if len(found[column]) > _MOST_VALUES:
+                    del found[column]
+        return {k: {names.folded(v): v for v in sorted(values) if not is_missing(v)} for k, values in found.items()}
+
+    def choices(self) -> Choices:
+        filters = [f"{self.cases.header[k]}: {v}" for k, values in self._values.items() for v in values.values()]
+        columns = dict.fromkeys([self.cases.weight or ROWS, *self.cases.amounts])
+        return Choices([EVERYONE, *filters], list(columns), region=EVERYONE, date_columns=tuple(self.cases.clocks))
+
+    def _clock(self, column: str | None) -> Clock:
+        title = self.options.date_column or column or next(iter(self.cases.clocks))
+        return self.cases.clocks[names.meant("date column", title, self.cases.clocks)]
+
+    def _condition(self, wanted: str) -> list[tuple[int, str]]:
+        """The columns and values that "f" or "sex: f" may mean."""
+        target, titles = names.folded(re.sub(r" *[:=] *", ": ", wanted, count=1)), self.cases.header
+        return [
+            (column, value)
+            for column, values in self._values.items()
+            for value in values
+            if target == names.folded(f"{titles[column]}: {value}") or names.folded(wanted) == value
+        ]
+
+    def _filter(self, region: str | None) -> Filter:
+        if region in (None, EVERYONE):
+            return {}
+        chosen: Filter = {}
+        for wanted in [region] if self._condition(region) else region.split(","):
+            if not (found := self._condition(wanted.strip())):
+                raise unknown("filter", wanted.strip(), self.choices().regions)
+            if len(found) > 1 or found[0][0] in chosen:
+                options = some([f"{self.cases.header[k]}: {self._values[k][value]}" for k, value in found])
+                raise InputError(_("Filter each column by one value, and name the column: {names}.", names=options))
+            chosen.update(found)
+        return chosen
+
+    def _amount(self, column: str | None) -> int | None:
+        """The column to add up. None counts the rows."""
+        title = column or self.cases.weight or ROWS
+        by_folded = {names.folded(name): k for name, k in self.cases.amounts.items()}
+        if names.folded(title) in by_folded or names.folded(title) == ROWS:
+            return by_folded.get(names.folded(title))
+        raise InputError(
+            _(
+                "This is a line list, whose rows are counted. {column} holds no counts: leave the column out.",
+                column=quoted(title),
+            )
+        )
+
+    def read(self, region: str | None, column: str | None) -> Reading:
+        is_a_date = column is not None and names.folded(column) in map(names.folded, self.cases.clocks)
+        clock, amount = self._clock(column if is_a_date else None), self._amount(None if is_a_date else column)
+        tally, chosen = _Tally(clock, amount, self.cases.private[:1]), self._filter(region)
+        for line, cells in self._rows():
+            is_chosen = all(names.folded(as_text(cell_at(cells, k))) == value for k, value in chosen.items())
+            tally.add((line, cells), is_chosen)
+        if not tally.counts:
+            raise InputError(_("None of these rows has a date under {column}.", column=quoted(clock.title)))
+        weeks = kind_of_weeks(tally.lines, self.options.weeks or stated_weeks(self.cases.header))
+        day_of = {text: when.toordinal() for text, when in resolve(tally.lines, self.options.date_order, weeks).items()}
+        by_day = Counter[int]()
+        for text, count in tally.counts.items():
+            by_day[day_of[text]] += count
+        seen = sorted(set(day_of.values()))
+        rhythm = [seen[0], seen[0] + 7] if weeks else [1, 2] if clock.unit == "date" else seen
+        days = tuple(every_period(seen[0], seen[-1], rhythm, dated=clock.unit != "date"))
+        counted = names.words(clock.title if amount is None else f"{clock.title} {self.cases.header[amount]}")
+        remarks = [
+            *self.table.notes,
+            *self._on_counting(tally),
+            _on_stray_date(seen, {day: tally.lines[text] for text, day in day_of.items()}),
+            *notes.on_times(clock, weeks),
+        ]
+        return Reading(
+            name=N_("Part of a line list") if chosen else N_("Line list"),
+            column="",
+            days=days,
+            values=tuple(by_day[day] for day in days),
+            dated=True,
+            kind="new-deaths" if counted & names.DEATHS else "new",
+            notes=tuple(filter(None, remarks)),
+        )
+
+    def _on_counting(self, tally: "_Tally") -> Iterator[str]:
+        title = quoted(self.cases.header[tally.clock.columns[-1]])
+        yield ngettext(
+            "This is a line list: {count:,} case was counted by {column}, with 0 on the dates between.",
+            "This is a line list: {count:,} cases were counted by {column}, with 0 on the dates between.",
+            round(tally.counts.total()),
+            column=title,
+        )
+        if len(self.cases.clocks) > 1 and not self.options.date_column:
+            yield _("Another date column can be chosen: {names}.", names=some(list(self.cases.clocks)[1:]))
+        if tally.undated.count:
+            yield ngettext(
+                "{count:,} row without a date under {column} left out ({lines}).",
+                "{count:,} rows without a date under {column} left out ({lines}).",
+                tally.undated.count,
+                column=title,
+                lines=notes.where(tally.undated),
+            )
+        if tally.repeated.count:
+            yield ngettext(
+                "{count:,} row repeats an earlier one, id and all, and was counted again ({lines}).",
+                "{count:,} rows repeat earlier ones, id and all, and were counted again ({lines}).",
+                tally.repeated.count,
+                lines=notes.where(tally.repeated),
+            )
+
+
+class _Tally:
+    """One pass over the rows."""
+
+    def __init__(self, clock: Clock, amount: int | None, ids: tuple[int, ...]) -> None:
+        self.clock, self._amount, self._has_ids = clock, amount, bool(ids)
+        self.lines: dict[str, int] = {}
+        """The first line of each time, among all rows."""
+        self.counts: Counter[str] = Counter()
+        self.undated, self.repeated = Lines(), Lines()
+        self._seen: set[int] = set()
+
+    def add(self, row: Row, is_chosen: bool) -> None:
+        line, cells = row
+        if time := self.clock.read(cells):
+            self.lines.setdefault(time := without_time(time), line)
+            if len(self.lines) > MAX_TIMES:
+                raise InputError(_("The file has more than {limit:,} different dates.", limit=MAX_TIMES))
+        if not is_chosen:
+            return
+        if not time:
+            self.undated.add(line)
+            return
+        self.counts[time] += 1 if self._amount is None else self._number(row, self._amount)  # type: ignore[assignment]
+        if self._has_ids and len(self._seen) < _MOST_IDS:
+            if (key := hash(tuple(cells))) in self._seen:
+                self.repeated.add(line)
+            self._seen.add(key)
+
+    def _number(self, row: Row, column: int) -> float:
+        cell = cell_at(row[1], column)
+        value = 0.0 if is_missing(cell) else to_number(cell, ".")
+        if value is None or not value.is_integer():
+            raise InputError(_("Line {line}: {cell} is not a number of cases.", line=row[0], cell=quoted(cell)))
+        return value
+
+
+def _on_stray_date(days: list[int], lines: dict[int, int]) -> str:
+    gaps = [later - earlier for earlier, later in pairwise(days)]
+    if len(gaps) < 3 or max(gaps[0], gaps[-1]) <= max(_FAR_OFF, sum(gaps[1:-1])):
+        return ""
+    day = days[0] if gaps[0] > gaps[-1] else days[-1]
+    return _(
+        "Line {line}: {date} lies far from the other dates. Is it mistyped?",
+        line=lines[day],
+        date=date.fromordinal(day),
+    )
