@@ -46,9 +46,10 @@ expose({
   jobEnded: (result, name) => void take(result, name),
 });
 
-/** For a job that several buttons start, each with its own request. */
-function start({ job, request }) {
-  setProps(`${job}-request`, { data: request });
+/** For a job that several buttons start, each with its own request, or from another view. */
+function start({ job, request, view, part }) {
+  if (view) goTo({ view, part });
+  if (request) setProps(`${job}-request`, { data: request });
   document.getElementById(job).click();
   document.getElementById(`${job}-failure`).parentElement.scrollIntoView({ block: "nearest" });
 }

@@ -14,8 +14,9 @@ from fracepi.charts.backtest import backtest_figure
 from fracepi.charts.forecast import fan_figure
 from fracepi.charts.theme import LIGHT
 from fracepi.inference.forecast import backtest as testing
+from fracepi.inference.forecast import captions
 from fracepi.inference.forecast.history import History
-from fracepi.inference.forecast.method import forecasts
+from fracepi.inference.forecast.outlook import Outlooks
 from fracepi.inference.forecast.scores import MEDIAN, band_of
 from fracepi.reports.forecasts import Layout, forecast_rows, hubverse_rows
 from fracepi.reports.tables import Cell, to_csv
@@ -34,12 +35,12 @@ class _Quantiles(Readable):
     @property
     def notes(self) -> tuple[str, ...]:
         """How the data were read, if this call read them, and what limits the forecast."""
-        return (*self._notes, *self._history.caveats)
+        return (*self._notes, *captions.caveats(self._history))
 
     @property
     def unit(self) -> str:
-        """What a horizon counts: "week" or "day"."""
-        return self._history.unit
+        """What a horizon counts: "week", "day" or "month", or "period" for reports that are some weeks apart."""
+        return self._history.cadence.unit
 
     def _rows(self, format: Layout, location: str | None, target: str | None) -> list[list[Cell]]:
         if format not in get_args(Layout):
@@ -66,11 +67,11 @@ class _Quantiles(Readable):
         return frame.astype(dict.fromkeys(times, "datetime64[s]" if self._history.series.start else int))
 
     def _plotted(self, chart: dict[str, Any]) -> "Figure":
-        return plotted(chart, self._history.quantity, translated(self._history.series.credit))
+        return plotted(chart, captions.quantity(self._history), translated(self._history.series.credit))
 
 
 class Forecast(_Quantiles):
-    """Quantiles for the four weeks after one origin, or for 14 days after a short daily series."""
+    """Quantiles for the four weeks after one origin, for 14 days after a short daily series, or for 3 months."""
 
     def plot(self) -> "Figure":
         """The forecast as a fan, over what came before, and over what then happened if that is known."""
@@ -81,19 +82,19 @@ class Forecast(_Quantiles):
         start, bands = history.series.start, (band_of(quantiles, 0.5), band_of(quantiles, 0.95))
         rows = [
             [
-                day_name(origin + ahead * history.step, start),
+                day_name(end, start),
                 rough(quantiles[k, MEDIAN]),
                 *(_("{low} to {high}", low=rough(low[k]), high=rough(high[k])) for low, high in bands),
             ]
-            for k, ahead in enumerate(history.horizons.tolist())
+            for k, end in enumerate(history.targets(origin))
         ]
         headline = _(
             "{name}: {quantity}, forecast from the data up to {day}.",
             name=translated(history.series.name),
-            quantity=in_sentence(history.quantity),
+            quantity=in_sentence(captions.quantity(history)),
             day=day_name(origin, start),
         )
-        headings = [_("Day") if history.in_days else _("Week to"), _("Forecast"), _("50 % band"), _("95 % band")]
+        headings = [captions.end_heading(history), _("Forecast"), _("50 % band"), _("95 % band")]
         return Summary(headline, [headings, *rows], self.notes)
 
 
@@ -160,9 +161,11 @@ def forecast(data: object, *, origin: Day | None = None, progress: Progress | No
     origins = [day for day in history.origins if last is None or day <= last][-1:]
     if not origins:
         raise InputError(_("The first possible origin is {day}.", day=history.label(history.origins[0])))
-    quantiles = forecasts(history, origins, progress=progress)
+    progress(0, _("Forecasting from {day}", day=history.label(origins[0])))
+    found = Outlooks(history, origins[0]).at(origins[0])
     progress(1, "")
-    return Forecast(history, origins, quantiles, notes)
+    warnings = [found.lately.in_words()] if found.lately and found.lately.is_worse else []
+    return Forecast(history, origins, found.quantiles[None], [*warnings, *notes])
 
 
 def backtest(

@@ -32,7 +32,8 @@ LAYOUT = together(
 def forecast(source: str, layout: Layout, location: str | None, target: str | None, **options: Any) -> None:
     """Print 23 quantiles for each of the next four weeks, as CSV.
 
-    FILE is read as by `fracepi data`. A daily series shorter than eight weeks is forecast in days.
+    FILE is read as by `fracepi data`. A daily series shorter than eight weeks is forecast in days, and a
+    monthly one in months.
     """
     result = fracepi.forecast(source, progress=progress, **options)
     print(result.to_csv(layout, location, target), end="")

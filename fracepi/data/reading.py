@@ -2,11 +2,12 @@
 
 import math
 from datetime import date
+from itertools import pairwise
 
 from fracepi.base.errors import InputError
 from fracepi.base.records import Record
 from fracepi.data import periods
-from fracepi.data.series import EVENTS, RATE_UNITS, Kind, Series
+from fracepi.data.series import EVENTS, MAX_DAYS, RATE_UNITS, Kind, Series
 from fracepi.text.language import N_, _
 from fracepi.text.wording import day_name, long_date, quoted
 
@@ -45,6 +46,13 @@ class Reading(Record):
             if self.dated:
                 raise InputError(_("{value} is not a date such as 2020-03-01.", value=quoted(label))) from None
             raise InputError(_("{value} is not a day number.", value=quoted(label))) from None
+
+
+def first_of_ten_years(reading: Reading) -> int:
+    """The first day of the latest stretch that a scenario can hold, with room for the days that a value covers."""
+    longest = max((later - earlier for earlier, later in pairwise(reading.days)), default=0)
+    room = 2 * min(longest, 366) + reading.rolling
+    return next(day for day in reading.days if day >= reading.days[-1] - MAX_DAYS + room)
 
 
 def _smoothed(by_day: periods.ByDay) -> periods.ByDay:

@@ -24,8 +24,8 @@ _COUNTED = {
 def forecast_rows(history: History, origins: Sequence[int], quantiles: FloatArray) -> list[list[Cell]]:
     rows: list[list[Cell]] = [["origin", "horizon", "target_end_date", "quantile", "value"]]
     for origin, table in zip(origins, quantiles.tolist(), strict=True):
-        for ahead, values in zip(history.horizons.tolist(), table, strict=True):
-            task: list[Cell] = [history.label(origin), ahead, history.label(origin + ahead * history.step)]
+        for ahead, (end, values) in enumerate(zip(history.targets(origin), table, strict=True), start=1):
+            task: list[Cell] = [history.label(origin), ahead, history.label(end)]
             rows += [[*task, level, round(value, 3)] for level, value in zip(QUANTILES.tolist(), values, strict=True)]
     return rows
 
@@ -38,7 +38,7 @@ def hubverse_rows(
     if series.start is None:
         raise InputError(_("The hubverse's format needs dates, and these data have only day numbers."))
     location = location or series.name
-    target = target or " ".join(["day" if history.in_days else "wk", *_COUNTED[series.kind]])
+    target = target or " ".join([history.cadence.unit.replace("week", "wk"), *_COUNTED[series.kind]])
     tasks: list[Cell] = ["origin_date", "target", "horizon", "location", "target_end_date"]
     return [
         [*tasks, "output_type", "output_type_id", "value"],

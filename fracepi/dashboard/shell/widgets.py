@@ -156,6 +156,13 @@ def button(
     return html.Button(label, className="button primary" if primary else "button", **extra)
 
 
+def this_winter(primary: bool = False) -> Component:
+    """Opens that part of Track, and downloads its tables."""
+    return button(
+        _("This winter in Germany"), primary=primary, action="start", job="winter-run", view="track", part="winter"
+    )
+
+
 def slot(element_id: str, class_name: str = "", **named: object) -> Component:
     """An empty element that live updates fill. React must own nothing inside it."""
     reachable: dict[str, Any] = {"tabIndex": 0} if "scrolls" in class_name else {}  # so that keys can scroll it

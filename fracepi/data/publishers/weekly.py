@@ -1,6 +1,7 @@
 """RKI's weekly tables of respiratory illness, by state and age."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -52,6 +53,10 @@ def _group_of(survey: Survey, label: Label) -> Group:
     return Group(_place(place), _age(cells.get(words("Altersgruppe"), "00+")), "" if is_whole(cause) else cause)
 
 
+def _particulars(parts: Iterable[str]) -> set[str]:
+    return {folded(_place(_age(part))) for part in parts} - set(map(folded, Group()))
+
+
 def _first_age(group: Group) -> int:
     return int(found[0]) if (found := re.match(r"\d+", group.age)) else -1 if group.age == ALL_AGES else 999
 
@@ -97,9 +102,8 @@ class Weekly(Publisher):
     def _meant(self, region: str | None) -> Group:
         """Whatever it leaves unsaid is the whole: all of Germany, all ages, all causes."""
         groups, parts = self.groups(), [part.strip() for part in (region or "").split(",")]
-        said = {folded(_place(_age(part))) for part in parts if part} - {folded(GERMANY), ALL_AGES}
         for group in groups:
-            if said == set(map(folded, set(group) - set(Group()))):
+            if _particulars(parts) == _particulars(group):
                 return group
         raise unknown("region", region, map(str, groups))
 

@@ -1,6 +1,6 @@
 """The method's track record, beside simpler ones."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,10 +8,11 @@ import numpy as np
 
 from fracepi.base.arrays import FloatArray
 from fracepi.base.errors import InputError
-from fracepi.base.progress import Progress, part, silent
+from fracepi.base.progress import Progress, silent
 from fracepi.inference.forecast.history import History
-from fracepi.inference.forecast.method import SETTINGS, damped_trend, forecasts, no_change, truths
+from fracepi.inference.forecast.method import Forecaster, no_change
 from fracepi.inference.forecast.scores import covered, weighted_interval_score
+from fracepi.inference.forecast.trend import at_order_one
 from fracepi.inference.forecast.verdict import Margin, Verdict
 from fracepi.text.language import N_, _
 
@@ -73,13 +74,18 @@ def backtest(
                 last=history.label(history.origins[-1]),
             )
         )
-    methods = {
-        OURS: forecasts(history, origins, progress=part(progress, 0, 0.7)),
-        ORDER_ONE: forecasts(history, origins, SETTINGS.at_order_one().path, part(progress, 0.7, 0.95)),
-        TREND: forecasts(history, origins, damped_trend),
-        BASELINE: no_change(history, origins),
+    progress(0, doing := _("Forecasting from each past date"))
+    forecaster, kept = Forecaster(history, origins[-1]), slice(-len(origins), None)
+    steps: dict[str, Callable[[], FloatArray]] = {
+        OURS: lambda: forecaster.run().quantiles[kept],
+        ORDER_ONE: lambda: forecaster.run(at_order_one(forecaster.settings.weights)).quantiles[kept],
+        TREND: lambda: forecaster.damped_trend()[kept],
+        BASELINE: lambda: no_change(history, origins),
     }
-    truth = truths(history, origins)
+    methods, truth = {}, forecaster.truths[kept]
+    for done, (name, step) in enumerate(steps.items(), start=1):
+        progress(done / (len(steps) + 1), doing)
+        methods[name] = step()
     known = ~np.isnan(truth)
     groups = {str(ahead): known & (history.horizons == ahead) for ahead in history.horizons} | {ALL: known}
     baseline = weighted_interval_score(methods[BASELINE], truth)

@@ -1,104 +1,116 @@
-"""The small fitted models whose forecasts are averaged.
+"""The forecasts that are averaged, and their weights by their own record."""
 
-Each is an SIR model on the product's own kernel, with the reported level as its I. It is fitted to the
-last two or three weeks, comparing like weekdays with like, and run on for four more.
-"""
-
-import math
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Callable
+from enum import IntEnum
 
 import numpy as np
 import scipy
 
-from fracepi.base.arrays import FloatArray
-from fracepi.inference.forecast.history import WEEK, History
-from fracepi.scenario.scenario import Scenario
-from fracepi.solver.runner import Runner
+from fracepi.base.arrays import FloatArray, IntArray
+from fracepi.data.periods import WEEK
+from fracepi.inference.forecast.history import History
+from fracepi.inference.forecast.settings import Settings
+from fracepi.inference.forecast.signs import BACK, Signs
+from fracepi.inference.forecast.trend import Growth
 
-AHEAD = 31
-"""Days that a member runs past the origin: four weeks, and the three days by which a weekly mean lags."""
+Trend = Callable[[Growth], FloatArray]
+"""For each origin, the logarithm of the level on each day from it, relative to the origin."""
 
-_RECOVERY = 0.5
-_RECENT_DAYS = 3
-_LARGEST_GROWTH = 1.0  # in the logarithm, a week
-_LARGEST_TURN = 0.3  # by which one week's growth is believed to differ from the next
-_SMALL_COUNT = 1.0  # a day; it keeps ratios of tiny counts tame
 
-_MODEL = {  # SIR, with transmission that drifts
-    "compartments": [{"name": "S", "initial": 1}, {"name": "I", "initial": 1, "infected": True}],
-    "parameters": [{"name": name, "default": 1} for name in ("transmission", "drift", "until", "pool")],
-    "flows": [
-        {"from": "S", "to": "I", "rate": "transmission * exp(drift * min(t, until)) * S * I / pool", "infection": True},
-        {"from": "I", "rate": f"{_RECOVERY} * I"},
-    ],
+class Member(IntEnum):
+    NO_CHANGE = 0
+    TREND = 1
+    LATELY = 2
+    """From the mean of the last three periods, on as in earlier years."""
+    SEASON = 3
+    SEASON_AND_TREND = 4
+    """With the growth that the season does not explain."""
+    USUAL_LEVEL = 5
+
+
+_SEASONAL = np.array([member >= Member.SEASON for member in Member])
+_FIRST_WEIGHTS = {  # by Member
+    "daily": np.array([0, 1, 0, 0, 0, 0]),
+    "weekly": np.array([0, 0.8, 0.2, 0, 0, 0]),
+    "seasonal": np.array([0, 0.2, 0.15, 0, 0.3, 0.35]),
 }
+_NO_SEASON, _CLEAR_SEASON = 0.1, 0.4  # correlations between a change and that of earlier years
+_LEAST_TRUST = 0.02
+_EXACTLY = 1e3
 
 
-class Member(NamedTuple):
-    window: str
-    """"week": the last week against the one before. "recent": their last three days only.
-    "turning": three weeks, with transmission drifting until the origin."""
-    order: float
-    pool: float
-    """The effective population, as a multiple of the level at the origin."""
+def on_horizons(history: History, paths: FloatArray) -> FloatArray:
+    """A period longer than a week counts as one. The level of daily counts is a mean over the week before."""
+    lag = 3 if history.in_days and history.counts_events else 0
+    return paths[:, history.horizons * min(history.step, WEEK) + lag]
 
 
-@lru_cache(maxsize=4)
-def _runner(days: int) -> Runner:
-    return Runner(Scenario.from_dict({"model": _MODEL, "operator": "caputo-delta", "days": days}))
-
-
-@lru_cache(maxsize=20_000)
-def _fitted_path(order: float, pool: float, growths: tuple[float, ...]) -> FloatArray:
-    origin, targets = WEEK * len(growths), np.cumsum(growths)
-    people = pool * math.exp(targets[-1])
-    state, orders = np.array([people, 1.0]), np.full(2, order)
-
-    def log_cases(unknowns: FloatArray, days: int) -> FloatArray:
-        values = np.array(
-            [_RECOVERY * math.exp(min(unknowns[0], 2)), unknowns[-1] / WEEK if len(unknowns) > 1 else 0, origin, people]
-        )
-        cases = _runner(days).run(values, state, orders).states[:, 1]
-        logs = np.full(days + 1, 50.0)
-        logs[: len(cases)] = np.log(np.maximum(cases, 1e-9))
-        return logs
-
-    start = np.full(len(growths), 0.01)
-    found = scipy.optimize.leastsq(
-        lambda at: log_cases(at, origin)[WEEK::WEEK] - targets, start, ftol=1e-6, xtol=1e-5, factor=10, full_output=True
-    )[0]
-    logs = log_cases(found, origin + AHEAD)
-    return np.asarray(np.clip(logs[origin:] - logs[origin], -5, 5))
-
-
-def _growth(history: History, end: int, span: int) -> float | None:
-    """The logarithm of the ratio to the same days a week earlier. A pause or correction in reporting gives none."""
-    now, before = history.rate(end, span), history.rate(end - WEEK, span)
-    if now is None or before is None or (min(now, before) <= 0 and max(now, before) > 5) or now == before == 0:
-        return None
-    return math.log((max(now, 0) + _SMALL_COUNT) / (max(before, 0) + _SMALL_COUNT))
-
-
-def growths(history: History, origin: int) -> dict[str, tuple[float, ...]]:
-    """What each window's members are fitted to."""
-    week = min(max(_growth(history, origin, WEEK) or 0.0, -_LARGEST_GROWTH), _LARGEST_GROWTH)
-
-    def near_week(growth: float | None) -> float:
-        return round(week if growth is None else min(max(growth, week - _LARGEST_TURN), week + _LARGEST_TURN), 3)
-
-    recent = near_week(_growth(history, origin, _RECENT_DAYS) if history.daily else None)
-    return {
-        "week": (round(week, 3),),
-        "recent": (recent,),
-        "turning": (near_week(_growth(history, origin - WEEK, WEEK)), round(week, 3)),
+def changes_of(history: History, signs: Signs, trend: Trend, settings: Settings) -> FloatArray:
+    """The change in the logarithm, by origin, member and horizon."""
+    growth, ahead, quarters = signs.growth, signs.season[:, BACK + 1 :], history.horizons / 4
+    was, is_now = np.diff(signs.season[:, : BACK + 1]).T
+    unexplained = Growth(growth.week - is_now, growth.recent - is_now, growth.before - was)
+    members = {
+        Member.NO_CHANGE: 0 * ahead,
+        Member.TREND: on_horizons(history, trend(growth)) - settings.pull * np.outer(signs.excess, quarters**2),
+        Member.LATELY: ahead + (signs.lately - signs.season[:, : BACK + 1].mean(axis=1))[:, None],
+        Member.SEASON: ahead,
+        Member.SEASON_AND_TREND: ahead + on_horizons(history, trend(unexplained)),
+        Member.USUAL_LEVEL: ahead + np.outer(signs.usual, 1 - (1 - settings.to_usual) ** quarters),
     }
+    return np.asarray(np.stack([members[member] for member in Member], axis=1) + signs.calendar[:, None, BACK + 1 :])
 
 
-def path_of(member: Member, observed: dict[str, tuple[float, ...]]) -> FloatArray:
-    """The logarithm of the member's level on each day from the origin, relative to the origin.
+def _so_far(rows: FloatArray, places: IntArray, forgetting: float) -> FloatArray:
+    """For each origin, the fading sum of `rows` (by origin and horizon), each from the period in which it is known."""
+    known = np.zeros((places[-1] + rows.shape[1] + 1, *rows.shape[2:]))
+    for column in range(rows.shape[1]):
+        known[places + column + 1] += rows[:, column] / rows.shape[1]
+    return np.asarray(scipy.signal.lfilter([1], [1, -forgetting], known, axis=0)[places])
 
-    A small population would run out even under a level series, so that part of the path is taken off.
+
+def _trust_in_season(
+    history: History, signs: Signs, seen: FloatArray, places: IntArray, forgetting: float
+) -> FloatArray:
+    """From 0 to 1, by how changes have gone with those of earlier years. It starts from none."""
+    counts = ~np.isnan(seen) & (signs.has_season[:, None] > 0)
+    then, now = (
+        np.where(counts, own, 0) for own in (signs.season[:, BACK + 1 :], seen - signs.calendar[:, BACK + 1 :])
+    )
+    both, of_then, of_now, count = _so_far(np.stack([then * now, then**2, now**2, counts], -1), places, forgetting).T
+    share = count / (count + history.cadence.a_year / 2)
+    correlation = share * both / np.sqrt(of_then * of_now + 1e-12) + (1 - share) * _NO_SEASON
+    return np.asarray(np.clip((correlation - _NO_SEASON) / (_CLEAR_SEASON - _NO_SEASON), 0, 1) * signs.has_season)
+
+
+def weights_of(history: History, signs: Signs, changes: FloatArray, seen: FloatArray, settings: Settings) -> FloatArray:
+    """By origin and member: the mix that would have missed least so far, drawn towards the first weights.
+
+    `seen` is the change that happened, by origin and horizon. Each counts only once it was known.
     """
-    seen = observed[member.window]
-    return _fitted_path(member.order, member.pool, seen) - _fitted_path(member.order, member.pool, (0.0,) * len(seen))
+    if history.in_days:
+        return np.tile(_FIRST_WEIGHTS["daily"], (len(seen), 1))
+    places, largest = np.searchsorted(history.ends, history.origins[: len(seen)]), 1.0 + history.horizons
+    trust = _trust_in_season(history, signs, np.clip(seen, -largest, largest), places, settings.forgetting)
+    misses = np.nan_to_num(np.clip(changes - seen[:, None], -largest, largest))
+    size = np.sqrt(np.square(misses).mean(axis=1)) + 0.02 * np.sqrt(history.horizons)  # so that misses count linearly
+    counts = ((signs.levels + signs.grains) ** settings.by_level)[:, None] / size
+    records = _so_far(np.einsum("imh,inh,ih->ihmn", misses, misses, counts), places, settings.forgetting)
+    lengths = _so_far(1.0 * ~np.isnan(seen), places, settings.forgetting)
+
+    plain = _FIRST_WEIGHTS["daily" if history.daily else "weekly"]
+    firsts = np.outer(1 - trust, plain) + np.outer(trust, _FIRST_WEIGHTS["seasonal"])
+    inertia = (settings.daily_inertia if history.daily else settings.inertia) * np.where(
+        _SEASONAL, 1 / np.maximum(trust, _LEAST_TRUST)[:, None], 1.0
+    )
+    weights = []
+    for record, length, first, own in zip(records, lengths, firsts, inertia, strict=True):
+        squares = record * length / (record.trace() / len(Member) + 1e-12) + np.diag(own) + _EXACTLY**2
+        root = np.linalg.cholesky(squares)
+        weights.append(scipy.optimize.nnls(root.T, np.linalg.solve(root, own * first + _EXACTLY**2))[0])
+    return np.asarray(weights / np.sum(weights, axis=1, keepdims=True))
+
+
+def share_of_season(weights: FloatArray, has_season: bool) -> float:
+    """Of one origin's weights, that of the members which follow earlier years."""
+    return float(weights[Member.LATELY :].sum()) if has_season else 0.0

@@ -35,5 +35,4 @@ def periods_of(history: History, origin: int, quantiles: FloatArray) -> list[Per
         truth = history.truth(last_day)
         return Period(last_day, float(row[MEDIAN]), band_50, band_95, None if math.isnan(truth) else truth)
 
-    last_days = (origin + history.step * history.horizons).tolist()
-    return [period(day, row) for day, row in zip(last_days, quantiles, strict=True)]
+    return [period(day, row) for day, row in zip(history.targets(origin), quantiles, strict=True)]

@@ -27,6 +27,34 @@ class Margin(NamedTuple):
         return cls(Result.BETTER if ratio < 1 else Result.WORSE, 100 * share)
 
 
+class Lately(NamedTuple):
+    """The record of the last forecasts on one series."""
+
+    forecasts: int
+    over_baseline: Margin
+
+    @property
+    def is_worse(self) -> bool:
+        return self.over_baseline.result is Result.WORSE
+
+    def in_words(self) -> str:
+        margin, count = self.over_baseline, self.forecasts
+        if self.is_worse:
+            return _(
+                "Do not rely on this forecast: its last {count:,} on these data missed by {percent:.0f} % more than "
+                "assuming no change would have.",
+                count=count,
+                percent=margin.percent,
+            )
+        if margin.result is Result.ALIKE:
+            return _("The last {count:,} such forecasts did about as well as assuming no change.", count=count)
+        return _(
+            "The last {count:,} such forecasts missed by {percent:.0f} % less than assuming no change.",
+            count=count,
+            percent=margin.percent,
+        )
+
+
 class Verdict(NamedTuple):
     forecasts: int
     over_baseline: Margin

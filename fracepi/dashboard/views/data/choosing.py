@@ -1,7 +1,6 @@
 """From a source and the user's choices to a reading, and what the form offers next."""
 
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -12,8 +11,8 @@ from fracepi.data.meaning import likely_kind, note_on_rate
 from fracepi.data.publishers import PUBLISHERS
 from fracepi.data.publishers.publisher import Publisher
 from fracepi.data.reader.options import Choices, Format
-from fracepi.data.reading import Reading
-from fracepi.data.series import MAX_DAYS, Kind
+from fracepi.data.reading import Reading, first_of_ten_years
+from fracepi.data.series import Kind
 from fracepi.data.sources import File
 from fracepi.data.waves import waves
 from fracepi.text.language import _
@@ -106,15 +105,10 @@ def read(source: Source, choice: Choice) -> Outcome:
     return Outcome(choice, offered, reading.replace(notes=_notes(source, offered, reading)))
 
 
-def _longest_period(reading: Reading) -> int:
-    """Room for the days that the first value covers."""
-    return min(max((later - earlier for earlier, later in pairwise(reading.days)), default=0), 366) + reading.rolling
-
-
 def kind_and_periods(source: Source, reading: Reading) -> tuple[Kind, dict[str, str]]:
     """What the numbers seem to be, and the periods on offer, longest first, under their first and last dates."""
     kind = likely_kind(reading, source["name"])
-    first = next(day for day in reading.days if day > reading.days[-1] - MAX_DAYS + _longest_period(reading))
+    first = first_of_ten_years(reading)
     named = [((first, reading.days[-1]), _("All the data") if first == reading.days[0] else _("The last ten years"))]
     named += [(ends, _("Wave {number} alone", number=k)) for k, ends in enumerate(waves(reading, kind), start=1)]
     return kind, {" ".join(map(reading.label, ends)): name for ends, name in named}

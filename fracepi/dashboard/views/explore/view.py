@@ -20,7 +20,7 @@ from fracepi.charts.tracking import curve_figure, role_heading
 from fracepi.charts.trajectory import Curve, daily_figure, order_name, quantity, trajectory_figure
 from fracepi.dashboard.shell.live import Live, Options, Update, View
 from fracepi.dashboard.shell.opening import SCENARIO, offer
-from fracepi.dashboard.shell.widgets import button, fold, graph, row, slot, switch
+from fracepi.dashboard.shell.widgets import button, fold, graph, row, slot, switch, this_winter
 from fracepi.data.series import ROLES
 from fracepi.inference.track.curves import Watcher
 from fracepi.reports.tables import trajectory_csv
@@ -59,6 +59,7 @@ def _menu(label: str, *items: Component) -> Component:
 
 def layout() -> list[Component]:
     tools = row(
+        this_winter(),
         button(_("Your own data"), action="goto", view="fit", part="data"),
         button(_("Pin curve"), action="pin", most=_MOST_PINS, without=" ".join(_NOT_PINNED)),
         html.Span(button(_("Clear pins"), action="unpin"), id="unpin", hidden=True),

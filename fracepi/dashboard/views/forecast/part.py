@@ -16,9 +16,10 @@ from fracepi.dashboard.shell.job import Job
 from fracepi.dashboard.shell.live import Options, Update
 from fracepi.dashboard.shell.opening import OPENED, SCENARIO, offer, scenario_in
 from fracepi.dashboard.shell.widgets import button, graph, row, slot, timeline
+from fracepi.inference.forecast import captions
 from fracepi.inference.forecast.backtest import FINAL_FIGURES, backtest
 from fracepi.inference.forecast.history import History
-from fracepi.inference.forecast.method import forecasts
+from fracepi.inference.forecast.outlook import Outlooks, outlooks_of
 from fracepi.inference.forecast.periods import periods_of
 from fracepi.reports.forecasts import forecast_rows
 from fracepi.reports.tables import to_csv
@@ -41,6 +42,7 @@ def layout() -> list[Component]:
         graph("chart-forecast", _("The forecast as a fan. The table below gives its numbers.")),
         timeline("origin", "forecast-origin", _("When the forecast is made")),
         html.H2(_("Track record")),
+        slot("forecast-lately"),
         BACKTEST.layout(),
         slot("backtest-result", "scrolls"),
         html.H2(_("The forecast in numbers")),
@@ -54,10 +56,10 @@ def layout() -> list[Component]:
     return [html.Div(body, id="forecast-body"), tools]
 
 
-def _history(scenario: Scenario) -> History:
+def _outlooks(scenario: Scenario) -> Outlooks:
     if scenario.series is None:
         raise InputError(_("A forecast needs data, and this scenario has none."))
-    return History(scenario.series)
+    return outlooks_of(scenario.series)
 
 
 def _origin(history: History, back: int) -> int:
@@ -67,19 +69,22 @@ def _origin(history: History, back: int) -> int:
 def update(scenario: Scenario, options: ForecastOptions, lead: str) -> Update:
     """`lead` is the id of the view's lead."""
     try:
-        history = _history(scenario)
+        outlooks = _outlooks(scenario)
     except InputError as error:
         nothing = {"chart-forecast": empty(options.theme, "")}
         return Update(nothing, {lead: forecast_html("refusal", error)}, {"forecast-body": {"hidden": True}})
-    origin = _origin(history, options.origin)
-    (quantiles,) = forecasts(history, [origin])
+    history, outlook = outlooks.history, outlooks.at(_origin(outlooks.history, options.origin))
+    origin, quantiles = outlook.origin, outlook.quantiles
     periods = periods_of(history, origin, quantiles)
     return Update(
         {"chart-forecast": fan_figure(options.theme, history, origin, quantiles)},
         {
-            lead: forecast_html("lead", history, origin, periods[6 if history.in_days else 1]),
+            lead: forecast_html(
+                "lead", history, outlook, periods[{"day": 6, "month": 0}.get(history.cadence.unit, 1)], captions
+            ),
+            "forecast-lately": forecast_html("lately", outlook),
             "forecast-origin": forecast_html("made_on", history, origin),
-            "forecast-table": forecast_html("table", history, periods),
+            "forecast-table": forecast_html("table", history, outlook, periods, captions),
         },
         {"forecast-body": {"hidden": False}},
     )
@@ -87,8 +92,10 @@ def update(scenario: Scenario, options: ForecastOptions, lead: str) -> Update:
 
 @as_job
 def _backtest(progress: Progress, scenario: dict[str, Any]) -> Result:
-    test = backtest(_history(Scenario.from_dict(scenario)), progress=progress)
-    return Result({"backtest-result": forecast_html("record", test, FINAL_FIGURES)}, premise=premise(scenario, "data"))
+    test = backtest(_outlooks(Scenario.from_dict(scenario)).history, progress=progress)
+    return Result(
+        {"backtest-result": forecast_html("record", test, FINAL_FIGURES, captions)}, premise=premise(scenario, "data")
+    )
 
 
 def register(app: Dash) -> None:
@@ -97,12 +104,13 @@ def register(app: Dash) -> None:
     @app.callback(Output(_ORIGIN, "min"), OPENED)
     def span_origins(opened: dict[str, Any]) -> int:
         try:
-            return min(1 - len(_history(scenario_in(opened)).origins), -1)
+            series = scenario_in(opened).series
+            return min(1 - len(History(series).origins), -1) if series else -1
         except InputError:
             return -1
 
     @app.callback(Input("download-forecast", "n_clicks"), SCENARIO, State(_ORIGIN, "value"))
     def download(_clicks: int, scenario: dict[str, Any], back: int) -> None:
-        history = _history(Scenario.from_dict(scenario))
-        origins = [_origin(history, min(back, 0))]
-        offer(to_csv(forecast_rows(history, origins, forecasts(history, origins))).encode(), "forecast.csv")
+        outlooks = _outlooks(Scenario.from_dict(scenario))
+        found = outlooks.at(_origin(outlooks.history, min(back, 0)))
+        offer(to_csv(forecast_rows(outlooks.history, [found.origin], found.quantiles[None])).encode(), "forecast.csv")

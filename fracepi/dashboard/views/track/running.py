@@ -12,6 +12,9 @@ from fracepi.dashboard.shell.job import Job
 from fracepi.dashboard.shell.opening import MEASURES_LEFT, SCENARIO, opening
 from fracepi.dashboard.views.data.choosing import uploaded
 from fracepi.dashboard.views.track.now import TODAY, chosen_day
+from fracepi.dashboard.views.winter import tables
+from fracepi.dashboard.views.winter.part import PLACE
+from fracepi.data.publishers.weekly import Group
 from fracepi.data.reader.options import Format
 from fracepi.data.series import ROLES, Role
 from fracepi.data.several import BUNDLES, Several, from_series, read_columns, together
@@ -23,6 +26,7 @@ from fracepi.text.language import N_, _, translated
 
 Json = dict[str, Any]
 TRACK = Job("track-run", N_("Tracking"))
+_A_YEAR = 357  # days from the first of 52 weeks to the last
 _FORMAT = tuple(Format.model_fields)
 _FIELDS = (
     "country",
@@ -71,6 +75,11 @@ def _fresh_data(asked: Asked, progress: Progress) -> tuple[Several, str]:
         stale = bundle.fetch(progress)
         progress(1, _("Reading the data"))
         return together(bundle.read(country), last=last), stale
+    if asked.source == "winter":
+        series = tables.series_of(tables.INFLUENZA, Group(asked.fields["place"]))
+        year = series.between(series.last_day - _A_YEAR, series.last_day)
+        assert year
+        return from_series(year), ""
     if asked.source == "file":
         return _from_file(asked, last), ""
     if asked.source == "scenario" and (series := asked.scenario.series):
@@ -93,8 +102,9 @@ def tracked(asked: Asked, progress: Progress) -> tuple[Scenario, str]:
         return found.replace(**plans), ""
     progress(0, _("Reading the data"))
     several, stale = _fresh_data(asked, part(progress, 0, 0.3))
-    is_own = asked.source in ("file", "scenario")
-    assumed = preset(f"{method.MODEL}/{asked.fields['disease']}") if is_own else None
+    own = asked.fields["disease"]
+    disease = {"file": own, "scenario": own, "winter": "influenza"}.get(asked.source)
+    assumed = preset(f"{method.MODEL}/{disease}") if disease else None
     found = method.track(several.series, several.population, assumed, progress=part(progress, 0.3, 1))
     return found, f"{stale} {left}".strip()
 
@@ -102,7 +112,8 @@ def tracked(asked: Asked, progress: Progress) -> tuple[Scenario, str]:
 @as_job
 def _track(progress: Progress, source: str, scenario: Json, upload: Json | None, back: int, *values: Any) -> Result:
     found, note = tracked(
-        Asked(source, Scenario.from_dict(scenario), upload, back, dict(zip(_FIELDS, values, strict=True))), progress
+        Asked(source, Scenario.from_dict(scenario), upload, back, dict(zip(("place", *_FIELDS), values, strict=True))),
+        progress,
     )
     at_today: dict[str, Json] = {'{"option":"track_part"}': {"value": "now"}, '{"option":"today"}': {"value": 0}}
     return Result(props=opening(found, note=note)["props"] | at_today)
@@ -111,4 +122,4 @@ def _track(progress: Progress, source: str, scenario: Json, upload: Json | None,
 def register(app: Dash) -> None:
     request, upload = State(f"{TRACK.name}-request", "data"), State("track-source", "data")
     fields = (State(f"track-{name}", "value") for name in _FIELDS)
-    TRACK.register(app, _track, request, SCENARIO, upload, State(TODAY, "value"), *fields)
+    TRACK.register(app, _track, request, SCENARIO, upload, State(TODAY, "value"), State(PLACE, "value"), *fields)

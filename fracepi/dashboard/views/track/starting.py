@@ -10,7 +10,7 @@ from dash.exceptions import PreventUpdate
 from fracepi.base.errors import InputError
 from fracepi.dashboard.shell.callbacks import Answer, Channel
 from fracepi.dashboard.shell.live import Update
-from fracepi.dashboard.shell.widgets import button, people_box, row, select, slot
+from fracepi.dashboard.shell.widgets import button, people_box, row, select, slot, this_winter
 from fracepi.dashboard.views.data.choosing import Choice, uploaded
 from fracepi.dashboard.views.data.form import file_format, offering
 from fracepi.dashboard.views.track.now import track_html
@@ -70,6 +70,11 @@ def layout() -> list[Component]:
     cards = [
         html.Div(in_use, id="track-in-use-box", className="card", hidden=True),
         _card(
+            _("This winter"),
+            _("Influenza, RSV and respiratory illness over earlier winters, from the Robert Koch-Institut."),
+            this_winter(primary=True),
+        ),
+        _card(
             _("Germany"),
             _("COVID-19 cases, intensive care and deaths, from the Robert Koch-Institut."),
             _start(_("Download and track Germany"), "rki", primary=True),
@@ -82,7 +87,7 @@ def layout() -> list[Component]:
         ),
         _card(
             _("Your own file"),
-            _("Any of cases, patients in intensive care and deaths, daily or weekly, as CSV or xlsx."),
+            _("Any of cases, patients in intensive care and deaths, by day, week or month, or a line list."),
             button(_("Upload a table"), action="choose", input="track-file"),
         ),
         _card(_("Offline"), _("Several waves that fracepi makes up."), _start(_("Track the made-up example"), EXAMPLE)),

@@ -1,4 +1,4 @@
-"""The Track view's three parts, put together."""
+"""The Track view's four parts, put together."""
 
 from typing import Literal
 
@@ -9,18 +9,20 @@ from fracepi.dashboard.shell.live import Live, Update, View
 from fracepi.dashboard.shell.widgets import slot, tabs
 from fracepi.dashboard.views.forecast import part as forecast
 from fracepi.dashboard.views.track import now, running, starting
+from fracepi.dashboard.views.winter import part as winter
 from fracepi.scenario.scenario import Scenario
 from fracepi.text.language import N_, _
 
 
-class TrackOptions(now.NowOptions, forecast.ForecastOptions):
-    track_part: Literal["now", "data", "forecast"] = "now"
+class TrackOptions(now.NowOptions, winter.WinterOptions, forecast.ForecastOptions):
+    track_part: Literal["now", "data", "winter", "forecast"] = "now"
 
 
 def layout() -> list[Component]:
     parts = {
         "now": (_("Where are we now?"), now.layout()),
         "data": (_("Choose data"), starting.layout()),
+        "winter": (_("This winter"), winter.layout(running.TRACK.name)),
         "forecast": (_("Forecast"), forecast.layout()),
     }
     return [
@@ -34,6 +36,8 @@ def update(scenario: Scenario, options: TrackOptions) -> Update:
     """Until something is tracked, the first part shows the choice of data."""
     if options.track_part == "forecast":
         result = forecast.update(scenario, options, lead="track-lead")
+    elif options.track_part == "winter":
+        result = winter.update(options, lead="track-lead")
     elif options.track_part == "now" and scenario.tracking:
         result = now.update(scenario, options)
     else:
@@ -43,7 +47,7 @@ def update(scenario: Scenario, options: TrackOptions) -> Update:
 
 
 def register(app: Dash) -> None:
-    for part in (now, starting, running, forecast):
+    for part in (now, starting, running, winter, forecast):
         part.register(app)
 
 
