@@ -35,7 +35,7 @@ class _Quantiles(Readable):
     @property
     def notes(self) -> tuple[str, ...]:
         """How the data were read, if this call read them, and what limits the forecast."""
-        return (*self._notes, *captions.caveats(self._history))
+        return (*self._notes, *captions.caveats(self._history), *captions.on_week_ends(self._history))
 
     @property
     def unit(self) -> str:

@@ -47,6 +47,9 @@ class Standing(NamedTuple):
     day: int
     value: float
     earlier: list[float]
+    peak_day: int
+    peak: float
+    """This season's highest week so far."""
 
     @property
     def usual(self) -> float | None:
@@ -65,4 +68,6 @@ def standing_of(series: Series) -> Standing:
     by_day = dict(zip(*(part.tolist() for part in series.points()), strict=True))
     last = max(by_day)
     then = (last - WEEK * round(_WEEKS_A_YEAR * years) for years in range(1, last // 364 + 1))
-    return Standing(last, by_day[last], [by_day[day] for day in then if day in by_day])
+    _name, days, values = seasons_of(series)[-1]
+    earlier = [by_day[day] for day in then if day in by_day]
+    return Standing(last, by_day[last], earlier, int(days[values.argmax()]), float(values.max()))

@@ -33,7 +33,8 @@ class Group(NamedTuple):
 
     @property
     def title(self) -> str:
-        return ", ".join(translated(part) for part in self if part not in ("", ALL_AGES))
+        age = "" if self.age == ALL_AGES else _("aged {age}", age=self.age) if self.age[:1].isdigit() else self.age
+        return ", ".join(filter(None, [translated(self.place), age, self.cause]))
 
 
 def _place(cell: str) -> str:

@@ -63,4 +63,5 @@ def spread_around(
     if not history.in_days:
         outside = errors / spreads / np.where(errors < 0, *band_of(shape, 0.95))
         spreads *= _corrections(outside, known_from, places)[:, None]
+        spreads = np.minimum(spreads, settings.widest * np.sqrt(history.horizons))
     return np.asarray(centres[..., None] + spreads[..., None] * shape)

@@ -74,7 +74,12 @@ def caveats(history: History) -> list[str]:
         found.append(_("Days without a value are taken to be like the rest of their week. If they mean zero, write 0."))
     if history.is_uneven:
         found.append(_("Each period's figure is the sum of the reports made in it, scaled to its number of days."))
-    if series.start and series.step == WEEK:
-        weekday = (series.start + timedelta(days=history.first)).weekday()
-        found += [translated(_OTHER_WEEK_ENDS[weekday])] if weekday != SATURDAY else []
     return found
+
+
+def on_week_ends(history: History) -> list[str]:
+    """For those who expect the hubs' weeks."""
+    if (start := history.series.start) is None or history.series.step != WEEK:
+        return []
+    weekday = (start + timedelta(days=history.first)).weekday()
+    return [] if weekday == SATURDAY else [translated(_OTHER_WEEK_ENDS[weekday])]

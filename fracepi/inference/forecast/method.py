@@ -44,9 +44,11 @@ class Forecaster:
         self._seen = np.log(np.where(self.truths >= 0, self.truths, np.nan) + self._grains)
 
     def with_bands(self, changes: FloatArray) -> FloatArray:
+        """No quantile exceeds the population, unless the data themselves come near it."""
         centres = np.log(self.signs.levels[:, None] * np.exp(changes) + self._grains)
         logs = spread_around(self.history, self._logs[:, 0], centres, self._seen - centres, self.settings)
-        return np.asarray(np.maximum(np.exp(logs) - self._grains[..., None], 0.0))
+        everyone = np.maximum(self.history.series.population or np.inf, 2 * self.signs.levels)
+        return np.asarray(np.clip(np.exp(logs) - self._grains[..., None], 0.0, everyone[:, None, None]))
 
     def run(self, models: Weights | None = None) -> Forecasts:
         trend = partial(averaged, models or self.settings.weights)

@@ -28,6 +28,8 @@ class Settings:
 
     years: int = 6
     """How many earlier ones make the season."""
+    daily_years: int = 3
+    """How many it takes for daily data. Their trend is good, and two waves can fall on the same weeks by chance."""
     holiday_doubt: float = 2.0
     """The larger, the more evidence a holiday needs."""
     to_usual: float = 0.8
@@ -45,6 +47,8 @@ class Settings:
     below: float = 1.31
     above: float = 0.93
     """The bands' widths, as multiples of the mean past error."""
+    widest: float = 0.5
+    """The most that the mean error is taken to be, in the logarithm, a week ahead. It grows as the root of the weeks."""
     band_forgetting: float = 0.99
     likeness: float = 1.0
     """A past error counts by the ratio of the lower level to the higher, then and now, to this power."""

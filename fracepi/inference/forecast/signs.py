@@ -108,7 +108,8 @@ def signs_of(history: History, settings: Settings, last: int) -> Signs:
         effects = holidays.effects(logs, off[past], settings.holiday_doubt)
         plain, on_holidays = logs - off[past] @ effects, off[around] @ effects
         calendar = on_holidays + stretch[around]
-        season = None if history.in_days else _season(plain, cadence.a_year, settings.years, offsets)
+        is_too_soon = history.daily and now + 1 < settings.daily_years * cadence.a_year
+        season = None if is_too_soon else _season(plain, cadence.a_year, settings.years, offsets)
         half_year = logs[-1 - round(cadence.a_year / 2) :]
         rows.append(
             (

@@ -41,8 +41,8 @@ class Lately(NamedTuple):
         margin, count = self.over_baseline, self.forecasts
         if self.is_worse:
             return _(
-                "Do not rely on this forecast: its last {count:,} on these data missed by {percent:.0f} % more than "
-                "assuming no change would have.",
+                "On these data the forecast has done worse than assuming no change: "
+                "the last {count:,} missed by {percent:.0f} % more. Do not rely on it.",
                 count=count,
                 percent=margin.percent,
             )

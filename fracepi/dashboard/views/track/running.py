@@ -76,8 +76,8 @@ def _fresh_data(asked: Asked, progress: Progress) -> tuple[Several, str]:
         progress(1, _("Reading the data"))
         return together(bundle.read(country), last=last), stale
     if asked.source == "winter":
-        series = tables.series_of(tables.INFLUENZA, Group(asked.fields["place"]))
-        year = series.between(series.last_day - _A_YEAR, series.last_day)
+        whole = tables.series_of(tables.INFLUENZA, Group(asked.fields["place"]))
+        year = whole.between(whole.last_day - _A_YEAR, whole.last_day)
         assert year
         return from_series(year), ""
     if asked.source == "file":

@@ -104,9 +104,9 @@ def update(options: WinterOptions, lead: str) -> Update:
     fragments = {
         lead: winter_html("lead", history, standing_of(series), coming, outlook, _is_stale(series)),
         "winter-all": winter_html("all_four", beside),
-        "winter-notes": winter_html("notes", WINTER[illness]),
+        "winter-notes": winter_html("notes", WINTER[illness], outlook),
     }
-    props = {"winter-body": {"hidden": False}, '{"option":"illness"}': {"value": illness}}
+    props: dict[str, dict[str, Any]] = {"winter-body": {"hidden": False}, '{"option":"illness"}': {"value": illness}}
     figures = {"chart-winter": seasons_figure(options.theme, history, outlook)}
     return Update(figures, fragments, props | _offering(group, offered[illness]))
 
