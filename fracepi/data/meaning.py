@@ -70,7 +70,7 @@ def _rises_as_a_total(values: FloatArray) -> bool:
     if len(changes) < _SHORT or falls > (0.02 if len(changes) >= _LONG else 0):
         return False
     is_uneven = _turns(changes) > 0.1 * len(changes) or _turns(np.diff(values[::7])) > 1
-    return is_uneven or bool(np.median(changes[-len(changes) // 5 :]) < 0.2 * changes.max() and changes.max() > 2)
+    return is_uneven or bool(changes[-len(changes) // 5 :].sum() < 0.05 * changes.sum() and changes.sum() > 2)
 
 
 def _is_total(values: FloatArray, hints: frozenset[str]) -> bool:
