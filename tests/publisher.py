@@ -2,10 +2,12 @@
 
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import Any
+
+from tests.synthetic import winters
 
 
 def _wide(*values: int) -> str:
@@ -96,5 +98,47 @@ def epidemic_files(frame: Any, population: int) -> dict[str, str]:
         DEATHS: long("Berichtsdatum", **deaths),
         INTENSIVE_CARE: by_group(
             "datum", "behandlungsgruppe_level_2", ("ERWACHSENE", "NICU"), faelle_covid_aktuell=frame.icu
+        ),
+    }
+
+
+def winter_files() -> dict[str, str]:
+    """RKI's four weekly tables, from five made-up winters. Thuringia has a fortieth of the cases."""
+    cases = winters(5)
+    weeks = [f"{day:%G-W%V}" for day in cases.index]
+
+    def table(header: str, groups: dict[str, float], cells: Callable[[float, float], str]) -> str:
+        rows = (
+            f"{week}\t{group}\t{cells(round(share * count), share)}"
+            for group, share in groups.items()
+            for week, count in zip(weeks, cases, strict=True)
+            if round(share * count)  # rows of zero are left out
+        )
+        return "\n".join([header.replace(" ", "\t"), *rows])
+
+    def notified(count: float, share: float) -> str:
+        return f"{count}\t{count / (800 * share):.2f}"
+
+    def rate(count: float, share: float) -> str:
+        return f"{count / (100 * share):.1f}"
+
+    of_notified = "Meldewoche Region Region_Id Altersgruppe Fallzahl Inzidenz"
+    nation = {"Deutschland\t00\t00+": 1, "Deutschland\t00\t00-14": 0.3}
+    return {
+        f"{_RKI}/Influenzafaelle_in_Deutschland/main/IfSG_Influenzafaelle.tsv": table(
+            of_notified, nation | {"Thüringen\t16\t00+": 0.025, "Thüringen\t16\t00-14": 0.002}, notified
+        ),
+        f"{_RKI}/Respiratorische_Synzytialvirusfaelle_in_Deutschland/main/IfSG_RSVfaelle.tsv": table(
+            of_notified, nation, notified
+        ),
+        f"{_RKI}/SARI-Hospitalisierungsinzidenz/main/SARI-Hospitalisierungsinzidenz.tsv": table(
+            "Kalenderwoche Altersgruppe SARI Hospitalisierungsinzidenz",
+            {"00+\tGesamt": 1, "80+\tGesamt": 0.3, "00+\tInfluenza": 0.2},
+            rate,
+        ),
+        f"{_RKI}/ARE-Konsultationsinzidenz/main/ARE-Konsultationsinzidenz.tsv": table(
+            "Kalenderwoche Bundesland Bundesland_ID Altersgruppe ARE_Konsultationsinzidenz",
+            {"Bundesweit\t0\t00+": 1, "Thueringen\t16\t00+": 0.5, "Thueringen\t16\t0-4": 0.2},
+            rate,
         ),
     }

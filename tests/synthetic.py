@@ -75,3 +75,14 @@ def epidemic(seed: int, days: int = 240) -> pd.DataFrame:
         "rt": rt,
     }
     return pd.DataFrame(columns, index=pd.date_range("2030-01-07", periods=total, name="date")).iloc[60:]
+
+
+def winters(years, seed=0, last="2031-01-19", dip=0.15):
+    """Made-up weekly cases, by Sunday. Each winter has its own height, and each working day of Christmas a `dip`."""
+    rng, days = np.random.default_rng(seed), pd.date_range(end=last, periods=52 * years, freq="W")
+    from_peak = (days.day_of_year.to_numpy() - 40 + 182) % 365 - 182
+    heights = rng.lognormal(0, 0.25, 3000)[(days + pd.Timedelta(days=150)).year]
+    week = [days - pd.Timedelta(days=back) for back in range(2, 7)]
+    days_off = sum((day.day_of_year == 1) | ((day.month == 12) & (day.day >= 24)) for day in week)
+    means = (200 + 3000 * heights * np.exp(-((from_peak / 50) ** 2))) * np.exp(-dip * days_off)
+    return pd.Series(rng.poisson(means * rng.lognormal(0, 0.05, len(days))), days.rename("date"), name="cases")

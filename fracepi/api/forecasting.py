@@ -162,7 +162,9 @@ def forecast(data: object, *, origin: Day | None = None, progress: Progress | No
     if not origins:
         raise InputError(_("The first possible origin is {day}.", day=history.label(history.origins[0])))
     progress(0, _("Forecasting from {day}", day=history.label(origins[0])))
-    found = Outlooks(history, origins[0]).at(origins[0])
+    outlooks = Outlooks(history, origins[0])
+    progress(0.8, _("Scoring past forecasts"))
+    found = outlooks.at(origins[0])
     progress(1, "")
     warnings = [found.lately.in_words()] if found.lately and found.lately.is_worse else []
     return Forecast(history, origins, found.quantiles[None], [*warnings, *notes])

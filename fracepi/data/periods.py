@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fracepi.base.arrays import FloatArray, IntArray
 from fracepi.base.errors import InputError
 from fracepi.data.series import LONGEST_STEP, MAX_VALUES, Series
 from fracepi.text.language import N_, _, ngettext, translated
@@ -151,8 +152,12 @@ def laid_out(by_day: ByDay, window: tuple[float, float], dated: bool, are_events
     return Laid(days[0], values, days.step)
 
 
-def _roughness(values: np.ndarray) -> float:
-    return float(np.abs(np.diff(np.log1p(np.maximum(values, 0)))).mean())
+def _make_up_for_gaps(values: FloatArray, spans: IntArray) -> bool:
+    """Whether reports after a gap stand clearly above the single days around them."""
+    logs, single = np.log1p(np.maximum(values, 0)), np.flatnonzero(spans == 1)
+    late = np.flatnonzero(spans > 1)
+    excess = (logs[late] - np.interp(late, single, logs[single])) / np.log(spans[late])
+    return len(late) > 2 and bool(np.median(excess) > 0.25)
 
 
 def as_reported(series: Series) -> tuple[Series, str]:
@@ -172,10 +177,8 @@ def as_reported(series: Series) -> tuple[Series, str]:
         return series, ""
     spans = np.diff(reports)
     spans = np.append(min(round(float(np.median(spans))), series.first_day + reports[0]), spans)
-    is_sparse = np.median(spans) > 1
-    if spans.max() > LONGEST_STEP or not (
-        is_sparse or _roughness(values[reports] / spans) < 0.8 * _roughness(values[reports])
-    ):
+    are_sums = np.median(spans) > 1 or None not in series.values or _make_up_for_gaps(values[reports], spans)
+    if not (are_sums and 1 < spans.max() <= LONGEST_STEP):
         return series, ""
     form = {"step": int(spans[1])} if len(set(spans)) == 1 else {"spans": spans}
     sums = series.replace(values=values[reports], first_day=series.first_day + int(reports[0]), **form)

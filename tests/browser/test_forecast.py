@@ -18,3 +18,12 @@ def test_the_origin_moves_back_and_the_backtest_reports(dashboard):
     expect(page.locator("#backtest-result")).to_contain_text("beat the no-change baseline", timeout=60_000)
     expect(page.locator("#backtest-result")).to_contain_text("final figures")
     assert len(dashboard.download("Quantiles as CSV").read_text().splitlines()) == 93
+
+
+def test_this_winter_is_one_click_and_leads_to_the_forecast(dashboard):
+    dashboard.open()
+    dashboard.click("This winter in Germany")
+    expect(dashboard.chart("winter")).to_contain_text("2030/31", timeout=60_000)
+    dashboard.click("The forecast in detail")
+    expect(dashboard.page.locator("#track-lead")).to_contain_text("for the week to 2 Feb 2031")
+    dashboard.until(lambda: dashboard.linked().series.name == "Influenza, Germany")

@@ -4,9 +4,9 @@ import json
 import sys
 from datetime import date
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-PROTECTED = 3
+PROTECTED, TOO_LARGE = 3, 4
 
 
 def _cell(value: object) -> str | float:
@@ -17,11 +17,8 @@ def _cell(value: object) -> str | float:
 
 
 def main(path: str) -> None:
-    try:
-        with open(path, "rb") as file:
-            workbook = CalamineWorkbook.from_filelike(file)
-    except PasswordError:
-        sys.exit(PROTECTED)
+    with open(path, "rb") as file:
+        workbook = CalamineWorkbook.from_filelike(file)
     for about in sorted(workbook.sheets_metadata, key=lambda about: about.visible != SheetVisibleEnum.Visible):
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -36,4 +33,9 @@ def main(path: str) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    try:
+        main(sys.argv[1])
+    except PasswordError:
+        sys.exit(PROTECTED)
+    except CalamineError as error:
+        sys.exit(TOO_LARGE if "limit" in str(error) else 1)

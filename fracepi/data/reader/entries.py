@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fracepi.base.errors import InputError
 from fracepi.data import names
 from fracepi.data.reader.dates import is_date
-from fracepi.data.reader.layout import Layout
+from fracepi.data.reader.layout import Layout, too_many_cells
 from fracepi.data.reader.numbers import Cell, is_blank, is_number
 from fracepi.data.reader.rows import Row, as_text, cell_at, clean
 from fracepi.data.reader.selection import Selection
@@ -91,13 +91,7 @@ def collect(survey: Survey, selection: Selection, title: str) -> Collected:
         if (part := parts[raw_label(cells)]) is None:
             continue
         if any(clean(cell) != "" for cell in cells[width:]):
-            raise InputError(
-                _(
-                    "Line {line} has more cells than the header. "
-                    "Is a separator inside a number or a name without quotation marks?",
-                    line=line,
-                )
-            )
+            raise too_many_cells(line)
         if may_spill:
             refuse_spill(latest.get(part, (line, cells)), (line, cells), may_spill)
             latest[part] = line, cells

@@ -196,6 +196,16 @@ def _find(sample: list[Row], day_0: date) -> Layout:
     )
 
 
+def too_many_cells(line: int) -> InputError:
+    return InputError(
+        _(
+            "Line {line} has more cells than the header. "
+            "Is a separator inside a number or a name without quotation marks?",
+            line=line,
+        )
+    )
+
+
 def _refuse_stray_columns(header: Row, timed: Sequence[int], numbers: Sequence[int]) -> None:
     """In a wide table, numbers under a spoilt date or under none would be lost."""
     line, cells = header
@@ -232,6 +242,8 @@ def _layout(
     elif header and not across and heads_groups(sample[header - 1][1], given):
         header -= 1
         groups = sample[header][1]
+    if max(timed) >= width:
+        raise too_many_cells(sample[start][0])
     titles = titles_of(given, width, groups)
     roles = roles_of(titles, body, sorted(set(range(width)) - set(timed)))
     times = [None if across else clock.read(cells) for cells in body]

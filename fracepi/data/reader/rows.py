@@ -13,6 +13,7 @@ from fracepi.base.errors import InputError
 from fracepi.data.reader.dates import is_date
 from fracepi.data.reader.encodings import Content, detect_encoding
 from fracepi.data.reader.formats import refuse_other_text
+from fracepi.data.reader.months import last_day_of
 from fracepi.data.reader.numbers import Cell, is_number
 from fracepi.text.language import _
 
@@ -115,6 +116,10 @@ def _swallows_rows(cells: list[str], separator: str) -> bool:
     )
 
 
+def _is_number_or_time(cell: Cell) -> bool:
+    return is_number(cell) or is_date(cell) or last_day_of("month", [as_text(cell)]) is not None
+
+
 def _separator(content: Content, encoding: str) -> str:
     """The one under which most of the text turns into dates and numbers."""
     lines, size = [], 0
@@ -133,9 +138,7 @@ def _separator(content: Content, encoding: str) -> str:
             rows = [row for row in _split(lines, separator) if len(row) > 1]
         except csv.Error:
             return 0
-        return sum(
-            len(cell) for row in rows for cell in map(str.strip, row) if is_number(clean(cell)) or is_date(clean(cell))
-        )
+        return sum(len(cell) for row in rows for cell in map(str.strip, row) if _is_number_or_time(clean(cell)))
 
     return max(_SEPARATORS, key=recognised)
 

@@ -16,12 +16,12 @@ from time import sleep
 import orjson
 
 from fracepi.base.errors import InputError
+from fracepi.data.reader import dump_sheets
 from fracepi.data.reader.dates import EXCEL_DAY_0
 from fracepi.data.reader.rows import Row, clean
 from fracepi.text.language import _
 
 _MOST_MEMORY = 1_500_000_000
-_PROTECTED = 3  # the exit code of dump_sheets
 _DAY_0_OF_1904 = date(1904, 1, 1)
 
 
@@ -50,12 +50,12 @@ def _counts_from_1904(content: bytes) -> bool:
 
 
 def _dumped(content: bytes) -> list[bytes]:
-    """In a process of its own: calamine lays a sheet out as one rectangle, and aborts if that outgrows the memory."""
+    """In a process of its own: calamine lays a sheet out as one rectangle, so one stray cell can take gigabytes."""
     import psutil  # most files are text
 
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as output:
         (path := Path(folder) / "workbook").write_bytes(content)
-        command = [sys.executable, "-P", str(Path(__file__).with_name("dump_sheets.py")), str(path)]
+        command = [sys.executable, "-P", dump_sheets.__file__, str(path)]
         with psutil.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.DEVNULL) as process:
             while (code := process.poll()) is None:
                 with suppress(psutil.NoSuchProcess):
@@ -65,9 +65,9 @@ def _dumped(content: bytes) -> list[bytes]:
         output.seek(0)
         if code == 0:
             return output.read().splitlines()
-    if code == _PROTECTED:
+    if code == dump_sheets.PROTECTED:
         raise InputError(_("This workbook is protected by a password. Save it without one."))
-    if code < 0:
+    if code < 0 or code == dump_sheets.TOO_LARGE:
         raise InputError(_("A sheet reaches too far to be read. Delete cells far from the table, or save it as CSV."))
     raise InputError(_("This is a damaged workbook, or another kind of Office file. Save it as CSV or xlsx."))
 

@@ -17,6 +17,7 @@ SHORT_DAYS = 56
 
 _LEAST_DAYS = 14
 _LEAST_PERIODS = 3
+_TELLING = 9  # the first values, which tell how often a level or a total is reported
 
 
 def _unreported(values: FloatArray, first: int) -> BoolArray:
@@ -50,7 +51,9 @@ class History:
         self.series = series
         days, values = series.points()
         self.first, self.last = int(days[0]), int(days[-1])
-        usual_gap = series.usual_span if series.period != "day" or len(days) < 2 else round(np.median(np.diff(days)))
+        usual_gap = (
+            series.usual_span if series.period != "day" or len(days) < 2 else round(np.median(np.diff(days[:_TELLING])))
+        )
         self.cadence = cadence_of(series, usual_gap if not series.counts_events else series.usual_span)
         self.counts_events = series.counts_events or series.is_running_total
         self.daily = series.period == "day" and (series.counts_events or usual_gap == 1)

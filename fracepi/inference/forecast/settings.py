@@ -48,7 +48,7 @@ class Settings:
     above: float = 0.93
     """The bands' widths, as multiples of the mean past error."""
     widest: float = 0.5
-    """The most that the mean error is taken to be, in the logarithm, a week ahead. It grows as the root of the weeks."""
+    """The most that a mean error is taken to be, in the logarithm, times the root of the weeks ahead."""
     band_forgetting: float = 0.99
     likeness: float = 1.0
     """A past error counts by the ratio of the lower level to the higher, then and now, to this power."""

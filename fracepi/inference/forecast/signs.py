@@ -102,7 +102,8 @@ def signs_of(history: History, settings: Settings, last: int) -> Signs:
     off = holidays.days_off(history.series.start if cadence is WEEKS else None, ends)
     stretch = np.log([history.length(end) for end in ends])
     rows = []
-    for now in np.searchsorted(history.ends, [origin for origin in history.origins if origin <= last]).tolist():
+    places = np.searchsorted(history.ends, [origin for origin in history.origins if origin <= last]).tolist()
+    for now in places:
         past, around = slice(BACK, BACK + now + 1), BACK + now + offsets
         logs = np.log(levels[: now + 1] + WEEK * grains[now]) - stretch[past]
         effects = holidays.effects(logs, off[past], settings.holiday_doubt)
@@ -110,7 +111,7 @@ def signs_of(history: History, settings: Settings, last: int) -> Signs:
         calendar = on_holidays + stretch[around]
         is_too_soon = history.daily and now + 1 < settings.daily_years * cadence.a_year
         season = None if is_too_soon else _season(plain, cadence.a_year, settings.years, offsets)
-        half_year = logs[-1 - round(cadence.a_year / 2) :]
+        half_year = logs[max(now - round(cadence.a_year / 2), places[0]) :]
         rows.append(
             (
                 levels[now],

@@ -1,4 +1,6 @@
+import fracepi
 from fracepi.scenario.presets import preset
+from tests.reference import FIXTURES
 
 
 def forecast(live, scenario, **options):
@@ -13,3 +15,17 @@ def test_the_opening_example_is_labelled_as_thin_evidence(live):
 def test_without_enough_data_the_view_says_so(live):
     assert "has none" in forecast(live, preset("seirs/endemic"))["html"]["track-lead"]
     assert "too few" in forecast(live, preset("seirs/endemic").replace(data={"values": [1, 2]}))["html"]["track-lead"]
+
+
+def test_a_record_worse_than_no_change_stands_beside_the_forecast_once_it_is_known(live):
+    data = {"kind": "new", "first_day": 7, "step": 7, "values": [1000] * 20 + [3000] * 4 + [1000] * 16}
+    scenario = preset("seirs/endemic").replace(data=data)
+    assert "worse than assuming no change" in forecast(live, scenario)["html"]["track-lead"]
+    assert "worse" not in forecast(live, scenario, origin=-21)["html"]["track-lead"]
+
+
+def test_monthly_data_are_forecast_in_months(live):
+    data = fracepi.read_data(FIXTURES / "inputs" / "monthly.csv")
+    html = forecast(live, preset("seirs/endemic").replace(data=data))["html"]
+    assert "for the month to 31 Jan 2024" in html["track-lead"]
+    assert "29 Feb 2024" in html["forecast-table"]

@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 
 from fracepi import InputError
-from fracepi.data.reader.options import Format
 from fracepi.data.sources import File
+from tests.readings import found
 
 DATES = [date(2020, 3, 28) + timedelta(days=k) for k in range(8)]
 VALUES = [850, 990, 1204, 15300, 154175, 1234567, 7, 0]
@@ -17,28 +17,11 @@ CLEAN = dict(zip(map(str, DATES), VALUES, strict=True))
 DAYS, NUMBERS, ONES = (",".join(map(str, row)) for row in (DATES, VALUES, [1] * 8))
 
 
-@pytest.fixture
-def read(tmp_path):
-    def run(content, region=None, column=None, **options):
-        path = tmp_path / f"table{len(list(tmp_path.iterdir()))}"
-        if isinstance(content, openpyxl.Workbook):
-            content.save(path)
-        else:
-            path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return File(path, "table", Format(**options)).read(region, column)
-
-    return run
-
-
 def table(spell=str, number=str, separator=",", header=("date", "cases"), rows=None):
     body = [[spell(day), number(value)] for day, value in rows or zip(DATES, VALUES, strict=True)]
     return "".join(
         separator.join(f'"{c}"' if separator in c else c for c in row) + "\n" for row in [header, *body] if row
     )
-
-
-def found(reading):
-    return {reading.label(day): value for day, value in zip(reading.days, reading.values, strict=True)}
 
 
 @pytest.mark.parametrize("separator", [",", ";", "\t", "|"])

@@ -1,5 +1,6 @@
 import io
 from datetime import date, timedelta
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -11,10 +12,15 @@ from fracepi import InputError
 from fracepi.data.germany import GERMANY
 from fracepi.data.series import Series
 from fracepi.inference.forecast.backtest import BASELINE, ORDER_ONE, OURS, TREND, backtest
+from fracepi.inference.forecast.captions import caveats
 from fracepi.inference.forecast.history import History
-from fracepi.inference.forecast.members import Member, path_of
-from fracepi.inference.forecast.method import SETTINGS, forecasts, no_change
+from fracepi.inference.forecast.members import Member, changes_of
+from fracepi.inference.forecast.method import no_change
 from fracepi.inference.forecast.scores import MEDIAN, QUANTILES, covered, weighted_interval_score
+from fracepi.inference.forecast.settings import CHOSEN
+from fracepi.inference.forecast.signs import signs_of
+from fracepi.inference.forecast.trend import Growth, Model, at_order_one, averaged, paths_of
+from tests.forecasting import forecasts
 from tests.synthetic import waves
 
 SATURDAY = date(2020, 2, 29)
@@ -68,11 +74,11 @@ def test_changing_data_after_an_origin_never_changes_its_forecast(kind, days):
         )
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(
     st.lists(st.one_of(st.none(), st.just(0), st.integers(-500, 5000), st.floats(0, 1e12)), min_size=16, max_size=90),
     st.sampled_from(["new", "cumulative", "active"]),
-    st.sampled_from([1, 7]),
+    st.sampled_from([1, 3, 7, 14]),
 )
 def test_quantiles_are_ordered_and_never_negative_with_zeros_gaps_and_corrections(values, kind, step):
     try:
@@ -95,7 +101,7 @@ def test_weekdays_that_are_never_reported_add_nothing_to_the_week():
     office_days = history([None, 100, 100, 100, 100, 100, None] * 12)
     assert office_days.truth(77) == 500
     assert forecasts(office_days, [77])[0, :, MEDIAN] == pytest.approx([500] * 4)
-    assert any("count as zero" in caveat for caveat in office_days.caveats)
+    assert any("count as zero" in caveat for caveat in caveats(office_days))
 
 
 def test_daily_reports_that_turn_weekly_are_followed_to_their_end():
@@ -106,22 +112,24 @@ def test_daily_reports_that_turn_weekly_are_followed_to_their_end():
 
 def test_a_level_series_stays_level_and_one_far_above_its_past_is_pulled_back():
     assert forecasts(history([300] * 30, step=7), [210])[0, :, MEDIAN] == pytest.approx([300] * 4)
-    medians = forecasts(history([30] * 26 + [300] * 4, step=7), [210])[0, :, MEDIAN]
+    jumped = history([30] * 26 + [300] * 4, step=7)
+    changes = changes_of(jumped, signs_of(jumped, CHOSEN, 210), partial(averaged, CHOSEN.weights), CHOSEN)
     excess = 23 / 27 * np.log(307 / 37)
-    assert medians == pytest.approx(300 * np.exp(-SETTINGS.pull * excess * (np.arange(1, 5) / 4) ** 2))
+    assert changes[-1, Member.TREND] == pytest.approx(-CHOSEN.pull * excess * (np.arange(1, 5) / 4) ** 2)
+    assert (np.diff(forecasts(jumped, [210])[0, :, MEDIAN]) < 0).all()
 
 
 def test_a_member_without_memory_or_depletion_carries_its_growth_on():
-    assert path_of(Member("week", 1.0, 1e9), {"week": (0.3,)})[[7, 28]] == pytest.approx([0.3, 1.2], abs=1e-4)
-    assert 0 < path_of(Member("week", 0.5, 1e9), {"week": (0.3,)})[28] < 0.7
+    growth = Growth(*np.full((3, 2), [0.3, 0.234]))  # on the grid, and between its points
+    expected = np.array([[0.3, 1.2], [0.234, 0.936]])
+    assert paths_of(Model("week", 1.0, 1e9), growth)[:, [7, 28]] == pytest.approx(expected, abs=1e-4)
+    assert 0 < paths_of(Model("week", 0.5, 1e9), growth)[0, 28] < 0.7
 
 
 def test_the_order_one_method_differs_in_nothing_but_the_order():
-    plain = SETTINGS.at_order_one()
-    assert {member.order for member in plain.weights} == {1}
-    assert np.sum(list(plain.weights.values()), axis=0) == pytest.approx(
-        np.sum(list(SETTINGS.weights.values()), axis=0)
-    )
+    plain = at_order_one(CHOSEN.weights)
+    assert {model.order for model in plain} == {1}
+    assert np.sum(list(plain.values()), axis=0) == pytest.approx(np.sum(list(CHOSEN.weights.values()), axis=0))
 
 
 def test_on_smooth_waves_the_forecast_beats_no_change_and_covers():
@@ -135,8 +143,8 @@ def test_on_smooth_waves_the_forecast_beats_no_change_and_covers():
 
 def test_the_built_in_28_days_are_forecast_in_days_with_a_caveat():
     short = History(GERMANY)
-    assert (short.unit, short.label(short.origins[-1])) == ("day", "2022-05-23")
-    assert "only 28 days" in short.caveats[0]
+    assert (short.cadence.unit, short.label(short.origins[-1])) == ("day", "2022-05-23")
+    assert "only 28 days" in caveats(short)[0]
     assert 11_000 < forecasts(short, short.origins[-1:])[0, 6, MEDIAN] < 15_092
 
 
@@ -145,7 +153,7 @@ def test_the_built_in_28_days_are_forecast_in_days_with_a_caveat():
     [
         ({"values": (5,) * 9}, "too few to forecast"),
         ({"values": (5,) * 40, "smoothed": True}, "three later days"),
-        ({"values": (5,) * 40, "step": 3}, "daily or weekly"),
+        ({"values": (5,) * 9, "spans": (91,) * 9}, "too coarse"),
     ],
 )
 def test_what_cannot_be_forecast_is_refused(series, message):
