@@ -56,7 +56,7 @@ _UNKNOWN: dict[Sought, str] = {
     # Translators: the measure of misfit that a fit minimises.
     "loss": N_("Unknown loss {name}."),
     "model": N_("Unknown model {name}."),
-    "filter": N_("No column to filter by holds {name}."),
+    "filter": N_("Unknown value to filter by {name}."),
     "name": N_("Unknown name {name}."),
     "numeric column": N_("Unknown column of numbers {name}."),
     "operator": N_("Unknown operator {name}."),

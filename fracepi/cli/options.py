@@ -27,7 +27,18 @@ def _text(argument: str) -> str:
 
 
 name_option = partial(click.option, type=_text, metavar="NAME")
-REGION = name_option("--region", help="Which series, by a name or code. In a line list, a filter such as 'sex: f'.")
+
+
+def _joined(_context: click.Context, _option: click.Parameter, given: tuple[str, ...]) -> str | None:
+    return ", ".join(given) if given else None
+
+
+REGION = name_option(
+    "--region",
+    multiple=True,
+    callback=_joined,
+    help="Which series, by a name or code. In a line list, a filter such as 'sex: f'.",
+)
 FORMAT = together(
     name_option("--sheet", help="Which sheet or packed file, by name or number, or 'all' to join those of one layout."),
     name_option("--date-column", help="Which column dates the rows, where several could."),

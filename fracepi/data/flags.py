@@ -11,6 +11,7 @@ from fracepi.text.language import _, ngettext
 from fracepi.text.wording import day_name, number
 
 _FROZEN_POINTS = 7
+_MANY = 5
 _JUMP = 6  # times the usual change of the days around
 
 
@@ -73,8 +74,11 @@ def _jumping(series: Series) -> str:
 def _frozen(series: Series) -> str:
     days, values = series.points()
     runs = [list(run) for _value, run in groupby(range(len(values)), key=values.__getitem__)]
-    longest = max((run for run in runs if values[: run[0] + 1].max() > 0.02 * values.max()), key=len, default=[])
-    if len(longest) < _FROZEN_POINTS:
+    runs = [run for run in runs if len(run) >= _FROZEN_POINTS and values[: run[0] + 1].max() > 0.02 * values.max()]
+    if series.counts_events:  # few cases are often none
+        runs = [run for run in runs if values[max(run[0] - _FROZEN_POINTS, 0) : run[0] + 1].mean() >= _MANY]
+    longest = max(runs, key=len, default=[])
+    if not longest:
         return ""
     return _(
         "Frozen at {value} from {first} to {last}: reporting may have stopped.",

@@ -84,12 +84,10 @@ class Request:
         """The series for tracking. The source may also be the id of a bundle."""
         if (path := self._path) is None:
             table = self._table()
-            return together(
-                read_columns(partial(table.read, self.region), table.choices().columns, columns), first, last
-            )
+            return together(read_columns(partial(table.read, self.region), table.choices(), columns), first, last)
         if self.is_file or self.source not in BUNDLES:
             file = File(path, path.name, self.options)
-            return together(read_columns(partial(file.read, self.region), file.choices().columns, columns), first, last)
+            return together(read_columns(partial(file.read, self.region), file.choices(), columns), first, last)
         if columns:
             raise InputError(_("A publisher's columns are known. Leave them out."))
         bundle = BUNDLES[self.source]

@@ -11,7 +11,7 @@ from fracepi.data.series import RATE_UNITS, Kind
 from fracepi.text.language import _, translated
 
 _HOSPITAL = names.vocabulary(
-    "hospital hospitalized hospitalised hosp icu ospedalizzati intensiva ricoverati intensivbetten occupancy"
+    "hospital hospitalized hospitalised hosp icu rea ospedalizzati intensiva ricoverati intensivbetten occupancy"
 )
 _ILL = names.ACTIVE | names.vocabulary("infected infizierte ill sick bed positivi")
 _CASES = names.vocabulary("cases case infections falle faelle fallzahl cas casos casi notifications reported")
@@ -20,6 +20,7 @@ _MEAN = names.vocabulary("mean average avg smoothed mittel mittelwert durchschni
 _RELATIVE = names.vocabulary("rate ratio share anteil percent percentage pct prozent taux tasa")
 _WORDS_FOR_PEOPLE = {"thousand": 1000, "1k": 1000, "10k": 10_000, "100k": 100_000}
 _WORDS_FOR_PEOPLE |= dict.fromkeys(["million", "mio", "1m", "milion", "millon"], 1_000_000)
+_IN_A_LABEL = names.DEATHS | names.vocabulary("cumulative active")  # as under "indicator". No place is called so.
 _LONG = 40  # changes, from which a series that never falls is no chance
 _SHORT = 13
 _SMOOTH = 0.04  # the usual bend from day to day, in logarithms
@@ -96,7 +97,8 @@ def likely_kind(reading: Reading, file_name: str = "") -> Kind:
     """A first guess. Whoever uses it must show it to the user."""
     if reading.kind:
         return reading.kind
-    hints = names.words(reading.column or file_name)
+    hints = names.words(reading.column or file_name) | (names.words(reading.name) & _IN_A_LABEL)
+    hints -= {"current"} if hints & names.WEEK else set()
     is_periodic = hints & _PERIOD or "inzidenz" in names.folded(reading.column)
     is_new = bool(hints & names.NEW or reading.rolling > 1 or (is_periodic and not hints & names.CUMULATIVE))
     is_total = not is_new and _is_total(np.array(reading.values), hints)

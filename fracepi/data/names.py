@@ -57,11 +57,12 @@ COUNT = vocabulary(
     "cases case deaths count confirmed recovered infected infections active hospitalized patients "
     "falle faelle fallzahl todesfalle todesfaelle anzahl aktive cas casos casi"
 )
+ANY_VALUE = vocabulary("n value values wert metric obs freq frequency number num")
 RATE = vocabulary("per rate ratio share incidence inzidenz anteil mean average avg smoothed million thousand")
 DEATHS = vocabulary(
     "deaths death dead died deceased fatalities mortality tote todesfalle todesfaelle todesfall sterbefalle "
     "sterbefaelle verstorben verstorbene gestorben gestorbene deceduti decessi morti deces morts muertes muertos "
-    "fallecidos defunciones obitos mortes overleden doden zgony"
+    "fallecidos defunciones dc obitos mortes overleden doden zgony"
 )
 ACTIVE = vocabulary("active aktive aktuell current currently prevalence infectious i")
 NEW = vocabulary(

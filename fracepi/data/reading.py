@@ -32,6 +32,8 @@ class Reading(Record):
     """The days that each value sums up, by its heading, even if there is one for every day."""
     dates_begin: bool = False
     """Whether a date is the first of its week."""
+    is_of_people: bool = False
+    """Whether it was counted from a line list, whose notes must stay out of a scenario."""
 
     def label(self, day: int) -> str:
         return date.fromordinal(day).isoformat() if self.dated else str(day)

@@ -13,6 +13,7 @@ from fracepi.data import names
 from fracepi.data.meaning import likely_kind, people_per
 from fracepi.data.publishers import PUBLISHERS
 from fracepi.data.publishers.publisher import Publisher
+from fracepi.data.reader.options import Choices
 from fracepi.data.reading import UNNAMED, Reading, to_series
 from fracepi.data.series import MAX_DAYS, ROLES, TOTALS, Kind, Role, Series, role_title
 from fracepi.text.language import N_, _
@@ -73,6 +74,8 @@ class Several(NamedTuple):
     series: dict[Role, Series]
     population: float | None
     notes: tuple[str, ...]
+    unsaved: str = ""
+    """The one among the notes that the series do not keep."""
 
 
 def likely_columns(columns: Sequence[str]) -> dict[Role, str]:
@@ -94,17 +97,24 @@ def likely_columns(columns: Sequence[str]) -> dict[Role, str]:
     return {role: found[role] for role in ROLES if role in found}
 
 
-def read_columns(read: Callable[[str], Reading], offered: Sequence[str], chosen: Columns) -> dict[Role, Reading]:
+def columns_to_track(offered: Choices) -> dict[Role, str]:
+    """A line list gives one series: its deaths are not dated by the date that it is counted by."""
+    if offered.is_line_list:
+        return likely_columns(offered.columns[:1]) or {"cases": offered.columns[0]}
+    return likely_columns(offered.columns)
+
+
+def read_columns(read: Callable[[str], Reading], offered: Choices, chosen: Columns) -> dict[Role, Reading]:
     """The `chosen` columns. If there are none, those that seem right and have numbers."""
     if len(set(chosen.values())) < len(chosen):
         raise InputError(_("One column is chosen for two series. Choose each column once."))
     if chosen:
         return {role: read(chosen[role]) for role in ROLES if role in chosen}
-    if not (guessed := likely_columns(offered)):
+    if not (guessed := columns_to_track(offered)):
         raise InputError(
             _(
                 "No column is called cases, icu or deaths. Say which is which, among {names}.",
-                names=listing(map(quoted, offered[:8])),
+                names=listing(map(quoted, offered.columns[:8])),
             )
         )
     return {role: read(column) for role, column in guessed.items()}
@@ -173,8 +183,9 @@ def together(readings: Mapping[Role, Reading], first: str | None = None, last: s
             )
         )
     population = next((one.population for one in readings.values() if one.population not in (None, one.per)), None)
-    series = _on_the_same_days(kept)
-    return Several(series, population, tuple(one.note for one in series.values() if one.note))
+    unsaved = " ".join(note for one in kept.values() if one.is_of_people for note in one.notes)
+    series = _on_the_same_days({role: one.replace(notes=[]) if one.is_of_people else one for role, one in kept.items()})
+    return Several(series, population, tuple(filter(None, [*(one.note for one in series.values()), unsaved])), unsaved)
 
 
 def _about(role: Role, notes: list[str]) -> str:

@@ -65,6 +65,13 @@ def test_falls_jumps_and_frozen_stretches_are_flagged_and_kept():
         ("Faelle_neu", [1, 2, 3], "new"),
         ("weekly_cases", range(50), "new"),
         ("I", range(50), "active"),
+        ("Current week", [1, 9, 3], "new"),
+        ("cases", [4, 9, 3], "new"),
+        ("cases", np.cumsum([3, 9, 1, 0, 7] * 4).tolist(), "cumulative"),
+        ("cases", np.round(np.exp(np.arange(60) / 10)).tolist(), "new"),
+        ("deaths", [0, 1, 2, 3, 4, 5] + [6] * 40, "deaths"),
+        ("value", [900 - 9 * k for k in range(20)], "active"),
+        ("value", [90, 60, 130, 80] * 5, "new"),
         ("icu_patients", [1, 2, 3], "hospital"),
     ],
 )

@@ -1,8 +1,10 @@
 """Whether a table is a line list, with a row for each case, and what its columns are."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
+from itertools import pairwise
 
 from fracepi.data import names
 from fracepi.data.reader.clock import ONSET, Clock, clocks
@@ -10,15 +12,16 @@ from fracepi.data.reader.columns import titles_of
 from fracepi.data.reader.dates import is_date, without_time
 from fracepi.data.reader.layout import header_row
 from fracepi.data.reader.numbers import Cell, is_missing, is_number
-from fracepi.data.reader.rows import Row, as_text, cell_at
+from fracepi.data.reader.rows import Row, as_text, cell_at, is_number_or_time
 
 _BIRTH = names.vocabulary("birth born dob birthday birthdate geburtsdatum geburt naissance nacimiento nascita")
 _NUMBERING = names.IDENTIFIER | names.vocabulary("no nr num nummer number row record caseid patientid name index")
 _ONE_CASE = names.vocabulary("case patient person fall")
 _SEX = names.vocabulary("sex gender geschlecht sexe sexo sesso")
 _COUNTS = names.COUNT | names.DEATHS | names.NEW | names.RATE | names.ACTIVE | names.TOTAL
-_ANY_VALUE = names.vocabulary("n value values wert obs freq frequency number num")
-_IS_A_CASE = names.vocabulary("case cases ill sick fall erkrankt n count anzahl")
+_IS_A_CASE = names.vocabulary(
+    "case cases ill sick fall faelle falle fallzahl erkrankt n count anzahl value number of new"
+)
 
 Cells = Sequence[Cell]
 
@@ -41,9 +44,17 @@ def _values(body: Sequence[Cells], column: int) -> list[Cell]:
     return [cell for cells in body if not is_missing(cell := cell_at(cells, column))]
 
 
-def _is_id(title: str, values: Cells) -> bool:
+def _numbers_the_rows(values: Cells) -> bool:
+    numbers = [int(found[1]) for cell in values if (found := re.fullmatch(r"\D*(\d{1,15})", as_text(cell)))]
+    steps = [later - earlier for earlier, later in pairwise(numbers)]
+    return len(numbers) == len(values) > 4 and steps.count(1) > 0.8 * len(steps)
+
+
+def _is_id(title: str, values: Cells, is_first: bool) -> bool:
     """A row's own number or name, and not a place's."""
     words = names.words(title)
+    if is_first and not words & (_COUNTS | names.PLACE | names.TIME) and _numbers_the_rows(values):
+        return True
     is_named_so = words & _NUMBERING or (words and words <= _ONE_CASE) or title in ("#", "column 1")
     is_a_count = words & _COUNTS - _ONE_CASE or words == {"number"}
     return bool(is_named_so and not is_a_count and not words & names.PLACE and len(set(values)) > 0.9 * len(values))
@@ -51,7 +62,7 @@ def _is_id(title: str, values: Cells) -> bool:
 
 def _is_headed_as_counts(title: str) -> bool:
     words = names.words(title)
-    return bool(words & _COUNTS or words <= _ANY_VALUE)
+    return bool(words & _COUNTS or "number" in words or words <= names.ANY_VALUE)
 
 
 def _is_a_mark(values: Cells) -> bool:
@@ -65,10 +76,13 @@ def _clocks(sample: list[Row], titles: Sequence[str], body: Sequence[Cells], day
 
     def doubts(clock: Clock) -> tuple[bool, ...]:
         words = names.words(clock.title)
-        return not words & ONSET, bool(words & (names.WEEK | names.DEATHS)), not words <= names.DATE
+        is_mostly_empty = 2 * len(_values(body, clock.columns[0])) < fullest
+        return is_mostly_empty, not words & ONSET, bool(words & (names.WEEK | names.DEATHS)), not words <= names.DATE
 
     singles = (Clock((k,), title, day_0=day_0) for k, title in enumerate(titles[:200]))
-    found = sorted((one for one in singles if reads(one) and not names.words(one.title) & _BIRTH), key=doubts)
+    found = [one for one in singles if reads(one) and not names.words(one.title) & _BIRTH]
+    fullest = max((len(_values(body, one.columns[0])) for one in found), default=0)
+    found.sort(key=doubts)
     others = (one for one in clocks(sample, titles, 0) if len(one.columns) > 1 or one.unit == "month")
     return {titles[one.columns[-1]]: one for one in found or filter(reads, others)}
 
@@ -83,7 +97,8 @@ def _looks_like_cases(cases: Cases, body: Sequence[Cells], ids: Sequence[int]) -
     other = names.TIME | names.COORDINATE | names.IDENTIFIER | _SEX
     counted = [k for k in rest if _is_headed_as_counts(titles[k]) and k not in ages]
     amounts = [k for k in numeric if k in counted or not (k in ages or names.words(titles[k]) & other)]
-    if any(k in counted and not _is_a_mark(rest[k]) for k in amounts):
+    headed = [names.words(titles[k]) for k in amounts if k in counted and not _is_a_mark(rest[k])]
+    if any(words & names.COUNT or words <= names.ANY_VALUE | _IS_A_CASE or not (ids and ages) for words in headed):
         return False
     rows = [
         (without_time(time), tuple(cell_at(cells, k) for k in rest if k not in amounts and k not in counted))
@@ -93,17 +108,18 @@ def _looks_like_cases(cases: Cases, body: Sequence[Cells], ids: Sequence[int]) -
     times, labels = ({row[part] for row in rows} for part in (0, 1))
     repeats, is_sparse = 1 - len(set(rows)) / len(rows), 2 * len(set(rows)) < len(times) * len(labels)
     if not all(_is_a_mark(rest[k]) for k in amounts):
-        return bool((ages or ids) and len(times) > 2 and (repeats > 0.1 or is_sparse))
+        is_of_people = repeats > 0.1 or is_sparse or (ids and names.words(clock.title) & ONSET)
+        return bool((ages or ids) and len(times) > 2 and is_of_people)
     if amounts:
         return repeats >= 0.2 or bool(ages or (is_sparse and ids)) or (bool(ids) and len(cases.clocks) > 1)
     is_personal = ages or ids or names.words(clock.title) & ONSET or any(names.words(t) & _SEX for t in titles)
-    has_spoilt_counts = any(names.words(titles[k]) <= _COUNTS | _ANY_VALUE for k in counted) and not (ages or ids)
+    has_spoilt_counts = any(names.words(titles[k]) <= _COUNTS | names.ANY_VALUE for k in counted) and not (ages or ids)
     return bool((repeats or is_sparse or is_personal) and not has_spoilt_counts)
 
 
 def _start(sample: list[Row]) -> int:
     """The first row under the headings."""
-    first = next((k for k, (_line, cells) in enumerate(sample) if any(is_number(c) or is_date(c) for c in cells)), 0)
+    first = next((k for k, (_line, cells) in enumerate(sample) if any(map(is_number_or_time, cells))), 0)
     if all(len(cells) == 1 for _line, cells in sample):
         return first
     filled = [sum(cell != "" for cell in cells) for _line, cells in sample]
@@ -127,7 +143,7 @@ def cases_in(sample: list[Row], is_stated: bool, day_0: date) -> Cases | None:
         return None
     timed = {k for clock in dated.values() for k in clock.columns}
     columns = {k: values for k in range(len(titles)) if k not in timed and (values := _values(body, k))}
-    ids = [k for k, values in columns.items() if _is_id(titles[k], values)]
+    ids = [k for k, values in columns.items() if _is_id(titles[k], values, k == 0)]
     private = (*ids, *(k for k in columns if names.words(titles[k]) & _BIRTH))
     amounts = {
         titles[k]: k
@@ -136,9 +152,9 @@ def cases_in(sample: list[Row], is_stated: bool, day_0: date) -> Cases | None:
         if not names.words(titles[k]) & (names.IDENTIFIER | _SEX)
         if _is_a_mark(values) or is_stated
     }
-    weights = (title for title in amounts if names.words(title) & _IS_A_CASE or names.words(title) == {"value"})
+    weights = (title for title in amounts if names.words(title) and names.words(title) <= _IS_A_CASE)
     cases = Cases(titles, sample[start][0], dated, private, amounts, next(weights, None))
     if is_stated:
-        return cases if cases.weight or len(amounts) != 1 or ids else replace(cases, weight=next(iter(amounts)))
+        return cases
     is_whole = all(len(cells) <= len(titles) or not any(cells[len(titles) :]) for cells in body)
     return cases if is_whole and _looks_like_cases(cases, body, [k for k in ids if titles[k] != "column 1"]) else None

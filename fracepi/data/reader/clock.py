@@ -115,7 +115,7 @@ def _coarse_clocks(
 ) -> Iterator[Clock]:
     """Months, quarters and years. Beside a column of days or weeks, they only describe those."""
     units: dict[Unit, frozenset[str]] = {"month": names.MONTH, "quarter": names.QUARTER}
-    if any(names.words(title) and names.words(title) <= names.DAY | names.WEEK for title in titles[1:]):
+    if any(names.words(title) and names.words(title) <= (names.DAY | names.WEEK) - names.DATE for title in titles[1:]):
         return
     for unit, vocabulary in units.items():
         for k in dict.fromkeys([*named(vocabulary), *named(names.DATE | _PERIOD), 0]):

@@ -124,6 +124,11 @@ def lacks_year(cell: Cell) -> bool:
     )
 
 
+def is_possible(text: str) -> bool:
+    found = spelling(text)
+    return found is not None and any(found.readings.values())
+
+
 def without_time(text: str) -> str:
     return _TIME.sub("", text.lower()) if ":" in text else text
 
@@ -147,12 +152,17 @@ def coded_date(cell: Cell, named_date: bool, named_week: bool, day_0: date) -> s
 
 
 def kind_of_weeks(lines: Mapping[str, int], stated: str | None) -> str | None:
-    """None if no time is a week. They are ISO weeks unless it is `stated`, or only MMWR's have that week 53."""
+    """None if no time is a week. They are ISO weeks unless it is `stated`, or a week 53, or its lack, says MMWR."""
     weeks = {text: found.readings for text in lines if (found := spelling(text)) and found.week}
     if not weeks:
         return None
     kinds = [stated] if stated else ["iso", "mmwr"]
-    kind = max(kinds, key=lambda kind: sum(readings[kind] is not None for readings in weeks.values()))
+
+    def merit(kind: str) -> tuple[int, int]:
+        ends = [end.toordinal() for readings in weeks.values() if (end := readings[kind])]
+        return len(ends), sum(later - earlier == 7 for earlier, later in pairwise(sorted(ends)))
+
+    kind = max(kinds, key=merit)
     if text := next((text for text, readings in weeks.items() if readings[kind] is None), None):
         raise InputError(
             _(
@@ -191,6 +201,9 @@ def resolve(lines: Mapping[str, int], given: str | None, weeks: str | None) -> d
         possible = {order: dates for order, dates in possible.items() if _typical_gap(dates) < 300} or possible
     if "dmy" in possible and all(found.dotted or found.week or "any" in found.readings for found in spellings.values()):
         return possible["dmy"]  # nobody writes the month first with dots
+    for dates in possible.values():  # the first of each month, and not the first days of each January
+        if {found.day for found in dates.values()} == {1} and len({found.year for found in dates.values()}) > 1:
+            return dates
     first, *others = possible.values()
     for other in others:
         for text, one in first.items():

@@ -33,7 +33,7 @@ def extract(survey: Survey, options: Format, region: str | None = None, column: 
     if not present:
         raise _no_number([name for name in (selection.name, title) if name])
     decimal, decimal_note = decimal_mark_of(survey, options, title, [entry.cell for entry in present])
-    weeks = kind_of_weeks(survey.times, options.weeks or stated_weeks(layout.header))
+    weeks = kind_of_weeks(survey.times, stated := options.weeks or stated_weeks(layout.header))
     day_of = _days_of_times(survey, options, weeks, collected.entries)
     by_part, repeated = _values(present, day_of, decimal)
     if layout.blank_is_zero:
@@ -52,17 +52,18 @@ def extract(survey: Survey, options: Format, region: str | None = None, column: 
         *notes.on_skipped_rows(layout, collected),
         *notes.on_columns(layout, options),
         *notes.on_values_left_out(collected, repeated, incomplete),
-        *notes.on_times(layout.clock, weeks),
+        *notes.on_times(layout.clock, weeks, bool(stated)),
         *notes.on_merged_labels(layout, selection),
         selection.note,
         decimal_note,
     ]
     heading = title or column or ""
+    telling = f"{heading} {selection.name}" if names.words(heading) <= names.ANY_VALUE else heading
     return Reading(
         name=selection.name,
         column=heading,
-        per=people_per(heading or selection.name),
-        rolling=days_summed(heading or selection.name),
+        per=people_per(telling),
+        rolling=days_summed(telling),
         dates_begin=layout.clock.dates_begin,
         days=tuple(days),
         values=tuple(totals),
@@ -120,7 +121,8 @@ def _values(entries: list[Entry], day_of: dict[str, int], decimal: str) -> tuple
                 raise InputError(
                     _(
                         "Lines {line} and {other_line} give different values for {time}: {value:.15g} and "
-                        "{other_value:.15g}. Keep one row for each day, or say that the rows are cases.",
+                        "{other_value:.15g}. Keep one row for each day. If the rows are cases, say so: "
+                        "with --rows cases, or under File format.",
                         line=first.line,
                         other_line=entry.line,
                         time=entry.time,
@@ -134,6 +136,14 @@ def _values(entries: list[Entry], day_of: dict[str, int], decimal: str) -> tuple
 
 
 def _unreadable(entry: Entry, decimal: str) -> InputError:
+    if str(entry.cell).startswith(("<", "≤")):
+        return InputError(
+            _(
+                "Line {line}: {cell} is a suppressed count. Put a number in its place, or NA to leave it out.",
+                line=entry.line,
+                cell=quoted(entry.cell),
+            )
+        )
     if not is_number(entry.cell):
         return InputError(_("Line {line}: {cell} is not a number.", line=entry.line, cell=quoted(entry.cell)))
     return InputError(

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from itertools import pairwise
+from itertools import product
 
 from fracepi.base.errors import InputError, unknown
 from fracepi.data import names
@@ -14,7 +14,7 @@ from fracepi.data.periods import every_period
 from fracepi.data.reader import notes
 from fracepi.data.reader.cases import Cases
 from fracepi.data.reader.clock import Clock, stated_weeks
-from fracepi.data.reader.dates import kind_of_weeks, resolve, without_time
+from fracepi.data.reader.dates import is_possible, kind_of_weeks, resolve, without_time
 from fracepi.data.reader.entries import Lines
 from fracepi.data.reader.numbers import is_missing, to_number
 from fracepi.data.reader.options import Choices, Format
@@ -23,10 +23,10 @@ from fracepi.data.reader.selection import some
 from fracepi.data.reader.survey import MAX_TIMES
 from fracepi.data.reading import Reading
 from fracepi.text.language import N_, _, ngettext
-from fracepi.text.wording import quoted
+from fracepi.text.wording import listing, quoted
 
-EVERYONE, ROWS = "all", "cases"
-"""The region that filters nothing, and the column that counts each row once."""
+EVERYONE, ROWS = "all", ("cases", "deaths")
+"""The region that filters nothing, and the columns that count each row once."""
 _MOST_VALUES = 500  # of a column to filter by
 _MOST_IDS = 200_000  # that are checked for repeats
 _FAR_OFF = 365  # days without a case, beyond which a few dates are probably mistyped
@@ -66,8 +66,9 @@ class LineList:
 
     def choices(self) -> Choices:
         filters = [f"{self.cases.header[k]}: {v}" for k, values in self._values.items() for v in values.values()]
-        columns = dict.fromkeys([self.cases.weight or ROWS, *self.cases.amounts])
-        return Choices([EVERYONE, *filters], list(columns), region=EVERYONE, date_columns=tuple(self.cases.clocks))
+        each_row = ROWS[bool(names.words(self._clock(None).title) & names.DEATHS)]
+        columns = list(dict.fromkeys([self.cases.weight or each_row, *self.cases.amounts]))
+        return Choices([EVERYONE, *filters], columns, (), EVERYONE, tuple(self.cases.clocks), is_line_list=True)
 
     def _clock(self, column: str | None) -> Clock:
         title = self.options.date_column or column or next(iter(self.cases.clocks))
@@ -98,9 +99,9 @@ class LineList:
 
     def _amount(self, column: str | None) -> int | None:
         """The column to add up. None counts the rows."""
-        title = column or self.cases.weight or ROWS
+        title = column or self.cases.weight or ROWS[0]
         by_folded = {names.folded(name): k for name, k in self.cases.amounts.items()}
-        if names.folded(title) in by_folded or names.folded(title) == ROWS:
+        if names.folded(title) in by_folded or names.folded(title) in ROWS:
             return by_folded.get(names.folded(title))
         raise InputError(
             _(
@@ -118,20 +119,20 @@ class LineList:
             tally.add((line, cells), is_chosen)
         if not tally.counts:
             raise InputError(_("None of these rows has a date under {column}.", column=quoted(clock.title)))
-        weeks = kind_of_weeks(tally.lines, self.options.weeks or stated_weeks(self.cases.header))
+        weeks = kind_of_weeks(tally.lines, stated := self.options.weeks or stated_weeks(self.cases.header))
         day_of = {text: when.toordinal() for text, when in resolve(tally.lines, self.options.date_order, weeks).items()}
         by_day = Counter[int]()
         for text, count in tally.counts.items():
             by_day[day_of[text]] += count
-        seen = sorted(set(day_of.values()))
+        seen = _without_strays(sorted(set(day_of.values())))
         rhythm = [seen[0], seen[0] + 7] if weeks else [1, 2] if clock.unit == "date" else seen
         days = tuple(every_period(seen[0], seen[-1], rhythm, dated=clock.unit != "date"))
         counted = names.words(clock.title if amount is None else f"{clock.title} {self.cases.header[amount]}")
         remarks = [
             *self.table.notes,
-            *self._on_counting(tally),
-            _on_stray_date(seen, {day: tally.lines[text] for text, day in day_of.items()}),
-            *notes.on_times(clock, weeks),
+            *self._on_counting(tally, sum(by_day[day] for day in seen), amount, chosen),
+            *(_on_stray(tally.lines[text], day) for text, day in day_of.items() if not seen[0] <= day <= seen[-1]),
+            *notes.on_times(clock, weeks, bool(stated)),
         ]
         return Reading(
             name=N_("Part of a line list") if chosen else N_("Line list"),
@@ -139,18 +140,24 @@ class LineList:
             days=days,
             values=tuple(by_day[day] for day in days),
             dated=True,
+            is_of_people=True,
             kind="new-deaths" if counted & names.DEATHS else "new",
             notes=tuple(filter(None, remarks)),
         )
 
-    def _on_counting(self, tally: "_Tally") -> Iterator[str]:
+    def _on_counting(self, tally: "_Tally", total: float, amount: int | None, chosen: Filter) -> Iterator[str]:
         title = quoted(self.cases.header[tally.clock.columns[-1]])
         yield ngettext(
             "This is a line list: {count:,} case was counted by {column}, with 0 on the dates between.",
             "This is a line list: {count:,} cases were counted by {column}, with 0 on the dates between.",
-            round(tally.counts.total()),
+            round(total),
             column=title,
         )
+        if amount is not None:
+            yield _("Each row counts as its value under {column}.", column=quoted(self.cases.header[amount]))
+        if chosen:
+            filters = (f"{self.cases.header[k]}: {self._values[k][value]}" for k, value in chosen.items())
+            yield _("Only rows with {filters} count.", filters=listing(map(quoted, filters)))
         if len(self.cases.clocks) > 1 and not self.options.date_column:
             yield _("Another date column can be chosen: {names}.", names=some(list(self.cases.clocks)[1:]))
         if tally.undated.count:
@@ -183,8 +190,9 @@ class _Tally:
 
     def add(self, row: Row, is_chosen: bool) -> None:
         line, cells = row
-        if time := self.clock.read(cells):
-            self.lines.setdefault(time := without_time(time), line)
+        time = without_time(self.clock.read(cells) or "")
+        if time := time if is_possible(time) else "":
+            self.lines.setdefault(time, line)
             if len(self.lines) > MAX_TIMES:
                 raise InputError(_("The file has more than {limit:,} different dates.", limit=MAX_TIMES))
         if not is_chosen:
@@ -206,13 +214,19 @@ class _Tally:
         return value
 
 
-def _on_stray_date(days: list[int], lines: dict[int, int]) -> str:
-    gaps = [later - earlier for earlier, later in pairwise(days)]
-    if len(gaps) < 3 or max(gaps[0], gaps[-1]) <= max(_FAR_OFF, sum(gaps[1:-1])):
-        return ""
-    day = days[0] if gaps[0] > gaps[-1] else days[-1]
+def _without_strays(days: list[int]) -> list[int]:
+    """A date or two at either end that lie further from the rest than a year, and than the rest spans."""
+    for early, late in sorted(product(range(3), repeat=2), key=sum, reverse=True)[:-1]:
+        if len(core := days[early : len(days) - late]) > 3 * (early + late):
+            gaps = [core[0] - days[early - 1]] * bool(early) + [days[-late] - core[-1]] * bool(late)
+            if min(gaps) > max(_FAR_OFF, core[-1] - core[0]):
+                return core
+    return days
+
+
+def _on_stray(line: int, day: int) -> str:
     return _(
-        "Line {line}: {date} lies far from the other dates. Is it mistyped?",
-        line=lines[day],
+        "Line {line}: {date} lies far from the other dates, and was left out. Is it mistyped?",
+        line=line,
         date=date.fromordinal(day),
     )

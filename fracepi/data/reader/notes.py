@@ -86,11 +86,13 @@ def on_values_left_out(collected: Collected, repeated: Lines, incomplete_dates: 
         )
 
 
-def on_times(clock: Clock, weeks: str | None) -> Iterator[str]:
+def on_times(clock: Clock, weeks: str | None, is_stated: bool) -> Iterator[str]:
     if weeks == "mmwr":
         yield _("Each MMWR week is dated by its Saturday.")
     elif weeks:
         yield _("Each ISO week is dated by its Sunday.")
+    if weeks and not is_stated:
+        yield _("The file does not say whether its weeks are ISO or MMWR. To choose: --weeks, or under File format.")
     if clock.unit == "year":
         yield _("Each year is dated by its last day.")
     elif clock.unit == "quarter":

@@ -14,6 +14,7 @@ from fracepi.data.reader.files import Tables, tables_in
 from fracepi.data.reader.layout import find_layout, sample_of
 from fracepi.data.reader.line_list import LineList
 from fracepi.data.reader.options import Choices, Format
+from fracepi.data.reader.pivots import with_years
 from fracepi.data.reader.rows import Table
 from fracepi.data.reader.survey import Survey, survey_of
 from fracepi.data.reading import Reading
@@ -55,8 +56,10 @@ class Counts:
         return extract(self.survey, self.options, region, column)
 
 
-def open_table(table: Table, options: Format) -> Counts | LineList:
+def open_table(table: Table, options: Format, sheet: str = "") -> Counts | LineList:
     sample, day_0 = sample_of(table.rows()), getattr(table, "day_0", EXCEL_DAY_0)
+    if (unfolded := with_years(table, sample, sheet)) is not table:
+        table, sample = unfolded, sample_of(unfolded.rows())
     if options.rows != "counts" and (cases := cases_in(sample, options.rows == "cases", day_0)):
         return LineList(table, cases, options)
     if options.rows == "cases":
@@ -126,6 +129,7 @@ class Opened:
             total=len(self.sheets),
         )
         shared = [note for note in first.notes if all(note in one.notes for one in readings.values())]
+        shared = [] if are_cases else shared  # they count each sheet's own rows
         own = [
             _("Sheet {name}: {problem}", name=quoted(name), problem=note)
             for name, one in readings.items()
@@ -148,13 +152,15 @@ def _named(tables: Tables, sheet: str) -> str | None:
 
 def _goes_on(part: Counts | LineList, earlier: Collection[Counts | LineList]) -> bool:
     """Whether a sheet holds other times, and not other figures for the same ones."""
+    if isinstance(part, Counts) and part.survey.layout.clock.numbered:
+        return False  # numbers may start again on each sheet
     seen = {time for one in earlier for time in one.times}
     return 2 * len(seen.intersection(part.times)) < min(len(part.times), len(seen))
 
 
-def _tried(table: Callable[[], Table], options: Format) -> Counts | LineList | InputError:
+def _tried(table: Callable[[], Table], options: Format, sheet: str) -> Counts | LineList | InputError:
     try:
-        return open_table(table(), options)
+        return open_table(table(), options, sheet)
     except InputError as refusal:
         return refusal
 
@@ -164,11 +170,11 @@ def open_file(path: Path, options: Format) -> Opened:
     tables = tables_in(path, options.encoding)
     sheets = tuple(filter(None, tables))
     if options.sheet and (name := _named(tables, options.sheet)):
-        return Opened({name: open_table(tables[name](), options)}, sheets, is_chosen=True)
+        return Opened({name: open_table(tables[name](), options, name)}, sheets, is_chosen=True)
     parts: dict[str, Counts | LineList] = {}
     refusals = []
     for name, table in tables.items():
-        if isinstance(part := _tried(table, options), InputError):
+        if isinstance(part := _tried(table, options, name), InputError):
             refusals.append(part)
             continue
         first = next(iter(parts.values()), part)

@@ -26,3 +26,4 @@ class Choices(NamedTuple):
     region: str | None = None
     """The one to show first."""
     date_columns: tuple[str, ...] = ()
+    is_line_list: bool = False

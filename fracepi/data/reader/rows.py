@@ -116,7 +116,7 @@ def _swallows_rows(cells: list[str], separator: str) -> bool:
     )
 
 
-def _is_number_or_time(cell: Cell) -> bool:
+def is_number_or_time(cell: Cell) -> bool:
     return is_number(cell) or is_date(cell) or last_day_of("month", [as_text(cell)]) is not None
 
 
@@ -138,7 +138,7 @@ def _separator(content: Content, encoding: str) -> str:
             rows = [row for row in _split(lines, separator) if len(row) > 1]
         except csv.Error:
             return 0
-        return sum(len(cell) for row in rows for cell in map(str.strip, row) if _is_number_or_time(clean(cell)))
+        return sum(len(cell) for row in rows for cell in map(str.strip, row) if is_number_or_time(clean(cell)))
 
     return max(_SEPARATORS, key=recognised)
 

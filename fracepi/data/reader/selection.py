@@ -35,7 +35,10 @@ def some(options: list[str]) -> str:
 def choose_column(survey: Survey, column: str | None) -> str:
     if not survey.columns:
         raise InputError(
-            _("The table has dates, but no column of numbers. If it is a line list, say that its rows are cases.")
+            _(
+                "The table has dates, but no column of numbers. "
+                "If its rows are cases, say so: with --rows cases, or under File format."
+            )
         )
     if column is None:
         if len(survey.measures) > 1:

@@ -42,13 +42,16 @@ class Survey:
         """The fewest labels that tell the series apart, as positions in a Label. Names are kept rather than codes."""
         titles = [self.layout.header[column] for column in self.layout.labels]
 
+        rows = sum(map(int.bit_count, self.series.values()))
+
         def is_place(position: int) -> bool:
             return names.is_place(titles[position])
 
-        def readability(position: int) -> tuple[bool, bool, int]:
+        def readability(position: int) -> tuple[bool, bool, bool, int]:
             values = {label[position] for label in self.series}
             return (
                 is_place(position) and not names.words(titles[position]) & names.IDENTIFIER,
+                bool(self.layout.across) or len(values) < rows,  # a row's own id tells no series apart
                 any(v != v.upper() for v in values),
                 -position,
             )

@@ -16,7 +16,7 @@ TIMES = {
     "week": ["%G-W%V", "%V", "%G%V", "%G-W%V-%u"],
     "MMWR week": ["%U"],
     "Year": ["%Y"],
-    "Month": ["%m", "%B", "%Y-%m"],
+    "Month": ["%m", "%B", "%Y-%m", "%B %Y"],
     "day": ["%d", "%j"],
 }
 OTHERS = {
@@ -29,6 +29,9 @@ OTHERS = {
     "sex": lambda rng, k: rng.choice("fm"),
     "region": lambda rng, k: rng.choice(["North", "South", "Total"]),
     "Area type": lambda rng, k: rng.choice(["county", "district"]),
+    "Season": lambda rng, k: "2020/21",
+    "2019": lambda rng, k: k,
+    "2020": lambda rng, k: 2 * k,
     "": lambda rng, k: k,
 }
 SPOILT = [*[""] * 4, "NA", "-", "x", "-3", "1,204", "1e400", "9" * 20, "2021-02-30", "9999-W53", "1001-01-01", '"', "²"]
@@ -51,7 +54,7 @@ def made_up_table(rng):
     )
     rng.shuffle(titles)
     spellings = {title: rng.choice(TIMES[title]) for title in titles if title in TIMES}
-    day, gaps = date(2020, 12, 1), rng.choice([[1], [7], [0, 1, 2], [3, 4], [31], [366], [-1]])
+    day, gaps = date(2020, 12, 1), rng.choice([[1], [7], [0, 1, 2], [3, 4], [31], [31], [366], [-1]])
     rows, mess = [titles], rng.choice([0, 0, 0.03, 0.4])
     for k in range(rng.choice([0, 1, 2, 5, 12, 40, 40])):
         day += timedelta(days=rng.choice(gaps))
@@ -67,7 +70,7 @@ def made_up_table(rng):
 
 def test_a_series_or_a_clear_error_and_never_a_traceback(tmp_path):
     outcomes = Counter()
-    for seed in range(2500):
+    for seed in range(3000):
         rng = random.Random(seed)
         (path := tmp_path / f"{seed}.csv").write_text(made_up_table(rng), encoding="utf-8")
         options = {name: rng.choice(values) for name, values in OPTIONS.items() if rng.random() < 0.06}

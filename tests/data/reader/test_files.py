@@ -93,6 +93,13 @@ def test_sheets_with_the_same_dates_are_joined_only_if_asked_and_never_over_one_
         read(workbook(A=ROWS, B=[ROWS[0], [date(2021, 3, 13), 6]]), sheet="all")
 
 
+def test_a_sheet_for_each_year_is_dated_by_its_name_and_undated_sheets_are_not_spliced(read):
+    late, early = [["Week", "n"], [52, 1], [53, 2]], [["Week", "n"], [1, 3], [2, 4]]
+    reading = read(workbook(**{"2020": late, "Cases 2021": early}))
+    assert (reading.values, reading.label(reading.days[-1])) == ((1, 2, 3, 4), "2021-01-17")
+    assert read(workbook(A=late, B=early)).values == (1, 2)
+
+
 def test_a_message_names_the_line_that_the_spreadsheet_shows(read):
     with pytest.raises(InputError, match="Line 6: 'many' is not a number"):
         read(workbook(A=[[], [], *([None, *row] for row in ROWS), [None, date(2021, 3, 15), "many"]]))

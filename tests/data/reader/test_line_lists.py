@@ -37,9 +37,12 @@ def rows(header, row):
         rows("id,date,lat,long,weight", "{k},{day},5{k}.1,1{k}.2,7{k}"),
         rows('"","date","age"', '"{k}",{day},{age}'),
         rows("id,date,age", "{k},{day} 1{k}:30:00,{age}"),
+        rows("N°;Date de début;Âge;Décès", "{k};{day};{age};0"),
+        rows("Episode,Admitted,LOS", "10{k},{day},{age}"),
+        rows("ID,Onset,Age,Total contacts", "{k},{day},{age},{age}"),
         rows("id,onset,ill", "{k},{day},1") + "\n9,2021-03-03,0",
     ],
-    ids=range(10),
+    ids=range(13),
 )
 def test_a_line_list_is_counted_by_date(read, content):
     reading = read(content)
@@ -50,6 +53,8 @@ def test_a_line_list_is_counted_by_date(read, content):
     ("content", "region", "values"),
     [
         ("id,date,value\n1,2021-03-01,5\n2,2021-03-02,7\n3,2021-03-03,9\n", None, (5, 7, 9)),
+        ("Report ID,Date,School,Absent\n1,2021-03-01,A,5\n2,2021-03-01,B,6\n3,2021-03-02,A,7\n", "A", (5, 7)),
+        ("Outbreak ID,First onset,Number ill\nA1,2021-03-01,5\nA2,2021-03-02,7\nA3,2021-03-04,9\n", None, (5, 7, 9)),
         ("date,age 0-4\n2021-03-01,5\n2021-03-02,7\n", None, (5, 7)),
         ("date,age,cases\n2021-03-01,34,5\n2021-03-02,61,7\n", None, (5, 7)),
         ("onset,cases\n2021-03-01,1\n2021-03-04,1\n2021-03-05,2\n", None, (1, 1, 2)),
@@ -79,9 +84,10 @@ def test_it_is_filtered_and_counted_by_any_date(read, options, expected):
 def test_what_is_left_out_or_doubtful_is_reported(read):
     assert "1 row without a date under 'onset' left out (line 7)." in read(WARD).notes
     assert "counted again (line 10)" in " ".join(read(WARD + WARD.splitlines()[2], rows="cases").notes)
-    assert "Line 3: 2012-03-01 lies far" in " ".join(
-        read(WARD.replace("2021-03-01", "2012-03-01") + WARD[-55:].partition("\n")[2].replace("03-04", "03-05")).notes
-    )
+    more = "".join(f"\n2021-03-0{day}" for day in range(5, 9))
+    mistyped = read("\n".join(["onset", "1900-01-01", "2021-02-30", *DAYS]) + more)
+    assert mistyped.values == (*COUNTS.values(), 1, 1, 1, 1)
+    assert re.search(r"left out \(line 3\).* Line 2: 1900-01-01 lies far", " ".join(mistyped.notes))
 
 
 @pytest.mark.parametrize(
@@ -89,7 +95,7 @@ def test_what_is_left_out_or_doubtful_is_reported(read):
     [
         ({"column": "age"}, "'age' holds no counts"),
         ({"date_column": "date of birth"}, "Unknown date column"),
-        ({"region": "ward: North"}, "No column to filter by holds 'ward: North'"),
+        ({"region": "ward: North"}, "Unknown value to filter by 'ward: North'"),
         ({"region": "f, m"}, "each column by one value"),
     ],
 )
@@ -99,7 +105,8 @@ def test_what_cannot_be_counted_is_refused(read, options, message):
 
 
 def test_rows_of_several_cases_are_added_up_if_that_is_asked_for(read):
-    content = "date,district,cases\n2021-03-01,A,2\n2021-03-01,A,3\n2021-03-03,B,4\n"
+    content = "date,NeuerFall,AnzahlFall\n2021-03-01,0,2\n2021-03-01,0,3\n2021-03-03,0,4\n"
+    assert read(content.replace("AnzahlFall", "weight"), rows="cases").values == (2, 0, 1)
     assert read(content, rows="cases").values == (5, 0, 4)
 
 
@@ -119,3 +126,13 @@ def test_nothing_but_its_counts_enters_a_scenario_or_a_link(tmp_path):
         "start": "2021-02-28",
         "credit": "the file list.csv.",
     }
+
+
+@pytest.mark.parametrize(("dated_by", "kind"), [("onset", "new"), ("date of death", "new-deaths")])
+def test_it_is_tracked_as_what_its_date_counts_and_its_notes_stay_out(tmp_path, cli, dated_by, kind):
+    body = (f"{k},2021-03-{1 + k % 30:02},{'fm'[k % 7 > 3]},{k % 2}" for k in range(400))
+    (path := tmp_path / "list.csv").write_text("\n".join([f"id,{dated_by},gender,died", *body]))
+    flags = "--region", "gender: f", "--region", "died: 1", "--population", "1e7", "-o", tmp_path / "s.json"
+    assert "Only rows with 'gender: f' and 'died: 1' count." in cli("track", path, *flags)[2]
+    saved = Scenario.load(tmp_path / "s.json")
+    assert (saved.series.kind, saved.series.note, saved.more_data) == (kind, "", ())

@@ -25,6 +25,10 @@ def column(header, times):
         column("month,n", ["202312", "202401", "202402"]),
         column("Year,Month,n", ["2023,December", "2024,January", ",February"]),
         column("Monat,Jahr,n", ["12,2023", "01,2024", "02,2024"]),
+        column("Region,Time,n", ["A,2023-12", "A,2024-01", "A,2024-02"]),
+        column("Season,Month,n", ["2023/24,Dec", "2023/24,Jan", "2023/24,Feb"]),
+        "Year,Jan,Feb,Mar,Apr,Nov,Dec,Total\n2023,,,,,,5,5\n2024,8,4,,,,,12",
+        "Made up\n,2023,2024\nJanuary,,8\nFebruary,,4\nDecember,5,\nTotal,5,12",
         "place,2023-12,2024-01,2024-02\nhere,5,8,4",
     ],
 )
@@ -53,11 +57,20 @@ def test_years_and_quarters(read, content, last):
         ("epiweek,n", [202401, 202402, 202403], {}, "2024-01-20"),
         ("year,week,n", ["2014,52", "2014,53", "2015,1"], {}, "2015-01-10"),
         ("year,week,n", ["2015,52", "2015,53", "2016,1"], {}, "2016-01-10"),
+        ("year,week,n", ["2015,51", "2015,52", "2016,1"], {}, "2016-01-09"),
+        ("Season,Week,n", ["2020-21,52", "2020-21,53", "2020-21,1"], {}, "2021-01-10"),
+        ("Season,Week,n", ["2019/20,38", "2019/20,39", "2020/21,40"], {}, "2020-10-04"),
+        ("Meldewoche,Meldejahr\n,2020,2021", ["01,", "02,", "03,"], {}, "2021-01-24"),
+        ("Week,2020,2021", ["1,", "2,", "3,"], {}, "2021-01-24"),
         ("MMWR year,MMWR week,n", ["2020,W52", "2020,W53", "2021,W01"], {}, "2021-01-09"),
     ],
 )
 def test_weeks_are_iso_unless_the_heading_a_week_53_or_the_user_says_mmwr(read, header, times, options, last):
     assert list(found(read(column(header, times), **options)))[-1] == last
+
+
+def test_the_first_of_each_month_needs_no_date_order(read):
+    assert list(found(read(column("Month,n", ["01/11/2023", "01/12/2023", "01/01/2024"]))))[1] == "2023-12-01"
 
 
 def test_months_without_a_year_are_not_taken_for_days(read):

@@ -91,7 +91,11 @@ def file_format(form: str) -> Component:
 def offering(form: str, offered: Choices) -> dict[str, dict[str, Any]]:
     """The props with which a form lists a source's regions, sheets and columns of dates."""
     return {
-        f"{form}-region": {"data": offered.regions[:MOST_REGIONS], "disabled": not offered.regions},
+        f"{form}-region": {
+            "data": offered.regions[:MOST_REGIONS],
+            "disabled": not offered.regions,
+            "label": _("Cases to count") if offered.is_line_list else _("Region"),
+        },
         f"{form}-sheet": {"data": list(offered.sheets), "disabled": not offered.sheets},
         f"{form}-date_column": {"data": list(offered.date_columns), "disabled": len(offered.date_columns) < 2},
     }

@@ -60,13 +60,13 @@ def _from_file(asked: Asked, last: str | None) -> Several:
     if not (asked.upload and columns):
         raise InputError(_("Choose at least one column to track."))
     file = uploaded(asked.upload, Format.from_dict({name: asked.fields[name] for name in _FORMAT}))
-    readings = read_columns(lambda column: file.read(asked.fields["region"], column), (), columns)
+    readings = read_columns(lambda column: file.read(asked.fields["region"], column), file.choices(), columns)
     found = together(readings, last=last)
     return found._replace(population=asked.population("population") or found.population)
 
 
 def _fresh_data(asked: Asked, progress: Progress) -> tuple[Several, str]:
-    """The series, and a note if a download had to fall back on an older copy."""
+    """The series, and a note that they do not keep: on a line list, or on an older copy of a download."""
     last = (asked.fields["last"] or "").strip() or None
     if asked.source in BUNDLES:
         bundle, country = BUNDLES[asked.source], asked.fields["country"] if asked.source == "jhu" else None
@@ -81,7 +81,7 @@ def _fresh_data(asked: Asked, progress: Progress) -> tuple[Several, str]:
         assert year
         return from_series(year), ""
     if asked.source == "file":
-        return _from_file(asked, last), ""
+        return (found := _from_file(asked, last)), found.unsaved
     if asked.source == "scenario" and (series := asked.scenario.series):
         return from_series(series, last=last)._replace(population=asked.population("own-population")), ""
     return made_up(last=last), ""

@@ -17,7 +17,7 @@ from fracepi.dashboard.views.track.now import track_html
 from fracepi.dashboard.views.track.running import TRACK
 from fracepi.data.reader.options import Format
 from fracepi.data.series import ROLES, role_title
-from fracepi.data.several import likely_columns, role_of
+from fracepi.data.several import columns_to_track, role_of
 from fracepi.inference.track import method
 from fracepi.inference.track.example import EXAMPLE
 from fracepi.scenario.presets import presets
@@ -122,7 +122,7 @@ def mapping_for(source: Json, settings: Json) -> Answer:
         offered = uploaded(source, Format.from_dict(settings)).choices()
     except InputError as error:
         return {"props": props | {"track-problem": {"children": str(error)}, "track-format": {"open": True}}}
-    likely = likely_columns(offered.columns)
+    likely = columns_to_track(offered)
     props |= {f"track-column-{role}": {"data": offered.columns, "value": likely.get(role)} for role in ROLES}
     props |= {"track-problem": {"children": None}, **offering("track", offered)}
     props["track-region"]["value"] = Choice().among(offered).region
