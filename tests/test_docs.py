@@ -19,16 +19,22 @@ BLOCKS = [
     for page in PAGES
     for block in re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M)
 ]
-FILES = {("api.md", "json"): "scenario.json", ("data.md", "csv"): "cases.csv"}
+FILES = {("api.md", "json"): ["scenario.json"], ("data.md", "csv"): ["cases.csv", "ward.csv"]}
+READ = {
+    "cases.csv": ("Süd", "2020-03-21,980\n2020-03-22,1250\n"),
+    "ward.csv": ("sex: f", "2021-03-01,1\n2021-03-02,0\n2021-03-03,0\n2021-03-04,1\n"),
+}
 
 
 @pytest.mark.parametrize(
     ("page", "language", "code"), BLOCKS, ids=[f"{page}-{language}" for page, language, _ in BLOCKS]
 )
 def test_example(page, language, code, tmp_path, monkeypatch, cli):
-    for *place, content in BLOCKS:
-        if tuple(place) in FILES:
-            (tmp_path / FILES[tuple(place)]).write_text(content, encoding="utf-8")
+    name_of = {}
+    for place, names in FILES.items():
+        for name, content in zip(names, (block[2] for block in BLOCKS if block[:2] == place), strict=True):
+            (tmp_path / name).write_text(content, encoding="utf-8")
+            name_of[content] = name
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
 
     def printed(*command):
@@ -41,10 +47,8 @@ def test_example(page, language, code, tmp_path, monkeypatch, cli):
         monkeypatch.setenv("FRACEPI_LESSONS", str(tmp_path))
         assert "mine" in library()[0], library()[1]
     elif language == "csv":
-        assert (
-            printed("fracepi", "data", "cases.csv", "--region", "Süd")
-            == "date,value\n2020-03-21,980\n2020-03-22,1250\n"
-        )
+        region, rows = READ[name_of[code]]
+        assert cli("data", tmp_path / name_of[code], "--region", region)[1] == f"date,value\n{rows}"
     elif language == "python":
         assert printed("python", "-c", code).endswith(code.rpartition("# ")[2])
     elif code.startswith("make"):  # CI itself runs `make test`

@@ -54,7 +54,7 @@ def _usual_around(moves: FloatArray, k: int) -> float:
 def _jumping(series: Series) -> str:
     series = as_reported(series)[0]  # a weekly report among zeros is no jump
     days, values = series.points()
-    in_usual_span = values * series.usual_span / series.covers[np.isin(series.days, days)]
+    in_usual_span = values * series.usual_span / series.reported_covers
     moves = np.abs(in_usual_span[1:] if series.counts_events else np.diff(values) / np.diff(days))
     if len(moves) <= 7:
         return ""

@@ -1,6 +1,7 @@
 """What a column's numbers are, by its heading and their shape. Every command and the page ask here."""
 
 import re
+from itertools import groupby
 
 import numpy as np
 
@@ -23,6 +24,7 @@ _WORDS_FOR_PEOPLE |= dict.fromkeys(["million", "mio", "1m", "milion", "millon"],
 _IN_A_LABEL = names.DEATHS | names.vocabulary("cumulative active")  # as under "indicator". No place is called so.
 _LONG = 40  # changes, from which a series that never falls is no chance
 _SHORT = 13
+_STANDING_STILL = 28  # values above zero that are all the same
 _SMOOTH = 0.04  # the usual bend from day to day, in logarithms
 
 
@@ -66,10 +68,12 @@ def _turns(changes: FloatArray) -> int:
 
 
 def _rises_as_a_total(values: FloatArray) -> bool:
-    """Unevenly, or to a plateau. New counts that a model makes never fall either while a wave grows, but smoothly."""
+    """Unevenly, in steps, or to a plateau. A model's new counts do not fall while a wave grows, but are smooth."""
     changes, falls = np.diff(values), float((np.diff(values) < 0).mean())
     if len(changes) < _SHORT or falls > (0.02 if len(changes) >= _LONG else 0):
         return False
+    if max((len(list(run)) for value, run in groupby(values) if value), default=0) >= _STANDING_STILL:
+        return True
     is_uneven = _turns(changes) > 0.1 * len(changes) or _turns(np.diff(values[::7])) > 1
     return is_uneven or bool(changes[-len(changes) // 5 :].sum() < 0.05 * changes.sum() and changes.sum() > 2)
 

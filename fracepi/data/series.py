@@ -107,6 +107,11 @@ class Series(Record):
         return np.array(self.spans) if self.spans else np.full(len(self.values), self.step)
 
     @property
+    def reported_covers(self) -> IntArray:
+        """The same for its `points`."""
+        return self.covers[[value is not None for value in self.values]]
+
+    @property
     def days(self) -> IntArray:
         """The day of each value, gaps included."""
         covers = self.covers

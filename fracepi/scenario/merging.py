@@ -17,7 +17,7 @@ def _with_changes(current: dict[str, Any], before: dict[str, Any], after: dict[s
 
 
 def merged(current: Scenario, before: Scenario, after: Scenario) -> Scenario:
-    """`current`, with the values and the uncertainty that differ between `before` and `after`. All else stays."""
+    """`current`, with the values, data and uncertainty that differ between `before` and `after`. All else stays."""
     if not current.model == before.model == after.model:
         # Translators: "it" is a fit.
         raise InputError(_("The model has changed since it began."))
@@ -29,5 +29,6 @@ def merged(current: Scenario, before: Scenario, after: Scenario) -> Scenario:
         initial=_with_changes(*(scenario.initial for scenario in scenarios)),
         order=current.order if after.order == before.order else after.order,
         days=current.days if after.days == before.days else max(current.days, after.days),
+        data=after.data if current.data == before.data else current.data,
         uncertainty=uncertainty if any(uncertainty.values()) else None,
     )

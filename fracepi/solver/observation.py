@@ -18,8 +18,8 @@ def can_observe(system: System, kind: Kind) -> bool:
 
 def _spans_over_days(series: Series) -> tuple[IntArray, IntArray]:
     """Each report's day and the days that it covers, then the usual span, which holds after the data."""
-    reported, usual = [value is not None for value in series.values], series.usual_span
-    return np.append(series.days[reported], series.last_day + usual), np.append(series.covers[reported], usual)
+    usual = series.usual_span
+    return np.append(series.points()[0], series.last_day + usual), np.append(series.reported_covers, usual)
 
 
 class Observer:

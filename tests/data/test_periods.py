@@ -8,8 +8,11 @@ import fracepi
 from fracepi import InputError, Scenario
 from fracepi.data.meaning import days_summed, people_per
 from fracepi.data.periods import as_reported
+from fracepi.inference.fit.plan import with_sums
+from fracepi.scenario.merging import merged
 from fracepi.scenario.presets import preset
 from fracepi.solver.observation import against_data, observed_curve
+from tests.reference import FIXTURES
 from tests.synthetic import epidemic
 
 DAILY = epidemic(200, 240).cases
@@ -107,3 +110,17 @@ def test_a_series_of_any_length_is_read_but_a_scenario_holds_ten_years():
     series = fracepi.read_data(pd.Series(5, pd.date_range("2001-01-07", periods=600, freq="W")))
     with pytest.raises(InputError, match="the limit is 3,650"):
         Scenario.from_dict({"model": "sird", "data": series})
+
+
+def test_the_page_keeps_the_sums_that_a_fit_made():
+    before = Scenario.from_dict(
+        {"model": "sird", "data": fracepi.read_data(FIXTURES / "inputs/weekly_padded_zeros.csv")}
+    )
+    after = with_sums(before)[0]
+    assert (before.series.period, merged(before, before, after).series.period) == ("day", "week")
+
+
+def test_uneven_reports_of_a_rising_wave_give_its_doubling_time():
+    daily = pd.Series(20 * 2 ** (np.arange(240) / 10), DAILY.index, name="new cases")
+    growth = fracepi.fit({"model": "sird"}, summed(daily, UNEVEN[:15]).round()).to_dict()["growth"]
+    assert growth["doubling_days"] == pytest.approx(10, rel=0.1)

@@ -70,6 +70,7 @@ def test_falls_jumps_and_frozen_stretches_are_flagged_and_kept():
         ("cases", np.cumsum([3, 9, 1, 0, 7] * 4).tolist(), "cumulative"),
         ("cases", np.round(np.exp(np.arange(60) / 10)).tolist(), "new"),
         ("deaths", [0, 1, 2, 3, 4, 5] + [6] * 40, "deaths"),
+        ("deaths", [0] * 5 + [1] * 60 + [2, 2, 3], "deaths"),
         ("value", [900 - 9 * k for k in range(20)], "active"),
         ("value", [90, 60, 130, 80] * 5, "new"),
         ("icu_patients", [1, 2, 3], "hospital"),

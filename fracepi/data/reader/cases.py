@@ -56,7 +56,7 @@ def _is_id(title: str, values: Cells, is_first: bool) -> bool:
     if is_first and not words & (_COUNTS | names.PLACE | names.TIME) and _numbers_the_rows(values):
         return True
     is_named_so = words & _NUMBERING or (words and words <= _ONE_CASE) or title in ("#", "column 1")
-    is_a_count = words & _COUNTS - _ONE_CASE or words == {"number"}
+    is_a_count = words & _COUNTS - _ONE_CASE or ("number" in words and words <= _IS_A_CASE - _ONE_CASE)
     return bool(is_named_so and not is_a_count and not words & names.PLACE and len(set(values)) > 0.9 * len(values))
 
 

@@ -16,12 +16,18 @@ from fracepi.data.reader.rows import Row, as_text, cell_at
 
 _NUMBERED = re.compile(r"(?:(?:day|tag|week|woche|d|t)[ _]?)?(-?\d{1,5})(?:[.,]0+)?", re.IGNORECASE)
 _WEEK_MARK = re.compile(r"^(?:week|woche|wk|kw|w)\.? ?", re.IGNORECASE)
+_FLOAT = re.compile(r"\d{1,4}[.,](?:0+|\d+[eE]\+?0?\d)")
 ONSET = names.vocabulary("onset erkrankungsbeginn erkrankungsdatum symptombeginn")
 _DATED = names.DATE | names.DAY | ONSET
 _PERIOD = names.vocabulary("period periode zeitraum")
 _BEGINNING = names.vocabulary("start starting beginning commencing beginn wochenbeginn debut")
 _ISO = names.vocabulary("iso isoweek isoyear kw kalenderwoche meldewoche")
 _MMWR = names.vocabulary("mmwr mmwrweek mmwryear cdc epi epiweek epiyear epidemiologica epidemiological")
+
+
+def _whole(part: str) -> str:
+    """pandas writes 2022.0 in a column that has a gap."""
+    return as_text(float(part.replace(",", "."))) if _FLOAT.fullmatch(part) else part
 
 
 @dataclass(frozen=True)
@@ -41,6 +47,7 @@ class Clock:
 
     def read(self, cells: Sequence[Cell]) -> str | None:
         parts = [as_text(cell_at(cells, column)) for column in self.columns]
+        parts = [*map(_whole, parts)] if len(parts) > 1 or self.unit == "year" else parts
         if self.unit == "number":
             return str(int(match[1])) if (match := _NUMBERED.fullmatch(parts[0])) else None
         if self.unit != "date":

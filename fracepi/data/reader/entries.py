@@ -123,6 +123,8 @@ def _refuse_spoilt_time(layout: Layout, row: Row, column: int) -> None:
     """A number beside a cell that is mostly digits, and yet no time, would be lost."""
     line, cells = row
     written = as_text(cell_at(cells, layout.clock.columns[-1]))
+    if names.is_whole(as_text(cell_at(cells, layout.clock.columns[0]))):
+        return
     if is_number(cell_at(cells, column)) and sum(map(str.isdigit, written)) > len(written) / 2:
         if layout.clock.numbered:
             raise InputError(_("Line {line}: {cell} is not a day number.", line=line, cell=quoted(written)))

@@ -113,7 +113,8 @@ class LineList:
     def read(self, region: str | None, column: str | None) -> Reading:
         is_a_date = column is not None and names.folded(column) in map(names.folded, self.cases.clocks)
         clock, amount = self._clock(column if is_a_date else None), self._amount(None if is_a_date else column)
-        tally, chosen = _Tally(clock, amount, self.cases.private[:1]), self._filter(region)
+        unknown_as = float(amount is not None and self.cases.header[amount] == self.cases.weight)
+        tally, chosen = _Tally(clock, amount, unknown_as, bool(self.cases.private)), self._filter(region)
         for line, cells in self._rows():
             is_chosen = all(names.folded(as_text(cell_at(cells, k))) == value for k, value in chosen.items())
             tally.add((line, cells), is_chosen)
@@ -180,8 +181,9 @@ class LineList:
 class _Tally:
     """One pass over the rows."""
 
-    def __init__(self, clock: Clock, amount: int | None, ids: tuple[int, ...]) -> None:
-        self.clock, self._amount, self._has_ids = clock, amount, bool(ids)
+    def __init__(self, clock: Clock, amount: int | None, unknown_as: float, has_ids: bool) -> None:
+        """A row counts as its value in the column `amount` or, where that is missing, as `unknown_as`."""
+        self.clock, self._amount, self._unknown_as, self._has_ids = clock, amount, unknown_as, has_ids
         self.lines: dict[str, int] = {}
         """The first line of each time, among all rows."""
         self.counts: Counter[str] = Counter()
@@ -208,7 +210,7 @@ class _Tally:
 
     def _number(self, row: Row, column: int) -> float:
         cell = cell_at(row[1], column)
-        value = 0.0 if is_missing(cell) else to_number(cell, ".")
+        value = self._unknown_as if is_missing(cell) else to_number(cell, ".")
         if value is None or not value.is_integer():
             raise InputError(_("Line {line}: {cell} is not a number of cases.", line=row[0], cell=quoted(cell)))
         return value

@@ -150,6 +150,12 @@ def _named(tables: Tables, sheet: str) -> str | None:
     return known.get(names.folded(sheet))
 
 
+def _are_alike(one: Counts | LineList, other: Counts | LineList) -> bool:
+    """Their columns may stand in any order, and one may have more."""
+    fewer, more = sorted(({*map(names.folded, part.shape)} for part in (one, other)), key=len)
+    return type(one) is type(other) and fewer <= more
+
+
 def _goes_on(part: Counts | LineList, earlier: Collection[Counts | LineList]) -> bool:
     """Whether a sheet holds other times, and not other figures for the same ones."""
     if isinstance(part, Counts) and part.survey.layout.clock.numbered:
@@ -178,8 +184,7 @@ def open_file(path: Path, options: Format) -> Opened:
             refusals.append(part)
             continue
         first = next(iter(parts.values()), part)
-        is_alike = type(part) is type(first) and [*map(names.folded, part.shape)] == [*map(names.folded, first.shape)]
-        if not parts or (is_alike and (options.sheet or _goes_on(part, parts.values()))):
+        if not parts or (_are_alike(part, first) and (options.sheet or _goes_on(part, parts.values()))):
             parts[name] = part
     if not parts:
         raise refusals[0] if refusals else InputError(_("The file has no sheet with a table."))

@@ -138,7 +138,9 @@ def _separator(content: Content, encoding: str) -> str:
             rows = [row for row in _split(lines, separator) if len(row) > 1]
         except csv.Error:
             return 0
-        return sum(len(cell) for row in rows for cell in map(str.strip, row) if is_number_or_time(clean(cell)))
+        return sum(
+            len(cell.rstrip(",")) for row in rows for cell in map(str.strip, row) if is_number_or_time(clean(cell))
+        )
 
     return max(_SEPARATORS, key=recognised)
 

@@ -84,7 +84,7 @@ class History:
             sums[days[1:]], covers[days[1:]] = np.diff(values), np.diff(days)
         else:
             sums, covers = np.nan_to_num(self.values), 1.0 * ~np.isnan(self.values)
-            covers[days] = self.series.covers[np.isin(self.series.days, days)] if self.counts_events else 1
+            covers[days] = self.series.reported_covers if self.counts_events else 1
         return sums, covers
 
     def _days_covered(self) -> int:

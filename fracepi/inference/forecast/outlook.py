@@ -8,13 +8,16 @@ import numpy as np
 
 from fracepi.base.arrays import FloatArray
 from fracepi.data.series import Series
+from fracepi.inference.forecast.cadence import WEEKS
 from fracepi.inference.forecast.history import History
 from fracepi.inference.forecast.method import Forecaster, no_change
 from fracepi.inference.forecast.scores import weighted_interval_score
+from fracepi.inference.forecast.signs import BACK
 from fracepi.inference.forecast.verdict import Lately, Margin
 
 _LEAST_ORIGINS = 8
 _YEARS = 2
+_NOTICEABLE = 0.15
 
 
 class Outlook(NamedTuple):
@@ -22,8 +25,15 @@ class Outlook(NamedTuple):
     quantiles: FloatArray
     """By horizon and level."""
     season_share: float
+    holidays: FloatArray
+    """By horizon: the factor that they make, against the last week."""
     lately: Lately | None
     """None while too few forecasts can be scored."""
+
+    def by_holidays(self, horizon: int) -> float | None:
+        """That factor, if it is worth telling."""
+        factor = float(self.holidays[horizon - 1])
+        return factor if abs(np.log(factor)) > _NOTICEABLE else None
 
 
 class Outlooks:
@@ -50,7 +60,8 @@ class Outlooks:
 
     def at(self, origin: int) -> Outlook:
         row = self._forecaster.origins.index(origin)
-        return Outlook(origin, self._found.quantiles[row], self._found.season_shares[row], self._lately(row))
+        holidays = np.exp(self._forecaster.signs.calendar[row, BACK + 1 :] * (self.history.cadence is WEEKS))
+        return Outlook(origin, self._found.quantiles[row], self._found.season_shares[row], holidays, self._lately(row))
 
 
 @lru_cache(maxsize=16)  # a drag asks for the same series again and again

@@ -116,7 +116,7 @@ def _events(series: Series, gaps_are_made_up_for: bool) -> Cleaned:
     daily = on_days(series)
     waiting = _silent(daily) | (np.isnan(daily) & gaps_are_made_up_for)
     reports = series.points()[0]
-    firsts = reports - series.covers[np.isin(series.days, reports)] + 1
+    firsts = reports - series.reported_covers + 1
     for first, report in zip(firsts, reports, strict=True):
         waiting[first:report] = True
     waiting[: firsts[0]] = False

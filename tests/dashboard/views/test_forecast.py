@@ -1,6 +1,9 @@
+import re
+
 import fracepi
 from fracepi.scenario.presets import preset
 from tests.reference import FIXTURES
+from tests.synthetic import winters
 
 
 def forecast(live, scenario, **options):
@@ -29,3 +32,9 @@ def test_monthly_data_are_forecast_in_months(live):
     html = forecast(live, preset("seirs/endemic").replace(data=data))["html"]
     assert "for the month to 31 Jan 2024" in html["track-lead"]
     assert "29 Feb 2024" in html["forecast-table"]
+
+
+def test_a_fall_that_is_only_christmas_is_said_to_be(live):
+    scenario = preset("seirs/endemic").replace(data=fracepi.read_data(winters(5, last="2030-12-15")))
+    assert re.search(r"Holidays alone .* about 3\d.% lower", forecast(live, scenario)["html"]["track-lead"])
+    assert "Holidays" not in forecast(live, scenario, origin=-4)["html"]["track-lead"]

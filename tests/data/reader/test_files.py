@@ -77,7 +77,7 @@ SERIALS = [["date", "cases"], [42806, 5], [42807, 8]]
         workbook(CALENDAR_MAC_1904, A=ROWS),
         workbook(CALENDAR_MAC_1904, A=SERIALS),
         workbook(A=ROWS, Deaths=[["date", "cases"], [date(2021, 3, 13), 1], [date(2021, 3, 14), 0]]),
-        workbook(Later=[["Title"], ROWS[0], ROWS[2]], Notes=[["Made up"]], Earlier=ROWS[:2]),
+        workbook(Later=[["Title"], ROWS[0][::-1], ROWS[2][::-1]], Notes=[["Made up"]], Earlier=ROWS[:2]),
     ],
     ids=["gz", "zip", "packed workbook", "packed parts", "ods", "1904", "1904 as numbers", "same dates", "joined"],
 )

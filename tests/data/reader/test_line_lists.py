@@ -40,7 +40,7 @@ def rows(header, row):
         rows("N°;Date de début;Âge;Décès", "{k};{day};{age};0"),
         rows("Episode,Admitted,LOS", "10{k},{day},{age}"),
         rows("ID,Onset,Age,Total contacts", "{k},{day},{age},{age}"),
-        rows("id,onset,ill", "{k},{day},1") + "\n9,2021-03-03,0",
+        rows("id,onset,ill", "{k},{day},1").replace("01,1", "01,NA") + "\n9,2021-03-03,0",
     ],
     ids=range(13),
 )

@@ -24,6 +24,8 @@ def column(header, times):
         column("Monat,n", ["Dezember 2023", "Januar 2024", "Februar 2024"]),
         column("month,n", ["202312", "202401", "202402"]),
         column("Year,Month,n", ["2023,December", "2024,January", ",February"]),
+        column("Year,Month,n", ["2023.0,12.0", "2024.0,1.0", "2.024E+03,2.0"]) + "\nTotal,15,17",
+        column("Year,Month,n", ["2023,12", "2024,1", "2024,2"]).replace(",", ", "),
         column("Monat,Jahr,n", ["12,2023", "01,2024", "02,2024"]),
         column("Region,Time,n", ["A,2023-12", "A,2024-01", "A,2024-02"]),
         column("Season,Month,n", ["2023/24,Dec", "2023/24,Jan", "2023/24,Feb"]),
