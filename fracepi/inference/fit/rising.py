@@ -58,7 +58,8 @@ def _pace(problem: Problem, logs: FloatArray) -> tuple[FloatArray, FloatArray]:
     """The days and the fitted curve, as a rate a day if it counts events or is a running total."""
     days, curve = problem.days.astype(float), problem.predict(logs)[0]
     if problem.series.counts_events:
-        return days, curve / problem.series.reported_covers[: len(days)]
+        covers = problem.series.reported_covers[: len(days)]
+        return days - covers / 2, curve / covers
     return (days[1:], np.diff(curve) / np.diff(days)) if problem.series.is_running_total else (days, curve)
 
 
