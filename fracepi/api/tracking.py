@@ -149,7 +149,7 @@ def track(
     *,
     first: Day | None = None,
     last: Day | None = None,
-    disease: str = "covid-19",
+    disease: str | None = None,
     assume: ScenarioLike | None = None,
     progress: Progress | None = None,
     **options: Any,
@@ -158,8 +158,10 @@ def track(
 
     It uses any of the columns `cases` (new), `icu` (patients) and `deaths` (new), daily or weekly. The options
     `cases=`, `icu=` and `deaths=` name other columns; the rest are those of `read_data`. `first` and `last` trim them.
-    `disease` is "covid-19" or "influenza"; `assume`, a scenario of the model `care`, replaces its values.
+    `disease` is "covid-19" or, as for the publisher "rki-influenza", "influenza". `assume`, a scenario of the model
+    `care`, replaces its values.
     """
+    disease = disease or ("influenza" if isinstance(data, str) and data == "rki-influenza" else "covid-19")
     progress, assumed = progress or silent, scenario_of(assume) if assume else preset(f"{method.MODEL}/{disease}")
     several = _read(data, part(progress, 0, 0), first, last, options)
     found = method.track(

@@ -19,14 +19,16 @@ from fracepi.cli.output import note, progress, writing
 @name_option("--cases", help="The column of cases, new or in total. Default: found by its heading.")
 @name_option("--icu", help="The column of patients in intensive care.")
 @name_option("--deaths", help="The column of deaths, new or in total.")
-@click.option("--disease", type=click.Choice(["covid-19", "influenza"]), default="covid-19", show_default=True)
+@click.option(
+    "--disease", type=click.Choice(["covid-19", "influenza"]), help="Default: covid-19, except for rki-influenza."
+)
 @click.option("--assume", type=click.Path(path_type=Path), help="A scenario of the model care, whose values to assume.")
 @click.option("--record", is_flag=True, help="Also score past forecasts of beds, and test whether memory helps them.")
 @REGION
 @FORMAT
 @click.option("-o", "--output", type=click.Path(path_type=Path), help="Save the tracked scenario here.")
 def track(source: str, ahead: int, record: bool, output: Path | None, **options: Any) -> None:
-    """Estimate Rₜ day by day from a file, rki, jhu or example, as CSV."""
+    """Estimate Rₜ day by day from a file, rki, rki-influenza, jhu or example, as CSV."""
     result = fracepi.track(source, progress=progress, **options)
     frame = result.to_frame(ahead)
     if output:

@@ -2,7 +2,7 @@
 
 import os
 from bisect import bisect
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from fracepi.base.progress import Progress, silent
 from fracepi.data.flags import flags
 from fracepi.data.germany import GERMANY
 from fracepi.data.meaning import likely_kind, note_on_rate
-from fracepi.data.publishers import PUBLISHERS
+from fracepi.data.publishers import PUBLISHERS, WINTER
 from fracepi.data.reader.line_list import LineList
 from fracepi.data.reader.opening import Counts, open_table
 from fracepi.data.reader.options import Format
@@ -81,10 +81,12 @@ class Request:
         return reading.replace(notes=[f"{stale} {credit}".strip(), *reading.notes])
 
     def several(self, columns: Columns, first: str | None, last: str | None, progress: Progress) -> Several:
-        """The series for tracking. The source may also be the id of a bundle."""
+        """The series for tracking. The source may also be the id of a bundle, or of a weekly table."""
         if (path := self._path) is None:
             table = self._table()
             return together(read_columns(partial(table.read, self.region), table.choices(), columns), first, last)
+        if not self.is_file and self.source in WINTER:
+            return together({"cases": replace(self, column=columns.get("cases")).reading(progress)}, first, last)
         if self.is_file or self.source not in BUNDLES:
             file = File(path, path.name, self.options)
             return together(read_columns(partial(file.read, self.region), file.choices(), columns), first, last)

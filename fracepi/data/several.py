@@ -173,7 +173,8 @@ def together(readings: Mapping[Role, Reading], first: str | None = None, last: s
         reading = _window(whole, -np.inf, high)
         is_total = role != "icu" and likely_kind(reading) in TOTALS
         if (reading := _window(_as_new(reading) if is_total else reading, low, high)).days:
-            kept[role] = reading.replace(notes=[*_how_it_is_taken(reading, role, is_total), *reading.notes])
+            on_rates = [_("The rates are turned into counts by the population.")] if reading.per else []
+            kept[role] = reading.replace(notes=[*_how_it_is_taken(reading, role, is_total), *on_rates, *reading.notes])
     if not kept:
         raise InputError(
             _(

@@ -45,8 +45,7 @@ def _as_counts(series: Series, population: float) -> Series:
     if not series.per:
         return series
     values = [value and round(value * population / series.per, 1) for value in series.values]
-    note = _("The rates were turned into counts among {people} people.", people=number(population))
-    return series.replace(values=values, unit="", population=None, note=f"{series.note} {note}".strip()[:1000])
+    return series.replace(values=values, unit="", population=None)
 
 
 def _day_0(given: Mapping[Role, Series]) -> int:

@@ -61,6 +61,8 @@ def test_it_leads_to_the_forecast_and_to_tracking(publisher):
     found = tracked(Asked("winter", opening_scenario(), None, 0, fields), silent)[0]
     assert (len(found.series.values), found.parameters["days_infectious"]) == (52, 2.1)
     assert found.state.sum() == pytest.approx(2e6)
+    by_id = fracepi.track("rki-influenza", region="Thüringen", first=CASES.index[-52])
+    assert by_id.scenario.parameters == pytest.approx(found.parameters)
 
 
 @pytest.mark.parametrize(
