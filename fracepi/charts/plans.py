@@ -10,7 +10,7 @@ import numpy as np
 from fracepi.base.arrays import FloatArray
 from fracepi.charts.tracking import points_name, reported_points
 from fracepi.charts.trajectory import before_it_breaks, reported_name
-from fracepi.inference.track.cleaning import WEEK
+from fracepi.data.periods import WEEK
 from fracepi.policy.compare import Compared
 from fracepi.policy.measures import measures_in_brief
 from fracepi.policy.outcomes import FAR_OVER

@@ -7,7 +7,7 @@ from fracepi.charts.plans import Picture
 from fracepi.charts.theme import Theme, translucent
 from fracepi.charts.tracking import points_name, reported_points
 from fracepi.charts.trajectory import shading
-from fracepi.inference.track.cleaning import WEEK
+from fracepi.data.periods import WEEK
 from fracepi.inference.track.estimates import Estimates
 from fracepi.policy.inverse import Needs
 from fracepi.policy.tracked.earlier import Account

@@ -7,8 +7,9 @@ import numpy as np
 from fracepi.base.arrays import FloatArray
 from fracepi.charts.parts import Calendar, Json, band, dots, figure_over_days, line, rule, stretch, value_axis
 from fracepi.charts.theme import Theme, translucent
+from fracepi.data.periods import WEEK
 from fracepi.data.series import Role
-from fracepi.inference.track.cleaning import WEEK, Cleaned, on_days
+from fracepi.inference.track.cleaning import Cleaned, on_days
 from fracepi.inference.track.estimates import Estimates
 from fracepi.scenario.scenario import Scenario
 from fracepi.text.language import _, pgettext

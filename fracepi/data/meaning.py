@@ -28,9 +28,14 @@ _STANDING_STILL = 28  # values above zero that are all the same
 _SMOOTH = 0.04  # the usual bend from day to day, in logarithms
 
 
+def _spaced(heading: str) -> str:
+    """Folded, with camelCase and numbers set apart."""
+    return names.folded(re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", heading))
+
+
 def people_per(heading: str) -> int | None:
     """Per how many people a rate is. In German, an "Inzidenz" is per 100,000."""
-    text = re.sub(r"(?<=\d)[.,' ](?=000)", "", names.folded(re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", heading)))
+    text = re.sub(r"(?<=\d)[.,' ](?=000)", "", _spaced(heading))
     stated = re.findall(r"(?:\b(?:per|pro|je|por|pour)\b|/) ?(?:1 (?=m))?(\w+)", text) + re.findall(
         r"100k|100000", text
     )
@@ -40,7 +45,7 @@ def people_per(heading: str) -> int | None:
 
 def days_summed(heading: str) -> int:
     """Over how many days each value is a sum. 1 unless the heading says so; a mean is no sum."""
-    text, words = names.folded(re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", heading)), names.words(heading)
+    text, words = _spaced(heading), names.words(heading)
     if words & _MEAN:
         return 1
     if found := re.search(r"(?<!\d)(7|14|28|seven|sieben)[- ]?(?:d|t|days?|tagen?|tages?|jours|dias|giorni)\b", text):

@@ -17,7 +17,8 @@ from fracepi.data.series import LONGEST_STEP, MAX_VALUES, Series
 from fracepi.text.language import N_, _, ngettext, translated
 
 WEEK = 7
-_NEVER_NONE = 5  # at this many a day, a day with none is one on which nobody reported
+YEAR = 365.25
+NEVER_NONE = 5  # at this many a day, a day with none is one on which nobody reported
 
 _OVER_THE_PERIOD = {
     1: N_("Each value is taken as the sum over the month of its date."),
@@ -101,7 +102,10 @@ def every_period(first: int, last: int, days: Sequence[int], dated: bool) -> Seq
         number = 31 if all(day == day_in(_month_of(day)) for day in days) else number
         return [day_in(month, number) for month in range(_month_of(first), _month_of(last) + 1, apart)]
     step = math.gcd(*_gaps(days)) or 1
-    step = step if step <= LONGEST_STEP else 1
+    return every_step(first, last, step if step <= LONGEST_STEP else 1)
+
+
+def every_step(first: int, last: int, step: int) -> range:
     if (last - first) // step >= MAX_VALUES:
         raise InputError(
             _("The dates span more than {limit:,} days or weeks. Is one of them mistyped?", limit=MAX_VALUES)
@@ -171,7 +175,7 @@ def as_reported(series: Series) -> tuple[Series, str]:
     none = np.pad(np.nan_to_num(values) == 0, 2 * WEEK)
     thrice = none[: -2 * WEEK] & none[WEEK:-WEEK] & none[2 * WEEK :]
     recurs = thrice[: -2 * WEEK] | thrice[WEEK:-WEEK] | thrice[2 * WEEK :]
-    is_busy = np.nanmean(values) >= _NEVER_NONE
+    is_busy = np.nanmean(values) >= NEVER_NONE
     reports = np.flatnonzero(~(np.isnan(values) | (recurs & is_busy)) | (np.nan_to_num(values) != 0))
     if len(reports) < 4:
         return series, ""

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fracepi.base.arrays import FloatArray, IntArray
-from fracepi.data.periods import WEEK
+from fracepi.data.periods import WEEK, YEAR
 from fracepi.data.series import Series
 
 _FIRST_WEEK = 40  # of the ISO year, as in RKI's reports
-_WEEKS_A_YEAR = 365.25 / WEEK
+_WEEKS_A_YEAR = YEAR / WEEK
 
 
 class Season(NamedTuple):

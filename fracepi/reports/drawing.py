@@ -7,7 +7,7 @@ from fracepi.base.arrays import FloatArray
 from fracepi.charts.plans import Picture, round_steps
 from fracepi.charts.policy import course_colours
 from fracepi.charts.theme import LIGHT
-from fracepi.inference.track.cleaning import WEEK
+from fracepi.data.periods import WEEK
 
 _DASHES = ("", "", "8 3", "4 2", "10 3 2 3")  # so that plans differ on a black-and-white printer too
 

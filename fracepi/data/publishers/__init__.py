@@ -15,7 +15,7 @@ WINTER = {
         {"Fallzahl": "new", "Inzidenz": "new"},
         illness=N_("Influenza"),
         about=N_("Notified cases, confirmed by a laboratory. They also rise when more people are tested."),
-        leaves_out_zeros=True,
+        blank="zero",
     ),
     "rki-rsv": Weekly(
         N_("RKI: RSV"),

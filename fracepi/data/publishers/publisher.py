@@ -40,6 +40,8 @@ class Publisher:
     """The columns that it must have, and what they count. The first is the usual one."""
     region: str | None = None
     archived: bool = False
+    blank: Literal["zero"] | None = None
+    """Set if its table leaves out rows of zero."""
 
     def fetch(self, progress: Progress) -> str:
         """Fill the cache, or refresh a copy older than a day. Returns a note if an older copy has to serve."""
@@ -63,7 +65,7 @@ class Publisher:
 
     def _check(self, address: str, path: Path) -> None:
         """Refuses a file that lacks what it is downloaded for. Nothing else in it may stand in."""
-        found = surveyed(path)
+        found = surveyed(path, self.blank)
         require_columns(self.kinds, found.columns)
         if self.region and self.region not in found.regions:
             # Translators: "It" is a downloaded file.
@@ -71,7 +73,7 @@ class Publisher:
 
     def _table(self) -> Survey:
         self._check(self.addresses[0], path := cached(self.addresses[0]))
-        return surveyed(path)
+        return surveyed(path, self.blank)
 
     def choices(self) -> Choices:
         found = self._table()

@@ -1,13 +1,12 @@
 """RKI's weekly tables of respiratory illness, by state and age."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from fracepi.base.errors import InputError, unknown
-from fracepi.data.download import cached
 from fracepi.data.names import folded, is_whole, words
 from fracepi.data.publishers.publisher import Publisher, require_columns, surveyed
 from fracepi.data.reader.extract import extract
@@ -58,6 +57,15 @@ def _particulars(parts: Iterable[str]) -> set[str]:
     return {folded(_place(_age(part))) for part in parts} - set(map(folded, Group()))
 
 
+def _meant(region: str | None, groups: Collection[Group]) -> Group:
+    """Whatever it leaves unsaid is the whole: all of Germany, all ages, all causes."""
+    said = _particulars(part.strip() for part in (region or "").split(","))
+    for group in groups:
+        if said == _particulars(group):
+            return group
+    raise unknown("region", region, map(str, groups))
+
+
 def _first_age(group: Group) -> int:
     return int(found[0]) if (found := re.match(r"\d+", group.age)) else -1 if group.age == ALL_AGES else 999
 
@@ -77,18 +85,10 @@ def _population(table: Survey, region: str | None, counts: Reading) -> float | N
 class Weekly(Publisher):
     illness: str = ""
     about: str = ""
-    leaves_out_zeros: bool = False
 
     def _check(self, address: str, path: Path) -> None:
-        require_columns(self.kinds, (found := self._surveyed(path)).columns)
-        require_columns(["Altersgruppe"], found.layout.header)
-
-    def _surveyed(self, path: Path) -> Survey:
-        return surveyed(path, blank="zero" if self.leaves_out_zeros else None)
-
-    def _table(self) -> Survey:
-        self._check(self.addresses[0], path := cached(self.addresses[0]))
-        return self._surveyed(path)
+        super()._check(address, path)
+        require_columns(["Altersgruppe"], surveyed(path, self.blank).layout.header)
 
     def groups(self) -> dict[Group, str]:
         """Germany and all ages first, each with its name in the table."""
@@ -100,17 +100,10 @@ class Weekly(Publisher):
     def choices(self) -> Choices:
         return Choices([str(group) for group in self.groups()], list(self.kinds), region=str(Group()))
 
-    def _meant(self, region: str | None) -> Group:
-        """Whatever it leaves unsaid is the whole: all of Germany, all ages, all causes."""
-        groups, parts = self.groups(), [part.strip() for part in (region or "").split(",")]
-        for group in groups:
-            if _particulars(parts) == _particulars(group):
-                return group
-        raise unknown("region", region, map(str, groups))
-
     def read(self, region: str | None, column: str | None) -> Reading:
-        table, group = self._table(), self._meant(region)
-        own = self.groups()[group] if table.regions else None
+        table, groups = self._table(), self.groups()
+        group = _meant(region, groups)
+        own = groups[group] if table.regions else None
         reading = extract(table, Format(), own, column or next(iter(self.kinds)))
         return reading.replace(
             name=_("{illness}, {group}", illness=translated(self.illness), group=group.title),

@@ -10,7 +10,7 @@ from itertools import product
 
 from fracepi.base.errors import InputError, unknown
 from fracepi.data import names
-from fracepi.data.periods import every_period
+from fracepi.data.periods import WEEK, every_period, every_step
 from fracepi.data.reader import notes
 from fracepi.data.reader.cases import Cases
 from fracepi.data.reader.clock import Clock, stated_weeks
@@ -126,8 +126,10 @@ class LineList:
         for text, count in tally.counts.items():
             by_day[day_of[text]] += count
         seen = _without_strays(sorted(set(day_of.values())))
-        rhythm = [seen[0], seen[0] + 7] if weeks else [1, 2] if clock.unit == "date" else seen
-        days = tuple(every_period(seen[0], seen[-1], rhythm, dated=clock.unit != "date"))
+        if clock.unit == "date":
+            days = tuple(every_step(seen[0], seen[-1], WEEK if weeks else 1))
+        else:
+            days = tuple(every_period(seen[0], seen[-1], seen, dated=True))
         counted = names.words(clock.title if amount is None else f"{clock.title} {self.cases.header[amount]}")
         remarks = [
             *self.table.notes,

@@ -5,12 +5,11 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from fracepi.base.errors import InputError
-from fracepi.data.periods import WEEK, months_later
+from fracepi.data.periods import WEEK, YEAR, months_later
 from fracepi.data.series import Series
 from fracepi.text.language import N_, _
 
 SATURDAY = 5
-_YEAR = 365.25
 _LONGEST = 45  # days between reports
 
 
@@ -23,7 +22,7 @@ class Cadence(NamedTuple):
 
     @property
     def a_year(self) -> float:
-        return 12 if self.unit == "month" else _YEAR / self.days
+        return 12 if self.unit == "month" else YEAR / self.days
 
 
 DAYS, WEEKS, MONTHS = Cadence(N_("day"), 1, 14), Cadence(N_("week"), WEEK, 4), Cadence(N_("month"), 30, 3)

@@ -62,8 +62,10 @@ class History:
         """Whether its reports are sums that do not keep to the forecast's periods."""
         self.values = np.full(self.last + 1, np.nan)
         self.values[days] = values
-        unreported = _unreported(self.values, self.first) & (series.counts_events and self.daily)
-        self.values[unreported], self.has_unreported_days = 0.0, bool(unreported.any())
+        self.has_unreported_days = False
+        if series.counts_events and self.daily:
+            unreported = _unreported(self.values, self.first)
+            self.values[unreported], self.has_unreported_days = 0.0, bool(unreported.any())
         self._sums, self._covers = self._reports()
 
         covered, least = self._days_covered(), self._least_days()

@@ -7,10 +7,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from fracepi.base.arrays import BoolArray, FloatArray, IntArray
+from fracepi.data.periods import NEVER_NONE, WEEK
 from fracepi.data.series import Series
 
-WEEK = 7
-_NEVER_NONE = 5  # at this many a day, a day with none is one on which nobody reported
 _LONGEST_WAIT = 31  # days that one report can make up for
 _BATCH = 3  # times the highest day of the weeks around
 _LEAST_DAYS = 4  # that a week of events needs
@@ -62,7 +61,7 @@ def _silent(daily: FloatArray) -> BoolArray:
     silent, level = np.zeros(len(daily), dtype=bool), np.nansum(_around(daily, 2 * WEEK, 0), axis=1) / (2 * WEEK)
     last_report = daily[np.maximum.accumulate(np.where(daily > 0, np.arange(len(daily)), 0))]
     for day in np.flatnonzero(daily == 0):
-        silent[day] = silent[day - 1] or (level[day] >= _NEVER_NONE and last_report[day] >= _NEVER_NONE)
+        silent[day] = silent[day - 1] or (level[day] >= NEVER_NONE and last_report[day] >= NEVER_NONE)
     return silent
 
 
@@ -125,7 +124,7 @@ def _events(series: Series, gaps_are_made_up_for: bool) -> Cleaned:
     spread = _spread(daily, waiting)
     neighbours = _around(spread, 2 * WEEK, WEEK)
     can_be_judged = (~np.isnan(neighbours)).sum(axis=1) >= WEEK
-    batches = np.flatnonzero(can_be_judged & (spread > _BATCH * np.fmax.reduce(neighbours, axis=1) + 2 * _NEVER_NONE))
+    batches = np.flatnonzero(can_be_judged & (spread > _BATCH * np.fmax.reduce(neighbours, axis=1) + 2 * NEVER_NONE))
     spread[batches] = np.nan
     spread = _to_last_report(spread)
     if series.period == "day":

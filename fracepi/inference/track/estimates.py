@@ -8,8 +8,9 @@ import numpy as np
 
 from fracepi.base.arrays import FloatArray
 from fracepi.base.errors import InputError
+from fracepi.data.periods import WEEK
 from fracepi.data.series import ROLES, Role
-from fracepi.inference.track.cleaning import WEEK, Cleaned, cleaned, weekly_miss
+from fracepi.inference.track.cleaning import Cleaned, cleaned, weekly_miss
 from fracepi.inference.track.curves import Watcher
 from fracepi.inference.track.settings import AHEAD, CHOSEN, CLUSTERING, ERROR_AHEAD, NOISE, Settings
 from fracepi.inference.track.start import delay_of

@@ -9,8 +9,9 @@ import numpy as np
 from fracepi.base.arrays import FloatArray
 from fracepi.base.errors import InputError
 from fracepi.base.progress import Progress, silent
+from fracepi.data.periods import WEEK
 from fracepi.data.series import LONGEST_STEP, MAX_DAYS, ROLES, Role, Series, role_title
-from fracepi.inference.track.cleaning import WEEK, Cleaned, Weeks, cleaned, weekly_miss
+from fracepi.inference.track.cleaning import Cleaned, Weeks, cleaned, weekly_miss
 from fracepi.inference.track.curves import Watcher
 from fracepi.inference.track.problem import Problem, Solution
 from fracepi.inference.track.settings import AHEAD, CHOSEN, LEAD_IN, RECENT_DAYS, Settings

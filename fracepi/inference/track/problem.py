@@ -9,8 +9,9 @@ import scipy
 from fracepi.base.arrays import FloatArray, IntArray
 from fracepi.base.jit import in_parallel
 from fracepi.base.progress import Progress
+from fracepi.data.periods import WEEK
 from fracepi.data.series import Role
-from fracepi.inference.track.cleaning import WEEK, Weeks
+from fracepi.inference.track.cleaning import Weeks
 from fracepi.inference.track.curves import Curves, Watcher
 from fracepi.inference.track.settings import CLUSTERING, NOISE, SHARE_DAYS, Settings
 from fracepi.inference.track.start import first_guess, state_for

@@ -10,7 +10,8 @@ import numpy as np
 from fracepi.base.arrays import FloatArray, IntArray
 from fracepi.base.errors import InputError
 from fracepi.base.progress import Progress, silent
-from fracepi.inference.track.cleaning import WEEK, cleaned
+from fracepi.data.periods import WEEK
+from fracepi.inference.track.cleaning import cleaned
 from fracepi.inference.track.estimates import damped_trend, estimates_of
 from fracepi.inference.track.method import as_of
 from fracepi.inference.track.settings import CHOSEN, Settings

@@ -1,7 +1,7 @@
 """What a reader of tracked figures must know: the doubts, the repairs, and what is only assumed."""
 
+from fracepi.data.periods import WEEK
 from fracepi.data.series import Role, role_title
-from fracepi.inference.track.cleaning import WEEK
 from fracepi.inference.track.estimates import Estimates
 from fracepi.inference.track.situation import counted
 from fracepi.scenario.tracking import SHARES

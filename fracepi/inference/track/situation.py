@@ -4,8 +4,8 @@ import math
 from enum import Enum, auto
 from typing import NamedTuple
 
+from fracepi.data.periods import WEEK
 from fracepi.data.series import Role
-from fracepi.inference.track.cleaning import WEEK
 from fracepi.inference.track.estimates import Estimates
 from fracepi.inference.track.settings import CLUSTERING
 from fracepi.text.language import N_, _, with_local_marks

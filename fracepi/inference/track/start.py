@@ -6,8 +6,9 @@ import numpy as np
 import scipy
 
 from fracepi.base.arrays import FloatArray, IntArray
+from fracepi.data.periods import WEEK
 from fracepi.data.series import Role
-from fracepi.inference.track.cleaning import WEEK, Weeks
+from fracepi.inference.track.cleaning import Weeks
 from fracepi.models.stays import tempering
 from fracepi.scenario.scenario import Scenario
 from fracepi.scenario.tracking import SHARES, TRANSMISSION

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fracepi.base.arrays import FloatArray
-from fracepi.inference.track.cleaning import WEEK
+from fracepi.data.periods import WEEK
 from fracepi.inference.track.curves import Curves, Watcher
 from fracepi.inference.track.estimates import Estimates
 from fracepi.policy.plans import baseline_of

@@ -7,8 +7,9 @@ import numpy as np
 
 from fracepi.base.arrays import FloatArray
 from fracepi.base.errors import InputError
+from fracepi.data.periods import WEEK
 from fracepi.data.series import MAX_DAYS, Role
-from fracepi.inference.track.cleaning import WEEK, cleaned
+from fracepi.inference.track.cleaning import cleaned
 from fracepi.policy.amounts import Amount
 from fracepi.policy.plans import baseline_of
 from fracepi.scenario.scenario import Scenario

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fracepi.base.errors import InputError
-from fracepi.inference.track.cleaning import WEEK, cleaned
+from fracepi.data.periods import WEEK
+from fracepi.inference.track.cleaning import cleaned
 from fracepi.inference.track.estimates import estimates_of
 from fracepi.inference.track.method import as_of
 from fracepi.policy.tracked.frame import FOUR_WEEKS, Frame, curve_of

@@ -8,7 +8,7 @@ from fracepi.base.records import Name, Whole
 from fracepi.charts.policy import account_figure
 from fracepi.dashboard.shell.live import Options, Update
 from fracepi.dashboard.shell.widgets import choices, graph, select, slot, timeline
-from fracepi.inference.track.cleaning import WEEK
+from fracepi.data.periods import WEEK
 from fracepi.inference.track.estimates import estimates_of
 from fracepi.policy.tracked.earlier import MOST_DAYS, account_of, falls_of
 from fracepi.policy.tracked.frame import Frame
