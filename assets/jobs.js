@@ -46,12 +46,12 @@ expose({
   jobEnded: (result, name) => void take(result, name),
 });
 
-/** For a job that several buttons start, each with its own request, or from another view. */
+/** For a job that several buttons start, each with its own request, or from another view, which opens at its top. */
 function start({ job, request, view, part }) {
   if (view) goTo({ view, part });
   if (request) setProps(`${job}-request`, { data: request });
   document.getElementById(job).click();
-  document.getElementById(`${job}-failure`).parentElement.scrollIntoView({ block: "nearest" });
+  if (!view) document.getElementById(`${job}-failure`).parentElement.scrollIntoView({ block: "nearest" });
 }
 
 addActions({
