@@ -3,6 +3,7 @@ import { expose, send, setProps } from "./dash.js";
 import { addActions } from "./events.js";
 import { _, say } from "./messages.js";
 import { fill, idFrom } from "./paint.js";
+import { draw } from "./plots.js";
 import { refusal } from "./server.js";
 
 const asking = new Set(); // the callbacks that await the server, by their outputs
@@ -14,9 +15,10 @@ const fail = (cause) => say(_("That did not work. {cause} Your scenario is uncha
 const failInPage = (error) => fail(_("The fault lies in fracepi's page ({detail}).", { detail: error?.message }));
 
 expose({
-  answered({ html = {}, props = {} }) {
+  answered({ html = {}, props = {}, figures = {} }) {
     fill(html);
     for (const [id, values] of Object.entries(props)) setProps(idFrom(id), values);
+    for (const [id, figure] of Object.entries(figures)) draw(id, figure);
   },
   requestBegun: ({ output }) => asking.add(output),
   async callbackEnded({ output, clientside_function: isInPage }, { error }) {

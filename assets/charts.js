@@ -1,5 +1,4 @@
 // What can be done with a chart: pinning its curve, saving it, and clicking the map.
-import { expose } from "./dash.js";
 import { addActions, on } from "./events.js";
 import { keep, kept } from "./history.js";
 import { setOptions, state } from "./live.js";
@@ -31,10 +30,8 @@ addActions({
   image: async ({ format }) => saveImage(await imageOf("chart-trajectory", format, "chart-title", "credit"), format),
 });
 
-expose({
-  mapClicked({ points: [point] }, { layout }) {
-    for (const axis of ["x", "y"]) edit(layout.meta.paths[axis], Number(point[axis].toPrecision(3)));
-  },
+on("picked", ({ chart, point, layout }) => {
+  if (chart === "chart-map") for (const axis of ["x", "y"]) edit(layout.meta.paths[axis], Number(point[axis].toPrecision(3)));
 });
 
 on("addressed", ({ entry, isFirst }) => isFirst && (state.options.pins = kept.pins = entry.pins ?? []));

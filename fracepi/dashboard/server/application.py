@@ -9,7 +9,7 @@ from flask_compress import Compress
 
 from fracepi.base.errors import OUR_FAULT, InputError
 from fracepi.dashboard.jobs.managers import LocalJobs, QueuedJobs, job_manager
-from fracepi.dashboard.server import routes
+from fracepi.dashboard.server import bundles, routes
 from fracepi.dashboard.server.document import ASSETS, Document
 from fracepi.dashboard.shell import crowd, opening, page, panel, projector
 from fracepi.dashboard.shell.callbacks import HOOKS
@@ -70,6 +70,7 @@ def create_app(manager: LocalJobs | QueuedJobs | None = None) -> Dash:
     server = Flask("fracepi", static_folder=None)
     server.config.update(COMPRESS_ALGORITHM=["zstd", "br", "gzip"], COMPRESS_LEVEL=4, COMPRESS_MIN_SIZE=2000)
     Compress(server)
+    bundles.register(server)
     _speak_the_browsers_language(server)
     manager = manager or job_manager(preload=[__name__])
     if isinstance(manager, QueuedJobs):

@@ -6,6 +6,7 @@ from typing import Any
 
 from dash import Dash
 
+from fracepi.dashboard.server.bundles import PLOTLY
 from fracepi.data.reader.files import MAX_FILE_BYTES
 from fracepi.scenario.files import MAX_BYTES
 from fracepi.text.language import ENGLISH, catalog_of, language, translated
@@ -32,4 +33,4 @@ class Document(Dash):
     def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
         locale = "en-GB" if language() == ENGLISH else language().replace("_", "-")
         limits = {"scenario": MAX_BYTES, "data": MAX_FILE_BYTES}
-        return index_html("page", parts, _MODULES, _script_translations(), locale, limits)
+        return index_html("page", parts, _MODULES, _script_translations(), locale, limits, PLOTLY)

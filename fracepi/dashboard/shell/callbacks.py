@@ -23,6 +23,7 @@ class Answer(TypedDict, total=False):
 
     html: dict[str, str]
     props: dict[str, dict[str, Any]]
+    figures: dict[str, dict[str, Any]]
 
 
 @dataclass(frozen=True)

@@ -8,22 +8,12 @@ from datetime import date, timedelta
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from fracepi.models.ranges import Range
 from fracepi.scenario.paths import Ties
 from fracepi.text.language import _, with_local_marks
-
-_GRAPH: Any = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
-_BLANK = {
-    "layout": {
-        "xaxis": {"visible": False},
-        "yaxis": {"visible": False},
-        "paper_bgcolor": "rgba(0,0,0,0)",
-        "plot_bgcolor": "rgba(0,0,0,0)",
-    }
-}
 
 
 def attributes(**named: object) -> dict[str, Any]:
@@ -186,16 +176,10 @@ def timeline(option: str, caption_id: str, label: str, low: int = -1, high: int 
     return html.Div([slot(caption_id, "slider-name"), html.Div(slider, id=f"slider-{option}", className="timeline")])
 
 
-def graph(element_id: str, description: str, class_name: str = "", at_once: bool = False) -> Component:
-    """Even a blank chart slows the page's start, so its frame stays empty until a live update brings a figure."""
-    chart = dcc.Graph(id=element_id, figure=_BLANK, config=_GRAPH, responsive=True, style={"height": "100%"})
-    return html.Div(
-        chart if at_once else None,
-        id=f"{element_id}-frame",
-        className=f"chart {class_name}",
-        role="img",
-        **attributes(aria_label=description, data_graph=json.dumps(chart.to_plotly_json())),
-    )
+def graph(element_id: str, description: str, class_name: str = "") -> Component:
+    """A frame, in which assets/plots.js draws the figure with this id. chart.html has the same for templates."""
+    chart = html.Div(id=element_id, role="img", **attributes(aria_label=description))
+    return html.Div(chart, id=f"{element_id}-frame", className=f"chart {class_name}")
 
 
 def fold(

@@ -98,11 +98,8 @@ def previewed(reading: Json, window: Json, is_dark: bool) -> Answer:
                 "preview", series, flags(series), [*reading.get("notes", []), translated(series.note)]
             )
         },
-        "props": {
-            "data-problem": {"children": None},
-            "data-preview": {"hidden": False},
-            "chart-data": {"figure": series_figure(theme_for(is_dark), series)},
-        },
+        "props": {"data-problem": {"children": None}, "data-preview": {"hidden": False}},
+        "figures": {"chart-data": series_figure(theme_for(is_dark), series)},
     }
 
 

@@ -56,7 +56,7 @@ def _preview() -> Component:
         class_name="ends",
     )
     description = _("A preview of the chosen series. The table below lists its first and last values.")
-    return html.Div([actions, graph("chart-data", description, "mid", at_once=True)], id="data-preview")
+    return html.Div([actions, graph("chart-data", description, "mid")], id="data-preview")
 
 
 def file_format(form: str) -> Component:

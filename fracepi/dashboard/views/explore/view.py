@@ -91,7 +91,6 @@ def layout() -> list[Component]:
             "chart-trajectory",
             _("The model's curve over time, with the reported data. Its numbers download as CSV."),
             "main",
-            at_once=True,
         ),
         slot("explore-notices", role="status"),
         *crowd.layout(),

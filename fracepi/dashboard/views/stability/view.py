@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from dash import Dash, Input, Output, State
+from dash import Dash, Output, State
 
 from fracepi.analysis.sweep import ORDER, axis_title
-from fracepi.dashboard.shell.callbacks import in_page
 from fracepi.dashboard.shell.live import Live, View
 from fracepi.dashboard.shell.opening import OPENED, scenario_in
 from fracepi.dashboard.shell.widgets import choices
@@ -29,8 +28,6 @@ def register(app: Dash) -> None:
         if offered and options != offered:  # another model
             x = y = varied = ""
         return [options] * 3 + swept_quantities(scenario, x, y) + swept_quantities(scenario, varied)
-
-    in_page(app, "mapClicked", Input("chart-map", "clickData"), State("chart-map", "figure"))
 
 
 VIEW = View("stability", N_("Stability"), layout, Live(StabilityOptions, update), register)
