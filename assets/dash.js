@@ -1,7 +1,28 @@
 // The page's side of Dash: setting props, and the functions that clientside callbacks call.
 const clientside = (window.dash_clientside ??= {});
 
-export const setProps = (id, props) => clientside.set_props(id, props);
+const waiting = new Map(); // props of components whose view has not been mounted yet, by id as JSON
+
+function exists(id) {
+  try {
+    return window.dash_component_api.getLayout(id) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+export function setProps(id, props) {
+  const key = JSON.stringify(id);
+  if (exists(id)) clientside.set_props(id, props);
+  else waiting.set(key, { ...waiting.get(key), ...props });
+}
+
+export function setWaitingProps() {
+  const all = [...waiting];
+  waiting.clear();
+  for (const [key, props] of all) setProps(JSON.parse(key), props);
+}
+
 export const noUpdate = () => clientside.no_update;
 export const callbackInputs = () => clientside.callback_context.inputs_list[0];
 

@@ -4,6 +4,7 @@ import { addActions } from "./events.js";
 import { goTo } from "./history.js";
 import { _, say } from "./messages.js";
 import { post } from "./server.js";
+import { whenMounted } from "./views.js";
 
 const UPLOAD_MS = 600000;
 
@@ -38,7 +39,10 @@ for (const form of [FOR_FIT, FOR_TRACK, FOR_CONTACTS]) {
   document.getElementById(form.chooser).addEventListener("change", async ({ target: chooser }) => {
     const [file] = chooser.files;
     if (!file) return;
-    if (form.view) goTo({ view: form.view, part: "data" });
+    if (form.view) {
+      goTo({ view: form.view, part: "data" });
+      await new Promise((resolve) => whenMounted(form.view, resolve));
+    }
     await upload(file, file.name, form);
     chooser.value = "";
   });

@@ -2,6 +2,7 @@
 import { send, setProps } from "./dash.js";
 import { addActions, emit, on } from "./events.js";
 import { refresh, state } from "./live.js";
+import { mount, whenMounted } from "./views.js";
 
 const DRAGGING_MS = 350; // Safari allows 100 writes in 30 seconds
 const RESTING_MS = 60;
@@ -70,6 +71,7 @@ function showView(view) {
   if (view === "explore") delete place.view;
   for (const tab of document.querySelectorAll("nav [data-view]")) tab.setAttribute("aria-current", tab.dataset.view === view && "page");
   for (const section of document.querySelectorAll(".view")) section.classList.toggle("shown", section.dataset.shows === view);
+  mount(view)?.catch(() => {}); // the live update tries again, and reports a failure
   refresh();
 }
 
@@ -99,8 +101,12 @@ export function readAddress() {
   if (isFirst) for (const [id, props] of Object.entries(entry.inputs ?? {})) setProps(JSON.parse(id), props);
   emit("addressed", { entry, isOpen, isFirst });
   showView(document.getElementById(`view-${place.view}`) ? place.view : "explore");
-  const parts = [...document.querySelectorAll(`[data-of="${partOption()}"]`)].map(({ dataset }) => dataset.part);
-  if (parts.length && (place.part || state.options[partOption()])) showPart(parts.includes(place.part) ? place.part : parts[0]);
+  const [addressed, { part }] = [place, place];
+  whenMounted(state.view, () => {
+    const parts = [...document.querySelectorAll(`[data-of="${partOption()}"]`)].map(({ dataset }) => dataset.part);
+    const isStillAsked = place === addressed && parts.length && (part || state.options[partOption()]);
+    if (isStillAsked) showPart(parts.includes(part) ? part : parts[0]);
+  });
   if (isOpen) return;
   token = null;
   send("address", { token: understood ? s : "", place });

@@ -5,11 +5,13 @@ import { goTo, keep, kept } from "./history.js";
 import { state } from "./live.js";
 import { _, say } from "./messages.js";
 import { takeResult } from "./results.js";
+import { whenMounted } from "./views.js";
 
 const ANSWER_MS = 1200; // how long after a job's end its answer may come
 
 const awaited = new Set(); // jobs that have neither answered nor been cancelled
 let errand = null; // a job in another view, and the view that wants its scenario
+let interrupted = []; // jobs that a reload cut off, until their view says so
 const failureOf = (name) => document.getElementById(`${name}-failure`);
 const fail = (name, message) => (failureOf(name).textContent = message);
 
@@ -49,9 +51,11 @@ expose({
 /** For a job that several buttons start, each with its own request, or from another view, which opens at its top. */
 function start({ job, request, view, part }) {
   if (view) goTo({ view, part });
-  if (request) setProps(`${job}-request`, { data: request });
-  document.getElementById(job).click();
-  if (!view) document.getElementById(`${job}-failure`).parentElement.scrollIntoView({ block: "nearest" });
+  whenMounted(state.view, () => {
+    if (request) setProps(`${job}-request`, { data: request });
+    document.getElementById(job).click();
+    if (!view) document.getElementById(`${job}-failure`).parentElement.scrollIntoView({ block: "nearest" });
+  });
 }
 
 addActions({
@@ -71,6 +75,13 @@ on("opened", () => {
 });
 document.addEventListener("click", ({ target }) => target.closest("nav") && (errand = null), true);
 
+function tellOfInterrupted() {
+  for (const name of interrupted.filter(failureOf)) fail(name, _("It was still running when the page was left or reloaded. Start it again."));
+  interrupted = interrupted.filter((name) => !failureOf(name));
+}
+
 on("addressed", ({ entry, isFirst }) => {
-  if (isFirst) for (const name of entry.running ?? []) fail(name, _("It was still running when the page was left or reloaded. Start it again."));
+  if (isFirst) interrupted = entry.running ?? [];
+  tellOfInterrupted();
 });
+on("mounted", tellOfInterrupted);

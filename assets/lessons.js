@@ -5,6 +5,7 @@ import { awaitOpening, beginStep, keep, kept, place } from "./history.js";
 import { openScenario, setOptions, state } from "./live.js";
 import { openDialog } from "./messages.js";
 import { edit, reveal } from "./sliders.js";
+import { mount } from "./views.js";
 
 // Page Up and Page Down are what presenters' clickers send.
 const KEYS = { ArrowRight: "next", PageDown: "next", ArrowLeft: "back", PageUp: "back" };
@@ -27,6 +28,8 @@ function takeBack() {
 
 function markAskedSlider() {
   const path = card()?.dataset.slider;
+  const isElsewhere = path && !document.querySelector(`.slider[data-path="${CSS.escape(path)}"]`);
+  if (isElsewhere) for (const own of document.querySelectorAll(".panel .own")) mount(own.dataset.shows)?.catch(() => {});
   for (const slider of document.querySelectorAll(".slider")) {
     const asked = slider.dataset.path === path;
     if (asked === slider.classList.contains("asked")) continue;

@@ -71,6 +71,7 @@ on("addressed", ({ entry, isOpen }) => {
   returning = isOpen ? {} : entry.results ?? {};
   if (isOpen) show({ ...entry.results, ...kept.results });
 });
+on("mounted", () => Object.values(kept.results).forEach(({ html }) => fill(html)));
 on("opened", ({ before, scenario, result, history }) => {
   const holds = (keys) => before && same(before, scenario, keys);
   const lasting = Object.entries(kept.results).filter(([, { about }]) => holds(about));

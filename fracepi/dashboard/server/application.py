@@ -6,8 +6,9 @@ from dash import Dash
 from dash.development.base_component import Component
 from flask import Flask, Response, current_app, request
 from flask_compress import Compress
+from plotly.io.json import to_json_plotly
 
-from fracepi.base.errors import OUR_FAULT, InputError
+from fracepi.base.errors import OUR_FAULT, InputError, unknown
 from fracepi.dashboard.jobs.managers import LocalJobs, QueuedJobs, job_manager
 from fracepi.dashboard.server import bundles, routes
 from fracepi.dashboard.server.document import ASSETS, Document
@@ -66,6 +67,14 @@ def _layout_in(_language: str) -> Component:
     return page.layout(VIEWS)
 
 
+@cache
+def _view_in(_language: str, name: str) -> str:
+    views = {view.id: view for view in VIEWS}
+    if name not in views:
+        raise unknown("view", name, views)
+    return str(to_json_plotly(page.mountable(views[name])))
+
+
 def create_app(manager: LocalJobs | QueuedJobs | None = None) -> Dash:
     server = Flask("fracepi", static_folder=None)
     server.config.update(COMPRESS_ALGORITHM=["zstd", "br", "gzip"], COMPRESS_LEVEL=4, COMPRESS_MIN_SIZE=2000)
@@ -89,6 +98,9 @@ def create_app(manager: LocalJobs | QueuedJobs | None = None) -> Dash:
     )
     app.layout = lambda: _layout_in(language())
     routes.register(server, UPDATES)
+    server.post("/_page/view/<name>", endpoint="view")(
+        lambda name: Response(_view_in(language(), name), mimetype="application/json")
+    )
     for part in (opening, panel, crowd, projector, *VIEWS):
         part.register(app)
     _allow_only_own_scripts(server, app)

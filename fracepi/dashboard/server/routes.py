@@ -1,6 +1,7 @@
 """HTTP routes. /api and /healthz are public; those under /_page serve the page's own script."""
 
 import math
+import time
 from collections.abc import Mapping
 from typing import Any
 
@@ -68,7 +69,9 @@ def register(server: Flask, updates: Mapping[str, Live[Any]]) -> None:
 
     @server.post("/_page/live/<name>")
     def live(name: str) -> Response:
-        return reply(live_update(updates, name, parse_json(request.get_data(), _("The request"))))
+        began = time.perf_counter()
+        update = live_update(updates, name, parse_json(request.get_data(), _("The request")))
+        return reply(update | {"milliseconds": round(1000 * (time.perf_counter() - began))})
 
     @server.post("/_page/scenario")
     def read_scenario_file() -> Response:

@@ -31,6 +31,11 @@ def stores() -> list[Component]:
     ]
 
 
+def opened_in(view: str) -> Input:
+    """As OPENED, for the controls of a view. It fires once the view is on the page, with the scenario as it then is."""
+    return Input(f"{view}-opened", "data")
+
+
 def opening(scenario: Scenario, history: str = "push", focus: object = None, note: str = "") -> Answer:
     """The answer that shows `scenario` and rebuilds its controls.
 

@@ -17,6 +17,11 @@ _INK = ["#eef4f9", "#d9e6f1", "#b3cde3", "#8ab3d5", "#679cc9", "#4a8bc0", "#1f5f
 _THEME: Any = {"fontFamily": FONT, "primaryColor": "ink", "colors": {"ink": _INK}, "defaultRadius": 5}
 
 
+def mountable(view: View) -> list[Component]:
+    """The first view comes with the page. assets/views.js asks for each other one when it is first opened."""
+    return [*view.layout(), dcc.Store(id=opening.opened_in(view.id).component_id)]
+
+
 def layout(views: Sequence[View]) -> Component:
     masthead = html.Header(
         [
@@ -59,7 +64,7 @@ def layout(views: Sequence[View]) -> Component:
     )
     sections = [
         html.Section(
-            view.layout(),
+            mountable(view) if view is views[0] else None,
             id=f"view-{view.id}",
             className="view",
             **attributes(data_shows=view.id, data_formerly=view.formerly),

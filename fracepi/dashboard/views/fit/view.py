@@ -16,7 +16,7 @@ from fracepi.dashboard.jobs.work import Result, as_job, premise
 from fracepi.dashboard.shell.callbacks import in_page
 from fracepi.dashboard.shell.job import Job
 from fracepi.dashboard.shell.live import Live, Options, Update, View
-from fracepi.dashboard.shell.opening import OPENED, SCENARIO, scenario_in
+from fracepi.dashboard.shell.opening import SCENARIO, opened_in, scenario_in
 from fracepi.dashboard.shell.widgets import choices, graph, select, slot, tabs
 from fracepi.dashboard.views.data import callbacks as data_callbacks
 from fracepi.dashboard.views.data import form as data_form
@@ -154,7 +154,7 @@ def register(app: Dash) -> None:
     for name in ("fit-free", "fit-loss"):
         in_page(app, "settingChanged", Input(name, "value"), State(name, "id"))
 
-    @app.callback(Output("fit-free", "data"), Output("fit-free", "value"), OPENED, State("fit-free", "value"))
+    @app.callback(Output("fit-free", "data"), Output("fit-free", "value"), opened_in("fit"), State("fit-free", "value"))
     def offer_unknowns(opened: dict[str, Any], free: list[str]) -> tuple[list[Any], list[str]]:
         titles = offered(scenario_in(opened))
         return choices(titles), [name for name in free or [] if name in titles]

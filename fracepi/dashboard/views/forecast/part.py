@@ -14,7 +14,7 @@ from fracepi.charts.parts import empty
 from fracepi.dashboard.jobs.work import Result, as_job, premise
 from fracepi.dashboard.shell.job import Job
 from fracepi.dashboard.shell.live import Options, Update
-from fracepi.dashboard.shell.opening import OPENED, SCENARIO, offer, scenario_in
+from fracepi.dashboard.shell.opening import SCENARIO, offer, opened_in, scenario_in
 from fracepi.dashboard.shell.widgets import button, graph, row, slot, timeline
 from fracepi.inference.forecast import captions
 from fracepi.inference.forecast.backtest import FINAL_FIGURES, backtest
@@ -101,7 +101,7 @@ def _backtest(progress: Progress, scenario: dict[str, Any]) -> Result:
 def register(app: Dash) -> None:
     BACKTEST.register(app, _backtest, SCENARIO)
 
-    @app.callback(Output(_ORIGIN, "min"), OPENED)
+    @app.callback(Output(_ORIGIN, "min"), opened_in("track"))
     def span_origins(opened: dict[str, Any]) -> int:
         try:
             series = scenario_in(opened).series

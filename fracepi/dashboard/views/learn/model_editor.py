@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from fracepi.base.errors import InputError
 from fracepi.dashboard.shell.callbacks import Answer, Channel
-from fracepi.dashboard.shell.opening import OPENED, SCENARIO, opening, scenario_in
+from fracepi.dashboard.shell.opening import SCENARIO, opened_in, opening, scenario_in
 from fracepi.dashboard.shell.widgets import button, graph, row, slot
 from fracepi.models.catalogue import starter_model
 from fracepi.models.model import Model
@@ -64,6 +64,6 @@ def _start(_clicks: int) -> Answer:
 
 
 def register(app: Dash) -> None:
-    app.callback(_TABLES.output(app), OPENED)(_tables)
+    app.callback(_TABLES.output(app), opened_in("learn"))(_tables)
     app.callback(_DRAFT.output(app), Input("editor-draft", "data"), SCENARIO)(_apply)
     app.callback(_START.output(app), Input("editor-start", "n_clicks"))(_start)

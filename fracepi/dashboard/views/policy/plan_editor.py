@@ -9,7 +9,7 @@ from dash import ALL, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
 from fracepi.dashboard.shell.callbacks import Answer, Channel
-from fracepi.dashboard.shell.opening import OPENED, SCENARIO, built_for, opening, scenario_in
+from fracepi.dashboard.shell.opening import SCENARIO, built_for, opened_in, opening, scenario_in
 from fracepi.dashboard.shell.widgets import Slider, button, fold, row, select, text_field
 from fracepi.dashboard.views.policy.measure_editor import measure_editor, watchable
 from fracepi.inference.track.method import usual_assumptions
@@ -242,7 +242,7 @@ def _carry_out(scenario: Scenario, action: Action, position: int, what: Any, typ
 
 
 def register(app: Dash) -> None:
-    @app.callback(Output("plan-editor", "children"), OPENED)
+    @app.callback(Output("plan-editor", "children"), opened_in("policy"))
     def build(opened: dict[str, Any]) -> Component:
         return built_for(opened, editor(scenario_in(opened), opened.get("focus")))
 

@@ -8,7 +8,7 @@ from flask import request
 
 from fracepi.charts.policy import comparison_figure, course_colours
 from fracepi.dashboard.shell.live import Live, Update, View
-from fracepi.dashboard.shell.opening import OPENED, SCENARIO, offer, scenario_in
+from fracepi.dashboard.shell.opening import SCENARIO, offer, opened_in, scenario_in
 from fracepi.dashboard.shell.widgets import button, choices, graph, people_box, row, slot, tabs, text_field
 from fracepi.dashboard.views.policy import looking_back, needs, plan_editor, whom
 from fracepi.policy.plans import plans_of
@@ -112,7 +112,7 @@ def update(scenario: Scenario, options: PolicyOptions) -> Update:
 def register(app: Dash) -> None:
     plan_editor.register(app)
 
-    @app.callback(Output(_TITLE, "value"), Output(_CAPACITY, "value"), OPENED)
+    @app.callback(Output(_TITLE, "value"), Output(_CAPACITY, "value"), opened_in("policy"))
     def show_settings(opened: dict[str, Any]) -> tuple[str, float | str]:
         scenario = scenario_in(opened)
         return scenario.comparison.title if scenario.comparison else "", scenario.capacity or ""

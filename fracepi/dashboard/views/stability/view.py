@@ -6,7 +6,7 @@ from dash import Dash, Output, State
 
 from fracepi.analysis.sweep import ORDER, axis_title
 from fracepi.dashboard.shell.live import Live, View
-from fracepi.dashboard.shell.opening import OPENED, scenario_in
+from fracepi.dashboard.shell.opening import opened_in, scenario_in
 from fracepi.dashboard.shell.widgets import choices
 from fracepi.dashboard.views.stability.layout import layout
 from fracepi.dashboard.views.stability.parts import StabilityOptions, swept_quantities, update
@@ -18,7 +18,7 @@ def register(app: Dash) -> None:
 
     @app.callback(
         [Output(picker, prop) for prop in ("data", "value") for picker in pickers],
-        OPENED,
+        opened_in("stability"),
         [State(picker, "value") for picker in pickers],
         State(pickers[0], "data"),
     )

@@ -14,7 +14,7 @@ from fracepi.charts.tracking import Hindsight, Span, role_heading, rt_figure, se
 from fracepi.dashboard.jobs.work import Result, as_job, premise
 from fracepi.dashboard.shell.job import Job
 from fracepi.dashboard.shell.live import Options, Update
-from fracepi.dashboard.shell.opening import OPENED, SCENARIO, offer, scenario_in
+from fracepi.dashboard.shell.opening import SCENARIO, offer, opened_in, scenario_in
 from fracepi.dashboard.shell.widgets import button, graph, row, slot, switch, timeline
 from fracepi.data.series import ROLES, role_title
 from fracepi.inference.track import remarks, situation
@@ -128,7 +128,7 @@ def _score(progress: Progress, scenario: dict[str, Any]) -> Result:
 def register(app: Dash) -> None:
     RECORD.register(app, _score, SCENARIO)
 
-    @app.callback(Output(TODAY, "min"), OPENED)
+    @app.callback(Output(TODAY, "min"), opened_in("track"))
     def span_days(opened: dict[str, Any]) -> int:
         scenario = scenario_in(opened)
         return min(earliest_today(scenario) - scenario.today, -1) if scenario.tracking else -1
