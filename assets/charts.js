@@ -1,13 +1,6 @@
-// What can be done with a chart: pinning its curve, saving it, and clicking the map.
+// What can be done with a chart: saving it, and clicking the map.
 import { addActions, on } from "./events.js";
-import { keep, kept } from "./history.js";
-import { setOptions, state } from "./live.js";
 import { edit } from "./sliders.js";
-
-function setPins(pins) {
-  keep({ pins });
-  setOptions({ pins });
-}
 
 /** A chart as a data: address, under the text of two elements. */
 export function imageOf(chart, format, titleId, subtitleId) {
@@ -21,17 +14,9 @@ export function imageOf(chart, format, titleId, subtitleId) {
 export const saveImage = (href, format) => Object.assign(document.createElement("a"), { href, download: `fracepi.${format}` }).click();
 
 addActions({
-  pin({ without, most }) {
-    const pinned = structuredClone(state.scenario);
-    for (const key of without.split(" ")) delete pinned[key];
-    setPins([...kept.pins, pinned].slice(-most));
-  },
-  unpin: () => setPins([]),
   image: async ({ format }) => saveImage(await imageOf("chart-trajectory", format, "chart-title", "credit"), format),
 });
 
 on("picked", ({ chart, point, layout }) => {
   if (chart === "chart-map") for (const axis of ["x", "y"]) edit(layout.meta.paths[axis], Number(point[axis].toPrecision(3)));
 });
-
-on("addressed", ({ entry, isFirst }) => isFirst && (state.options.pins = kept.pins = entry.pins ?? []));

@@ -1,5 +1,6 @@
 // The page's entry. Each module wires itself up when it is imported.
 import "./charts.js";
+import "./comparing.js";
 import "./copying.js";
 import "./data.js";
 import "./editor.js";

@@ -48,6 +48,10 @@ class Theme:
     def purple(self) -> str:
         return self.palette[4]
 
+    def companion(self, position: int) -> str:
+        """The colours of the curves beside the main one, the most distinct first."""
+        return self.palette[(4, 2, 1, 3, 8, 6, 5, 7)[position % 8]]
+
 
 LIGHT = Theme(
     paper="#fdfcf9",

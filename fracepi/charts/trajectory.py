@@ -22,6 +22,11 @@ _MARKS = {"negative": N_("below zero"), "stopped": N_("run stops")}
 class Curve(NamedTuple):
     name: str
     values: FloatArray
+    colour: int = 0
+    """Its position among the theme's companions."""
+    dash: str = "dash"
+    is_bounded: bool = False
+    """Whether the axis may hold all of it, and not only the part `before_it_breaks`."""
 
 
 def order_name(scenario: Scenario) -> str:
@@ -38,7 +43,20 @@ def reported_name(series: Series) -> str:
     return _("{series}, reported", series=translated(series.name))
 
 
-def quantity(scenario: Scenario) -> str:
+def series_beside(scenario: Scenario, compartment: str = "") -> Series | None:
+    """The data, if they count what the chart shows: its usual quantity, or else one compartment."""
+    series, system = shown_series(scenario), scenario.system
+    if not (series and compartment):
+        return series
+    counted = {"hospital": system.hospital, "deaths": system.dead} | (
+        {} if system.reporting else {"active": system.cases}
+    )
+    return series if series.kind in counted and system.named(counted[series.kind]) == [compartment] else None
+
+
+def quantity(scenario: Scenario, compartment: str = "") -> str:
+    if compartment:
+        return scenario.system.model.compartments[scenario.system.names.index(compartment)].title
     if series := shown_series(scenario):
         return series.quantity
     compartments = " + ".join(scenario.system.named(scenario.system.cases))
@@ -88,43 +106,57 @@ def before_it_breaks(values: FloatArray) -> FloatArray:
     return np.append(sound, max(values[negative[0]], -np.fmax.reduce(sound, initial=0)))
 
 
+def _first_negative_day(trajectory: Trajectory, otherwise: int) -> int:
+    return min((notice.day for notice in trajectory.notices if notice.kind == "negative"), default=otherwise)
+
+
+def sound_part(trajectory: Trajectory, curve: FloatArray) -> FloatArray:
+    """What of a run's own curve sets the axis."""
+    return before_it_breaks(curve[: _first_negative_day(trajectory, len(curve)) + 2])
+
+
 def trajectory_figure(
     theme: Theme,
     trajectory: Trajectory,
     curve: FloatArray,
     classical: FloatArray | None = None,
-    pinned: Sequence[Curve] = (),
-    fan: Sequence[Curve] = (),
+    others: Sequence[Curve] = (),
     compartments: bool = False,
     log: bool = False,
     runs: FloatArray | None = None,
+    compartment: str = "",
+    name: str = "",
 ) -> Json:
-    """`curve` over the scenario's data. `classical`, the same at order 1, stays faint and does not set the axis."""
+    """`curve` over the scenario's data. `classical`, the same at order 1, stays faint and does not set the axis.
+
+    The curves are those of one `compartment`, if it is given. `name` replaces the main one's in the legend.
+    """
     scenario, system = trajectory.scenario, trajectory.scenario.system
-    calendar, series = Calendar(scenario.start), shown_series(scenario)
-    daily = calendar.every()
-    # Translators: {order} is "α = 0.9" or "mixed orders".
-    title = _("Cases, {order}", order=order_name(scenario)) if compartments else model_name(scenario)
+    calendar, series = Calendar(scenario.start), series_beside(scenario, compartment)
+    daily, title = calendar.every(), model_name(scenario)
+    if compartments and compartment:
+        title = f"{quantity(scenario, compartment)}, {order_name(scenario)}"
+    elif compartments:
+        # Translators: {order} is "α = 0.9" or "mixed orders".
+        title = _("Cases, {order}", order=order_name(scenario))
     traces = []
-    sound = min((notice.day for notice in trajectory.notices if notice.kind == "negative"), default=len(curve))
-    framed = [before_it_breaks(curve[: sound + 2])]
+    sound, framed = _first_negative_day(trajectory, len(curve)), [sound_part(trajectory, curve)]
     if runs is not None:
         traces.append(thin_lines(theme, runs, calendar))
         framed.append(runs)
     if classical is not None:
         traces.append(line(theme, _("No memory, α = 1"), classical, translucent(theme.muted, 0.5), 1.6, **daily))
-    for position, (name, values) in enumerate(fan):
-        traces.append(line(theme, name, values, translucent(theme.blue, 1 - 0.7 * position / len(fan)), 1.6, **daily))
-    for (name, values), colour in zip(pinned, (theme.purple, theme.green, theme.amber), strict=False):
-        traces.append(line(theme, name, values, colour, 2, "dash", **daily))
-    framed += [before_it_breaks(other.values) for other in (*fan, *pinned)]
-    for compartment, values in zip(system.model.compartments, trajectory.states.T, strict=True):
+    for other in others:
+        width = 1.8 if other.dash == "solid" else 2.2
+        traces.append(line(theme, other.name, other.values, theme.companion(other.colour), width, other.dash, **daily))
+        framed.append(other.values if other.is_bounded else before_it_breaks(other.values))
+    for part, values in zip(system.model.compartments, trajectory.states.T, strict=True):
         below_zero = values[sound : sound + 1].clip(-np.fmax.reduce(framed[0], initial=0), 0)
         if (compartments or below_zero.any()) and not np.array_equal(values, curve):
-            colour = theme.compartment(compartment.name, system.names)
-            traces.append(line(theme, compartment.title, values, colour, 2 if compartments else 1.2, **daily))
+            colour = theme.compartment(part.name, system.names)
+            traces.append(line(theme, part.title, values, colour, 2 if compartments else 1.2, **daily))
             framed.append(before_it_breaks(values[: sound + 1]) if compartments else below_zero)
-    traces.append(line(theme, title, curve, theme.main, 3.2, legendrank=1, **daily))  # on top of its companions
+    traces.append(line(theme, name or title, curve, theme.main, 3.2, legendrank=1, **daily))  # on top of the others
     if series:
         traces.append(series_dots(theme, series, calendar))
         days, values = series.points()

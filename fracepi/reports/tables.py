@@ -3,9 +3,11 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 
 import numpy as np
 
+from fracepi.base.arrays import FloatArray
 from fracepi.base.errors import InputError
 from fracepi.data.reading import Reading
 from fracepi.inference.track.estimates import Estimates
@@ -35,6 +37,18 @@ def to_csv(rows: Iterable[Sequence[Cell]]) -> str:
 def trajectory_csv(trajectory: Trajectory, group: str | None = None) -> str:
     rows = ([day, *state] for day, state in enumerate(trajectory.states_of(group).tolist()))
     return to_csv([["day", *trajectory.scenario.system.names], *rows])
+
+
+def curves_csv(trajectory: Trajectory, curves: Sequence[tuple[str, FloatArray]], about: Sequence[str]) -> str:
+    """A row for each day: the compartments, then the named curves. A last column says what the table is `about`."""
+    scenario = trajectory.scenario
+    named = [*zip(scenario.system.names, trajectory.states.T, strict=True), *curves]
+    days = np.arange(max(len(values) for _name, values in named))
+    columns: list[Sequence[Cell]] = [["day", *days.tolist()]]
+    if scenario.start:
+        columns.append(["date", *(np.datetime64(scenario.start) + days).astype(str).tolist()])
+    columns += [[name, *(v if np.isfinite(v) else None for v in values.tolist())] for name, values in named]
+    return to_csv(zip_longest(*columns, ["about", *about]))
 
 
 def groups_csv(trajectory: Trajectory) -> str:

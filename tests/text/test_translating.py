@@ -22,6 +22,7 @@ from fracepi.models.catalogue import catalogue
 from fracepi.policy.edits import add_brake_plan, add_plan_with
 from fracepi.policy.group_measures import SCHOOLS, SHIELDING, VACCINATION
 from fracepi.policy.measures import CONTACTS, with_measure
+from fracepi.scenario.links import to_token
 from fracepi.scenario.paths import with_value
 from fracepi.scenario.presets import preset, presets
 from fracepi.text import extraction, glossary, language
@@ -103,7 +104,8 @@ def test_the_document_and_the_layout(client):
 def test_every_view_of_every_example_with_its_controls_and_its_briefing(ask, key):
     scenario = preset(key)
     acting = with_measure(scenario.replace(uncertainty=None), CONTACTS).replace(comparison={"capacity": 160})
-    texts = ask("explore", scenario, rt=True, fan=True, model_open=True, compartments=True, pins=[{"model": "sird"}])
+    compared = {"orders": "0.5,77", "operators": "all", "pins": to_token(preset("sird/wave")) + "~1.cut"}
+    texts = ask("explore", scenario, rt=True, model_open=True, compartments=True, **compared)
     for part in ("spectrum", "map", "bifurcation", "portrait", "theorems"):
         texts += ask("stability", scenario, stability_part=part, map_size=6, dragging="days")
     texts += (

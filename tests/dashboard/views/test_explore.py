@@ -3,9 +3,10 @@ import itertools
 import pytest
 
 from fracepi.models.ranges import range_of
+from fracepi.scenario.links import to_token
 from fracepi.scenario.presets import opening_scenario, preset, presets
 
-EVERYTHING = {"compartments": True, "rt": True, "fan": True, "pins": [{"model": "sird", "order": 0.5}]}
+EVERYTHING = {"compartments": True, "rt": True, "orders": "0.9,0.3", "pins": to_token(preset("sird/mixed"))}
 
 
 @pytest.mark.parametrize("key", presets())
