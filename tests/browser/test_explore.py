@@ -114,21 +114,27 @@ def test_a_bad_typed_value_is_explained_and_the_chart_stays(dashboard):
     expect(dashboard.page.locator("#live-error")).to_be_hidden()
 
 
-def test_pins_fans_and_downloads(dashboard):
+def test_comparisons_go_into_the_link_and_the_table_and_follow_back(dashboard):
     dashboard.open()
+    page = dashboard.page
     dashboard.click("Pin curve")
+    dashboard.until(lambda: "&pins=1." in page.url)
     dashboard.unfold("Show")
-    dashboard.page.get_by_label("Several orders at once").check()
-    dashboard.until(
-        lambda: "α = 0.3" in dashboard.traces() and any(name.startswith("Pin 1") for name in dashboard.traces())
-    )
-    for name, start in [
-        ("Chart as PNG", b"\x89PNG"),
-        ("Chart as SVG", b"<svg"),
-        ("Numbers as CSV", b"day,S,I,R,D\n0,"),
-    ]:
+    page.get_by_label("Several orders at once").check()
+    dashboard.until(lambda: {"α = 0.3", "Pin 1: the same as now"} <= set(dashboard.traces()))
+    for name, start in [("Chart as PNG", b"\x89PNG"), ("Chart as SVG", b"<svg")]:
         dashboard.unfold("Download")
         assert dashboard.download(name).read_bytes().startswith(start)
+    dashboard.unfold("Download")
+    assert "Pin 1: the same as now,α = 0.9," in dashboard.download("Numbers as CSV").read_text(encoding="utf-8")
+
+    page.evaluate("to => (location.hash = to)", f"#s={to_token(preset('sird/wave'))}&orders=0.5&operators=all&curve=S")
+    expect(page.locator("#chart-title")).to_have_text("Susceptible (S)")
+    expect(page.locator("#compare-orders")).to_have_value("0.5")
+    expect(page.locator("#compare-operators")).to_be_checked()
+    page.go_back()
+    expect(page.locator("#compare-curve")).to_have_value("")
+    dashboard.until(lambda: {"α = 0.3", "Pin 1: the same as now"} <= set(dashboard.traces()))
 
 
 def test_the_chart_still_follows_the_window_after_a_drag(dashboard):

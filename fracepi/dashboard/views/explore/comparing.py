@@ -160,8 +160,8 @@ def bounded(scenario: Scenario, others: list[Other], height: float) -> tuple[lis
     top = max([height, *(np.fmax.reduce(other.curve.values, initial=0) for other in others if not other.faults)])
     curves, remarks = [], []
     for _name, curve, faults in others:
-        beyond = np.flatnonzero((curve.values > _HEADROOM * top) | (curve.values < -top)) if faults else ()
-        if len(beyond):
+        beyond = np.flatnonzero((curve.values > _HEADROOM * top) | (curve.values < -top))
+        if faults and len(beyond):
             day = day_name(int(beyond[0]), scenario.start)
             faults = (*faults, _("It is drawn only until {day}, when it leaves the chart.", day=day))
             curve = curve._replace(values=curve.values[: beyond[0]])

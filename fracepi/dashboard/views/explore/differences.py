@@ -9,21 +9,21 @@ from fracepi.text.language import _, ngettext, translated
 from fracepi.text.wording import day_name, in_sentence, number
 
 
-def _told_from(value: float, other: float) -> str:
+def _told_from(value: float, other: float, least: int = 3) -> str:
     """With as many digits as it takes to tell the two apart."""
-    return number(value, next((n for n in range(3, 16) if number(value, n) != number(other, n)), 3))
+    return number(value, next((n for n in range(least, 16) if number(value, n) != number(other, n)), least))
 
 
 def _orders(pin: Scenario, now: Scenario) -> Iterator[str]:
     if pin.common_order is not None:
         if pin.common_order != now.common_order:
-            yield f"α = {_told_from(pin.common_order, now.common_order or 0)}"
+            yield f"α = {_told_from(pin.common_order, now.common_order or 0, 4)}"
     elif pin.model != now.model:
         yield order_name(pin)
     else:
         for name, own, other in zip(pin.initial, pin.orders.tolist(), now.orders.tolist(), strict=True):
             if own != other:
-                yield _("α of {compartment} = {order}", compartment=name, order=_told_from(own, other))
+                yield _("α of {compartment} = {order}", compartment=name, order=_told_from(own, other, 4))
 
 
 def _numbers(pin: Scenario, now: Scenario) -> Iterator[str]:
