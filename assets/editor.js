@@ -2,17 +2,18 @@
 import { send } from "./dash.js";
 import { addActions, on } from "./events.js";
 import { read } from "./sliders.js";
-import { numberFrom } from "./values.js";
+import { numberFrom, textOf } from "./values.js";
 
 const tables = () => [...document.querySelectorAll("#editor-tables table")];
 const rowsOf = (table) => [...table.tBodies[0].rows];
 const cellOf = (row, key) => row.querySelector(`[data-key="${key}"]`);
 const isBegun = (item) => ["name", "from", "to", "rate"].some((key) => key in item);
 
-/** What the table has no column for, such as a parameter's unit, rides along in data-rest. */
+/** data-rest holds the row as it is stored. A cell shows that in the reader's language, so only a changed one is read. */
 function itemOf(row) {
   const item = JSON.parse(row.dataset.rest);
-  for (const { dataset, value } of row.querySelectorAll("input")) {
+  for (const { dataset, value, defaultValue } of row.querySelectorAll("input")) {
+    if (value === defaultValue && dataset.key in item) continue;
     const number = "number" in dataset ? numberFrom(value, dataset.key === "initial") : NaN;
     if (value.trim() === "") delete item[dataset.key];
     else item[dataset.key] = Number.isFinite(number) ? number : value.trim();
@@ -25,9 +26,8 @@ function itemOf(row) {
 
 function submit() {
   const name = document.getElementById("editor-name");
-  if (name.value === name.defaultValue) name.value = name.dataset.onceEdited;
-  name.dataset.onceEdited = name.defaultValue;
-  const model = { name: name.value };
+  if (name.value === name.defaultValue) name.value = name.defaultValue = name.dataset.shown;
+  const model = { name: name.value === name.dataset.shown ? name.dataset.stored : name.value };
   for (const table of tables()) model[table.dataset.kind] = rowsOf(table).map(itemOf).filter(isBegun);
   for (const flow of model.flows) flow.rate ??= ""; // so that the server's answer names the flow
   send("editor-draft", { model });
@@ -53,5 +53,8 @@ on("edited", (path) => {
   const [group, name] = path.split(".");
   const table = tables().find(({ dataset }) => dataset.sliders === group);
   const row = table && rowsOf(table).find((candidate) => cellOf(candidate, "name").value.trim() === name);
-  if (row) row.querySelector("[data-number]").value = read(path);
+  if (!row) return;
+  const cell = row.querySelector("[data-number]");
+  row.dataset.rest = JSON.stringify({ ...JSON.parse(row.dataset.rest), [cell.dataset.key]: read(path) });
+  cell.value = cell.defaultValue = textOf(read(path));
 });

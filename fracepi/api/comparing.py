@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -19,7 +20,8 @@ from fracepi.reports import briefing as document
 from fracepi.reports.tables import table_file
 from fracepi.reports.telling import Told, tell
 from fracepi.scenario.scenario import Scenario
-from fracepi.text.language import _
+from fracepi.text.language import N_, _, language, languages, speaking
+from fracepi.text.wording import listing, quoted
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -79,11 +81,16 @@ class Comparison(Readable):
 class Briefing(str):
     """The text of one HTML file for a decision-maker. It prints on two pages, and fetches nothing."""
 
-    _comparison: Comparison
+    _told: Told
+    _language: str
+
+    @cached_property
+    def _comparison(self) -> Comparison:
+        return Comparison(self._told if self._language == language() else tell(self._told.scenario))
 
     @property
     def comparison(self) -> Comparison:
-        """What it reports."""
+        """What it reports. This stays in English, whatever the language of the file."""
         return self._comparison
 
     @property
@@ -115,7 +122,7 @@ def _joined(scenarios: Sequence[ScenarioLike]) -> Scenario:
     stems = [Path(given).stem if isinstance(given, str | PathLike) else "" for given in scenarios]
     if stems == [""]:
         return scenario_of(scenarios[0])
-    names = [stem or _("Scenario {number}", number=place) for place, stem in enumerate(stems, start=1)]
+    names = [stem or N_("Scenario {number}").format(number=place) for place, stem in enumerate(stems, start=1)]
     return from_files(list(zip(names, map(scenario_of, scenarios), strict=True)))
 
 
@@ -145,12 +152,19 @@ def briefing(
     title: str | None = None,
     capacity: float | None = None,
     address: str = document.LOCAL_ADDRESS,
+    lang: str | None = None,
     progress: Progress | None = None,
 ) -> Briefing:
-    """What `compare` finds, written up. It links to the dashboard at `address`."""
+    """What `compare` finds, written up. It links to the dashboard at `address`. `lang="de"` writes it in German."""
     if not address.startswith(("http://", "https://")):
         raise InputError(_("The address must begin with http:// or https://."))
-    comparison = compare(scenario, *others, title=title, capacity=capacity, progress=progress)
-    page = Briefing(document.briefing(comparison._told, address))
-    page._comparison = comparison
+    if (lang := language() if lang is None else lang) not in languages():
+        raise InputError(
+            _("Unknown language {name}. Choose {names}.", name=quoted(lang), names=listing(languages(), "or"))
+        )
+    joined = _joined([scenario, *others])
+    with speaking(lang):
+        told = compare(joined, title=title, capacity=capacity, progress=progress)._told
+        page = Briefing(document.briefing(told, address))
+    page._told, page._language = told, lang
     return page

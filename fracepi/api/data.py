@@ -16,7 +16,7 @@ from fracepi.data.loading import Request
 from fracepi.data.reader.options import Format
 from fracepi.data.series import Kind
 from fracepi.text.language import _, ngettext, translated
-from fracepi.text.wording import day_name, in_sentence, listing, number
+from fracepi.text.wording import capitalised, day_name, in_sentence, listing, number
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -51,7 +51,7 @@ class Series(Readable, stored.Series):
             "{name}: {count:,} value of {quantity}.",
             "{name}: {count:,} values of {quantity}.",
             len(values),
-            name=translated(self.name),
+            name=capitalised(translated(self.name)),
             quantity=in_sentence(self.quantity),
         )
         rows = [[day_name(day, self.start), number(value, 7)] for day, value in zip(days, values, strict=True)]

@@ -17,7 +17,7 @@ from fracepi.inference.fit.problem import LOSSES, Loss
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.observation import against_data
 from fracepi.text.language import _, translated
-from fracepi.text.wording import number
+from fracepi.text.wording import capitalised, number
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -79,7 +79,7 @@ class Fit(Readable):
         return plotted(fit_figure(LIGHT, scenario, series, curve, ends), series.quantity, translated(series.credit))
 
     def _summary(self) -> Summary:
-        name, answer = translated(self._series.name), [self._test.answer] if self._test else []
+        name, answer = capitalised(translated(self._series.name)), [self._test.answer] if self._test else []
         return Summary(
             _("{name}: the fit typically misses by {error}.", name=name, error=number(self.rmse)),
             [(_("Quantity"), _("Best value"), _("95 % interval")), *self.table()],

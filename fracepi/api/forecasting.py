@@ -21,7 +21,7 @@ from fracepi.inference.forecast.scores import MEDIAN, band_of
 from fracepi.reports.forecasts import Layout, forecast_rows, hubverse_rows
 from fracepi.reports.tables import Cell, to_csv
 from fracepi.text.language import _, translated, with_local_marks
-from fracepi.text.wording import day_name, in_sentence, number, quoted, rough
+from fracepi.text.wording import capitalised, day_name, in_sentence, number, quoted, rough
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -90,7 +90,7 @@ class Forecast(_Quantiles):
         ]
         headline = _(
             "{name}: {quantity}, forecast from the data up to {day}.",
-            name=translated(history.series.name),
+            name=capitalised(translated(history.series.name)),
             quantity=in_sentence(captions.quantity(history)),
             day=day_name(origin, start),
         )

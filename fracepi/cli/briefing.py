@@ -18,6 +18,7 @@ from fracepi.reports.tables import check_table_name
 @click.option("--capacity", type=float, help="Replaces the comparison's own capacity.")
 @click.option("--table", type=click.Path(path_type=Path), help="Also write the table, as .csv or .xlsx.")
 @click.option("--address", default=LOCAL_ADDRESS, show_default=True, help="The dashboard that the briefing links to.")
+@click.option("--lang", metavar="CODE", default="en", show_default=True, help="The HTML file's language, such as de.")
 def briefing(files: tuple[Path, ...], output: Path, table: Path | None, **options: Any) -> None:
     """Compare up to four scenarios with no action, in one HTML file.
 

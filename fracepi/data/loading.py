@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from fracepi.base.english import in_english
 from fracepi.base.errors import InputError, unknown
 from fracepi.base.progress import Progress, silent
 from fracepi.data.flags import flags
@@ -86,7 +87,12 @@ class Request:
             table = self._table()
             return together(read_columns(partial(table.read, self.region), table.choices(), columns), first, last)
         if not self.is_file and self.source in WINTER:
-            return together({"cases": replace(self, column=columns.get("cases")).reading(progress)}, first, last)
+            if columns.keys() - {"cases"}:
+                raise InputError(
+                    _("{name} has only cases, and no intensive care or deaths. Leave those out.", name=self.source)
+                )
+            read = in_english(replace(self, column=columns.get("cases")).reading)
+            return together({"cases": read(progress)}, first, last)
         if self.is_file or self.source not in BUNDLES:
             file = File(path, path.name, self.options)
             return together(read_columns(partial(file.read, self.region), file.choices(), columns), first, last)

@@ -4,6 +4,7 @@ import math
 from datetime import date
 from itertools import pairwise
 
+from fracepi.base.english import in_english
 from fracepi.base.errors import InputError
 from fracepi.base.records import Record
 from fracepi.data import periods
@@ -65,6 +66,7 @@ def _smoothed(by_day: periods.ByDay) -> periods.ByDay:
     return means
 
 
+@in_english
 def to_series(
     reading: Reading,
     kind: Kind,

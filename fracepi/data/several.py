@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fracepi.base.english import in_english
 from fracepi.base.errors import InputError
 from fracepi.base.progress import Progress, part
 from fracepi.data import names
@@ -16,7 +17,7 @@ from fracepi.data.publishers.publisher import Publisher
 from fracepi.data.reader.options import Choices
 from fracepi.data.reading import UNNAMED, Reading, to_series
 from fracepi.data.series import MAX_DAYS, ROLES, TOTALS, Kind, Role, Series, role_title
-from fracepi.text.language import N_, _
+from fracepi.text.language import N_, _, translated
 from fracepi.text.wording import listing, quoted
 
 Columns = Mapping[Role, str]
@@ -47,6 +48,7 @@ class Bundle(NamedTuple):
         notes = [one.fetch(part(progress, k / count, (k + 1) / count)) for k, one in enumerate(self.publishers)]
         return next(filter(None, notes), "")
 
+    @in_english
     def read(self, region: str | None) -> dict[Role, Reading]:
         """From what has been downloaded."""
         if region is not None and len(self.publishers) > 1:
@@ -104,6 +106,7 @@ def columns_to_track(offered: Choices) -> dict[Role, str]:
     return likely_columns(offered.columns)
 
 
+@in_english
 def read_columns(read: Callable[[str], Reading], offered: Choices, chosen: Columns) -> dict[Role, Reading]:
     """The `chosen` columns. If there are none, those that seem right and have numbers."""
     if len(set(chosen.values())) < len(chosen):
@@ -163,7 +166,13 @@ def from_series(series: Series, first: str | None = None, last: str | None = Non
 
 
 def together(readings: Mapping[Role, Reading], first: str | None = None, last: str | None = None) -> Several:
-    """Running totals become new counts."""
+    """Running totals become new counts. The series keep the readings' notes, which must be in English."""
+    found = _together(readings, first, last)
+    return found._replace(notes=tuple(map(translated, found.notes)), unsaved=translated(found.unsaved))
+
+
+@in_english
+def _together(readings: Mapping[Role, Reading], first: str | None, last: str | None) -> Several:
     one = next(iter(readings.values()))
     begins, ends = min(r.days[0] for r in readings.values()), max(r.days[-1] for r in readings.values())
     high = min(one.day(last), ends) if last else ends

@@ -7,7 +7,10 @@ from pathlib import Path
 from fracepi.data.reader.opening import Opened, open_file
 from fracepi.data.reader.options import Choices, Format
 from fracepi.data.reading import Reading
-from fracepi.text.language import _
+from fracepi.text.language import N_
+
+PASTED = N_("pasted text.")
+"""The credit of a table that came from no file."""
 
 
 @lru_cache(maxsize=6)
@@ -31,5 +34,5 @@ class File:
 
     def read(self, region: str | None, column: str | None) -> Reading:
         # Translators: follows "Data:" or "Source:".
-        credit = _("the file {name}.", name=self.name) if "." in self.name else f"{self.name}."
+        credit = N_("the file {name}.").format(name=self.name) if "." in self.name else f"{self.name}."
         return opened(self.path, self.options).read(region, column).replace(credit=credit)

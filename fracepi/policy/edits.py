@@ -2,7 +2,7 @@
 
 from fracepi.base.errors import InputError
 from fracepi.data.contacts.town import town
-from fracepi.data.reader.numbers import proven_mark, to_number
+from fracepi.data.typed import typed_number
 from fracepi.inference.track.curves import Watcher
 from fracepi.policy.following import days_to_compare, finished_peak
 from fracepi.policy.group_measures import NEED_GROUPS, VACCINATION
@@ -12,8 +12,8 @@ from fracepi.policy.tracked.frame import Frame, horizon_of
 from fracepi.policy.whom_first import vaccinating
 from fracepi.scenario.grouping import groups_for, with_groups
 from fracepi.scenario.scenario import Scenario
-from fracepi.text.language import N_, _
-from fracepi.text.wording import day_name, quoted
+from fracepi.text.language import ENGLISH, N_, _, speaking
+from fracepi.text.wording import day_name
 
 _NAMES = {CONTACTS: (N_("Act now"), N_("Act in two weeks")), EASING: (N_("Ease now"), N_("Ease in two weeks"))}
 FITTED_DRAWS = "fitted"
@@ -75,7 +75,9 @@ def add_later_plan(scenario: Scenario) -> Scenario:
     plans = _plans(scenario)
     measures = postponed(([plan for plan in plans if not plan.has_brake] or plans)[-1].interventions, _DELAY)
     day = min((item.start_day for item in measures), default=0)
-    name = _("From {date}", date=day_name(day, scenario.start)) if scenario.tracking else _("From day {day}", day=day)
+    with speaking(ENGLISH):
+        when = day_name(day, scenario.start)
+        name = _("From {date}", date=when) if scenario.tracking else _("From day {day}", day=day)
     return combined([*plans, plans[0].model_copy(update={"name": name, "interventions": measures})])
 
 
@@ -131,19 +133,12 @@ def drop_measure(scenario: Scenario, position: int, index: int) -> Scenario:
     return combined(plans)
 
 
-def _typed_number(text: str) -> float:
-    value = to_number(text.strip(), proven_mark([text.strip()]) or ".")
-    if value is None:
-        raise InputError(_("{text} is not a number.", text=quoted(text)))
-    return value
-
-
 def add_range(scenario: Scenario, path: str, lowest: str, highest: str) -> Scenario:
     """The ends are as a user typed them."""
     if not (path and lowest and highest):
         raise InputError(_("A range needs its lowest and its highest value."))
     unsure = scenario.uncertainty.to_dict() if scenario.uncertainty else {}
-    unsure.setdefault("ranges", {})[path] = [_typed_number(lowest), _typed_number(highest)]
+    unsure.setdefault("ranges", {})[path] = [typed_number(lowest), typed_number(highest)]
     return scenario.replace(uncertainty=unsure)
 
 

@@ -4,14 +4,17 @@ A message is a whole English sentence or label with {named} places. Its translat
 """
 
 import io
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, lru_cache
 from gettext import GNUTranslations, NullTranslations
 from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from fracepi.text.local import marks_of
+from fracepi.text.stored import Reteller
 
 if TYPE_CHECKING:
     from babel.messages import Catalog
@@ -76,16 +79,14 @@ def translations() -> NullTranslations:
     return _translations_into(language())
 
 
-@cache
-def _marks_of(code: str) -> dict[int, str]:
-    from babel.numbers import get_decimal_symbol, get_group_symbol
-
-    return {ord("."): get_decimal_symbol(code), ord(","): get_group_symbol(code)}
+@lru_cache(maxsize=16)
+def _reteller(code: str, compiled: NullTranslations) -> Callable[[str], str]:
+    return lru_cache(maxsize=4096)(Reteller(code, catalog_of(code), compiled))
 
 
 def with_local_marks(number: str) -> str:
     """A number that Python has formatted, with this language's marks for decimals and thousands."""
-    return number if language() == ENGLISH else number.translate(_marks_of(language()))
+    return number if language() == ENGLISH else number.translate(marks_of(language()))
 
 
 class _LocalNumber:
@@ -104,8 +105,10 @@ def filled(message: str, values: Mapping[str, object]) -> str:
 
 
 def translated(text: str) -> str:
-    """Text that is kept in English: marked with N_, or in one of fracepi's TOML files. Other text stays as it is."""
-    return text and translations().gettext(text)
+    """Text that is kept in English: marked with N_, in a TOML file, or stored in a scenario. Other text stays."""
+    if not text or (found := translations().gettext(text)) != text or language() == ENGLISH:
+        return text and found
+    return _reteller(language(), translations())(text)
 
 
 def N_(message: str) -> str:
@@ -114,7 +117,7 @@ def N_(message: str) -> str:
 
 
 def _(message: str, /, **values: object) -> str:
-    return filled(translated(message), values)
+    return filled(message and translations().gettext(message), values)
 
 
 def ngettext(singular: str, plural: str, count: int, /, **values: object) -> str:

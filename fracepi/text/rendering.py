@@ -37,7 +37,7 @@ def _markup(message: str) -> Markup:
 
 
 def _gettext(message: str, /, **values: object) -> str:
-    return filled(_markup(translated(message)), values)
+    return filled(_markup(translations().gettext(message)), values)
 
 
 def _ngettext(singular: str, plural: str, count: int, /, **values: object) -> str:

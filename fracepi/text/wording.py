@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from typing import Literal
 
 from fracepi.text.language import ENGLISH, _, language, ngettext, pgettext, translated, with_local_marks
+from fracepi.text.local import date_in
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _CAPITALISE_NOUNS = ("de", "lb")
@@ -39,9 +40,7 @@ def reproduction(value: float) -> str:
 def long_date(when: date, with_year: bool = True) -> str:
     if language() == ENGLISH:
         return f"{when.day} {when:%b %Y}" if with_year else f"{when.day} {when:%b}"
-    from babel.dates import format_skeleton  # slow to import, and English does without
-
-    return format_skeleton("yMMMd" if with_year else "MMMd", when, locale=language())
+    return date_in(language(), when, with_year)
 
 
 def day_name(day: int, start: date | None, with_year: bool = True) -> str:

@@ -15,6 +15,7 @@ NOT_SHOWN |= {"AttributeError"}
 PROSE = re.compile(r"\b[A-Z][a-z]+ [a-z]{2,}|\b[a-z]{2,} [a-z]{2,} [a-z]{2,}|[a-z]{3,} [a-z]{2,}[.?,]")
 CODE = re.compile(r"'self'|=>|\* S \*|sans-serif")
 MODULES = [path for path in sorted((ROOT / "fracepi").rglob("*.py")) if "cli" not in path.relative_to(ROOT).parts]
+MODULES.remove(ROOT / "fracepi/text/stored.py")  # it looks up messages that are marked elsewhere
 TEMPLATES = sorted((ROOT / "fracepi").rglob("*.html"))
 
 

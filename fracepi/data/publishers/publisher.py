@@ -83,7 +83,7 @@ class Publisher:
         found = self._table()
         reading = extract(found, Format(), region or self.region, column or next(iter(self.kinds)))
         # Translators: {group} is an age group, as the publisher writes it.
-        name = _("Germany, {group}", group=reading.name) if found.regions else N_("Germany")
+        name = N_("Germany, {group}").format(group=reading.name) if found.regions else N_("Germany")
         return reading.replace(name=name, credit=self.credit, kind=self.kinds.get(reading.column))
 
 

@@ -13,7 +13,7 @@ from fracepi.data.reader.extract import extract
 from fracepi.data.reader.options import Choices, Format
 from fracepi.data.reader.survey import Label, Survey
 from fracepi.data.reading import Reading
-from fracepi.text.language import N_, _, translated
+from fracepi.text.language import ENGLISH, N_, _, speaking, translated
 
 GERMANY, ALL_AGES = N_("Germany"), N_("all ages")
 _PER = 100_000
@@ -105,8 +105,10 @@ class Weekly(Publisher):
         group = _meant(region, groups)
         own = groups[group] if table.regions else None
         reading = extract(table, Format(), own, column or next(iter(self.kinds)))
+        with speaking(ENGLISH):
+            name = _("{illness}, {group}", illness=self.illness, group=group.title)
         return reading.replace(
-            name=_("{illness}, {group}", illness=translated(self.illness), group=group.title),
+            name=name,
             credit=self.credit,
             kind="new",
             population=None if reading.per else _population(table, own, reading),

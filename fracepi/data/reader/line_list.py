@@ -23,7 +23,7 @@ from fracepi.data.reader.selection import some
 from fracepi.data.reader.survey import MAX_TIMES
 from fracepi.data.reading import Reading
 from fracepi.text.language import N_, _, ngettext
-from fracepi.text.wording import listing, quoted
+from fracepi.text.wording import listing, long_date, quoted
 
 EVERYONE, ROWS = "all", ("cases", "deaths")
 """The region that filters nothing, and the columns that count each row once."""
@@ -232,5 +232,5 @@ def _on_stray(line: int, day: int) -> str:
     return _(
         "Line {line}: {date} lies far from the other dates, and was left out. Is it mistyped?",
         line=line,
-        date=date.fromordinal(day),
+        date=long_date(date.fromordinal(day)),
     )

@@ -40,9 +40,7 @@ def poor_fit(data: FloatArray, rmse: float, with_advice: bool = True) -> list[st
         error=number(rmse),
         spread=number(data.std()),
     )
-    advice = _(
-        "One model with fixed rates describes one wave: under Bring data, choose one wave's period, or a 7-day mean."
-    )
+    advice = _("One model with fixed rates describes one wave: fit the data of one wave alone, or their 7-day mean.")
     if rmse > _POOR * data.std():
         return [f"{warning} {advice}" if with_advice else warning]
     return []

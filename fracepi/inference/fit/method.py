@@ -19,9 +19,10 @@ from fracepi.inference.fit.plan import Plan, plan, with_sums
 from fracepi.inference.fit.problem import Loss, Problem
 from fracepi.inference.fit.rising import Growth, growth_rate, is_rising, latest_growth, with_assumed_stages
 from fracepi.inference.fit.search import best_fit
+from fracepi.inference.fit.unknowns import offered
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.simulate import simulate
-from fracepi.text.language import _
+from fracepi.text.language import ENGLISH, _, speaking, translated
 from fracepi.text.wording import number
 
 REFITS = 200
@@ -99,16 +100,20 @@ def fit(
     *estimates, r0 = estimates_of(problem, logs, samples, rmse, rivals)
     growth = _growth(problem, logs, samples) if is_rising(problem, logs) else None
 
-    first = [doubts.still_rising(growth, latest_growth(problem.series))] if growth else []
-    first += [doubts.growth_alone(rival, r0, is_adopted=not free)] if rival and not r0.is_fixed else []
+    with speaking(ENGLISH):  # the scenario keeps these
+        titles = offered(problem.scenario)
+        titled = [estimate._replace(title=titles[estimate.name]) for estimate in estimates]
+        first = [doubts.still_rising(growth, latest_growth(problem.series))] if growth else []
+        first += [doubts.growth_alone(rival, r0, is_adopted=not free)] if rival and not r0.is_fixed else []
+        population = doubts.about_the_population(estimates, problem.series.population, growth is not None)
+        details = doubts.unfixed([r0, *titled], rival is not None) + doubts.tangled(titled, samples)
+        caveats = [*first, *population, *doubts.poor_fit(problem.data, rmse, with_advice=False), *details]
     poor = doubts.poor_fit(problem.data, rmse)
-    population = doubts.about_the_population(estimates, problem.series.population, growth is not None)
-    details = doubts.unfixed([r0, *estimates], rival is not None) + doubts.tangled(estimates, samples)
     onward = [] if scenario.over_time else doubts.better_tracked(has_several_waves(problem.series), growth is not None)
     uncertainty = {
         "fitted": _as_factors(problem, logs, samples),
         "ranges": _untouched_ranges(scenario, fitted),
-        "caveats": [*first, *population, *doubts.poor_fit(problem.data, rmse, with_advice=False), *details],
+        "caveats": caveats,
     }
     return Fit(
         fitted.replace(uncertainty=uncertainty),
@@ -118,8 +123,8 @@ def fit(
         r0,
         growth,
         correlation,
-        (*first, *poor, *onward, *details, *doubts.no_memory(estimates)),
-        (*on_sums, *chosen.notes, *population),
+        (*map(translated, first), *poor, *onward, *map(translated, details), *doubts.no_memory(estimates)),
+        (*on_sums, *chosen.notes, *map(translated, population)),
         bool(onward),
     )
 

@@ -90,7 +90,7 @@ def _with_its_own_values(scenario: Scenario, series: Series, values: FloatArray)
     start, total = _first_cases(series, values)
     pool = min(4 * total, series.population or np.inf)
     initial = dict.fromkeys(scenario.initial, 0.0) | {"S": pool, "E": start, "I": start}
-    note = _("The lengths of stay and the shares were kept as the sliders have them, and nobody starts immune.")
+    note = _("The lengths of stay and the shares were kept as they were, and nobody starts immune.")
     return Plan(
         scenario.replace(initial=initial, uncertainty=None), (scenario.system.main_parameters[0], POOL, SEED), (note,)
     )
@@ -115,7 +115,7 @@ def _set_up_note(system: System, has_deaths: bool) -> str:
     if has_deaths:
         sentences.append(_("1 case in 1,000 is taken to die each day."))
     elif system.fatal.any():
-        sentences.append(_("The data count no deaths, so the disease's death rate is 0: set it under Other rates."))
+        sentences.append(_("The data count no deaths, so the disease's death rate is 0 until you set it."))
     return " ".join(sentences)
 
 
@@ -188,7 +188,7 @@ def plan(scenario: Scenario, held_out: int = 0) -> Plan:
         notes.append(
             _(
                 "The order was held at 1: below 1 a running total can fall, which counts of cases or deaths never do. "
-                "Free it yourself, or choose Lengths of stay under Kind of memory, where none can."
+                "Free it yourself, or choose the operator Lengths of stay, under which none can."
             )
         )
     return Plan(scaled, (*free, POOL, SEED), tuple(notes), stages)

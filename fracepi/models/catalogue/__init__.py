@@ -13,6 +13,7 @@ from fracepi.base.errors import unknown
 from fracepi.base.records import Record
 from fracepi.models.model import Model
 from fracepi.models.system import System
+from fracepi.text.language import N_
 
 
 class Paper(Record):
@@ -94,4 +95,6 @@ def entry(model_id: str) -> Entry:
 
 def starter_model() -> Model:
     """Plain SIR, from which to build one's own."""
-    return Model.model_validate_json(files(__name__).joinpath("starter.json").read_bytes())
+    return Model.model_validate_json(files(__name__).joinpath("starter.json").read_bytes()).replace(
+        name=N_("Plain SIR")
+    )

@@ -17,7 +17,7 @@ from fracepi.policy.tracked.frame import Frame
 from fracepi.policy.tracked.needs import Need, Needs, needs_of
 from fracepi.scenario.scenario import Scenario
 from fracepi.text.language import _, translated
-from fracepi.text.wording import day_name
+from fracepi.text.wording import capitalised, day_name
 
 MOST_FIGURES = 12
 _IN_THE_SENTENCE = 5
@@ -85,7 +85,7 @@ class Report:
     def place(self) -> str:
         """The name of the data, if they have one."""
         series = self.scenario.tracked_series[self.frame.role]
-        return "" if series.name == UNNAMED else translated(series.name)
+        return "" if series.name == UNNAMED else capitalised(translated(series.name))
 
     @property
     def context(self) -> str:

@@ -87,7 +87,7 @@ def test_what_is_left_out_or_doubtful_is_reported(read):
     more = "".join(f"\n2021-03-0{day}" for day in range(5, 9))
     mistyped = read("\n".join(["onset", "1900-01-01", "2021-02-30", *DAYS]) + more)
     assert mistyped.values == (*COUNTS.values(), 1, 1, 1, 1)
-    assert re.search(r"left out \(line 3\).* Line 2: 1900-01-01 lies far", " ".join(mistyped.notes))
+    assert re.search(r"left out \(line 3\).* Line 2: 1 Jan 1900 lies far", " ".join(mistyped.notes))
 
 
 @pytest.mark.parametrize(

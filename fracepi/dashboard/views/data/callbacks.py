@@ -23,6 +23,7 @@ from fracepi.data.flags import flags
 from fracepi.data.reader.options import Choices
 from fracepi.data.reading import Reading, to_series
 from fracepi.data.series import Series, refuse_too_long
+from fracepi.data.typed import typed_day
 from fracepi.scenario.scenario import Scenario
 from fracepi.scenario.switching import switch_data
 from fracepi.text.language import translated
@@ -81,7 +82,8 @@ def _series(reading: Json, window: Json) -> Series:
         raise InputError(reading["error"])
     population = window["population"] if isinstance(window["population"], int | float) else None
     known = Reading.from_dict(reading | {"population": None})
-    series = to_series(known, window["kind"], window["first"], window["last"], population, window["smooth"])
+    first, last = typed_day(window["first"]), typed_day(window["last"])
+    series = to_series(known, window["kind"], first, last, population, window["smooth"])
     refuse_too_long(series)
     return series
 

@@ -1,6 +1,7 @@
 """From a source and the user's choices to a reading, and what the form offers next."""
 
 from dataclasses import dataclass, replace
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,8 @@ from fracepi.data.publishers.publisher import Publisher
 from fracepi.data.reader.options import Choices, Format
 from fracepi.data.reading import Reading, first_of_ten_years
 from fracepi.data.series import Kind
-from fracepi.data.sources import File
+from fracepi.data.sources import PASTED, File
+from fracepi.data.typed import to_type
 from fracepi.data.waves import waves
 from fracepi.text.language import _
 
@@ -72,7 +74,9 @@ def publisher_of(key: str) -> Publisher:
 
 
 def uploaded(source: Source, options: Format) -> File:
-    return File(staged(source["token"]), Path(source["name"]).name[:100], options)
+    """The page names pasted text in its own language."""
+    name = PASTED.removesuffix(".") if source["name"] == _("pasted text") else Path(source["name"]).name[:100]
+    return File(staged(source["token"]), name, options)
 
 
 def _opened(source: Source, options: Format) -> File | Publisher:
@@ -111,4 +115,7 @@ def kind_and_periods(source: Source, reading: Reading) -> tuple[Kind, dict[str, 
     first = first_of_ten_years(reading)
     named = [((first, reading.days[-1]), _("All the data") if first == reading.days[0] else _("The last ten years"))]
     named += [(ends, _("Wave {number} alone", number=k)) for k, ends in enumerate(waves(reading, kind), start=1)]
-    return kind, {" ".join(map(reading.label, ends)): name for ends, name in named}
+    return kind, {
+        " ".join(to_type(date.fromordinal(day)) if reading.dated else str(day) for day in ends): name
+        for ends, name in named
+    }

@@ -13,7 +13,7 @@ from fracepi.models.catalogue import starter_model
 from fracepi.models.model import Model
 from fracepi.scenario.editing import as_own_model, with_model
 from fracepi.scenario.scenario import Scenario
-from fracepi.text.language import _, translated
+from fracepi.text.language import N_, _
 from fracepi.text.rendering import Template
 
 editor_html = Template("dashboard/views/learn/editor.html")
@@ -45,8 +45,8 @@ def _tables(opened: dict[str, Any]) -> Answer:
     if opened.get("focus") == _FROM_THE_TABLES:
         return {}
     scenario = scenario_in(opened)
-    name = translated(scenario.system.model.name)
-    once_edited = _("My {model}", model=name.partition(":")[0]) if scenario.entry else name
+    name = scenario.system.model.name
+    once_edited = N_("My {model}").format(model=name.partition(":")[0]) if scenario.entry else name
     tables = editor_html("tables", as_own_model(scenario), once_edited, opened["nonce"])
     return {"html": {"editor-problem": "", "editor-tables": tables}}
 

@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 
 from fracepi.dashboard.shell.widgets import Slider, row, select, text_field
 from fracepi.data.contacts.table import setting_title
+from fracepi.data.typed import to_type
 from fracepi.models.ranges import Range, range_of
 from fracepi.policy.measures import changeable
 from fracepi.policy.tracked.frame import horizon_of
@@ -17,7 +18,7 @@ from fracepi.scenario.intervention import Brake, Intervention, Vaccine, Watched
 from fracepi.scenario.paths import ties_of
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.levels import level_name
-from fracepi.text.language import _, pgettext
+from fracepi.text.language import _, pgettext, translated
 from fracepi.text.wording import capitalised
 
 
@@ -68,7 +69,7 @@ def _days(scenario: Scenario, path: str, item: Intervention) -> list[Slider]:
         bool(scenario.tracking and scenario.start),
         horizon_of(scenario) if scenario.tracking else scenario.days,
     )
-    typed = scenario.start and _("You can type {date}.", date=scenario.start + timedelta(item.start_day))
+    typed = scenario.start and _("You can type {date}.", date=to_type(scenario.start + timedelta(item.start_day)))
     start = Slider(
         f"{path}.start_day",
         _("Starts on") if as_date else _("Starts on day"),
@@ -119,7 +120,7 @@ def _whom(scenario: Scenario, path: str, item: Intervention) -> list[Component]:
 
 
 def measure_editor(scenario: Scenario, path: str, item: Intervention, remove: Component) -> Component:
-    name = text_field(f"{path}.name", pgettext("against an epidemic", "Measure"), item.name)
+    name = text_field(f"{path}.name", pgettext("against an epidemic", "Measure"), translated(item.name))
     naming = row(name, *_target(scenario, path, item), class_name="pair")
     sliders = _vaccine(scenario, f"{path}.vaccine", item.vaccine) if item.vaccine else [_strength(scenario, path, item)]
     amounts = [*(slider.build() for slider in sliders), *_whom(scenario, path, item)]

@@ -84,7 +84,7 @@ def _measure_buttons(scenario: Scenario, position: int) -> list[Component]:
 def _plan(scenario: Scenario, position: int, plan: Scenario, opened: bool) -> Component:
     prefix = f"comparison.alternatives.{position - 1}." if position else ""
     body = [
-        text_field(f"{prefix}name", _("Scenario name"), plan.name),
+        text_field(f"{prefix}name", _("Scenario name"), translated(plan.name)),
         *(
             measure_editor(
                 plan,

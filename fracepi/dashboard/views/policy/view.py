@@ -6,6 +6,7 @@ from dash import Dash, Input, Output, State, ctx, html
 from dash.development.base_component import Component
 from flask import request
 
+from fracepi.base.english import in_english
 from fracepi.charts.policy import comparison_figure, course_colours
 from fracepi.dashboard.shell.live import Live, Update, View
 from fracepi.dashboard.shell.opening import SCENARIO, offer, opened_in, scenario_in
@@ -109,13 +110,25 @@ def update(scenario: Scenario, options: PolicyOptions) -> Update:
     return result
 
 
+def _as_typed(scenario: Scenario, title: str, capacity: float) -> Scenario:
+    """A title that was only shown in another language stays as it is stored."""
+    stored = scenario.comparison.title if scenario.comparison else ""
+    typed: dict[str, object] = {"title": stored if title == translated(stored) else title}
+    return scenario.updated(comparison=typed | ({"capacity": capacity} if scenario.tracking else {}))
+
+
+@in_english
+def _table(scenario: Scenario, name: str) -> bytes:
+    return table_file(tell(scenario).rows, name)
+
+
 def register(app: Dash) -> None:
     plan_editor.register(app)
 
     @app.callback(Output(_TITLE, "value"), Output(_CAPACITY, "value"), opened_in("policy"))
     def show_settings(opened: dict[str, Any]) -> tuple[str, float | str]:
         scenario = scenario_in(opened)
-        return scenario.comparison.title if scenario.comparison else "", scenario.capacity or ""
+        return translated(scenario.comparison.title) if scenario.comparison else "", scenario.capacity or ""
 
     @app.callback(
         [Input(f"download-{name}", "n_clicks") for name in ("briefing", "table-csv", "table-xlsx")],
@@ -126,13 +139,12 @@ def register(app: Dash) -> None:
     def download(*values: Any) -> None:
         """The boxes are read as they are, since the click may come before their last key has reached the scenario."""
         given, title, capacity = values[-3:]
-        typed = {"title": title or ""} | ({"capacity": capacity or 0} if given.get("tracking") else {})
-        told = tell(Scenario.from_dict(given).updated(comparison=typed))
+        scenario = _as_typed(Scenario.from_dict(given), title or "", capacity or 0)
         if ctx.triggered_id == "download-briefing":
-            offer(briefing(told, request.referrer or request.url_root).encode(), "briefing.html")
+            offer(briefing(tell(scenario), request.referrer or request.url_root).encode(), "briefing.html")
         else:
             name = "comparison.csv" if ctx.triggered_id == "download-table-csv" else "comparison.xlsx"
-            offer(table_file(told.rows, name), name)
+            offer(_table(scenario, name), name)
 
 
 VIEW = View("policy", N_("Policy"), layout, update=Live(PolicyOptions, update), register=register, panel="plan-editor")

@@ -18,6 +18,7 @@ from fracepi.data.publishers.weekly import Group
 from fracepi.data.reader.options import Format
 from fracepi.data.series import ROLES, Role
 from fracepi.data.several import BUNDLES, Several, from_series, read_columns, together
+from fracepi.data.typed import typed_day
 from fracepi.inference.track import method
 from fracepi.inference.track.example import made_up
 from fracepi.scenario.presets import preset
@@ -67,7 +68,7 @@ def _from_file(asked: Asked, last: str | None) -> Several:
 
 def _fresh_data(asked: Asked, progress: Progress) -> tuple[Several, str]:
     """The series, and a note that they do not keep: on a line list, or on an older copy of a download."""
-    last = (asked.fields["last"] or "").strip() or None
+    last = typed_day(asked.fields["last"])
     if asked.source in BUNDLES:
         bundle, country = BUNDLES[asked.source], asked.fields["country"] if asked.source == "jhu" else None
         if country is not None and not country.strip():

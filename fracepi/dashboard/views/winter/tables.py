@@ -11,7 +11,6 @@ from fracepi.data.publishers import WINTER
 from fracepi.data.publishers.weekly import Group
 from fracepi.data.reading import first_of_ten_years, to_series
 from fracepi.data.series import Series
-from fracepi.text.language import language
 
 INFLUENZA = "rki-influenza"
 
@@ -50,14 +49,14 @@ def at_hand() -> dict[str, list[Group]]:
 
 
 @lru_cache(maxsize=64)
-def _series(illness: str, group: Group, _version: int, _language: str) -> Series:
+def _series(illness: str, group: Group, _version: int) -> Series:
     reading = WINTER[illness].read(str(group), None)
     return to_series(reading, "new", reading.label(first_of_ten_years(reading)))
 
 
 def series_of(illness: str, group: Group) -> Series:
     """As much of it as a scenario can hold."""
-    return _series(illness, group, _version(illness), language())
+    return _series(illness, group, _version(illness))
 
 
 def nearest(wanted: Group, groups: list[Group]) -> Group:
