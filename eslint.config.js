@@ -1,7 +1,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 
-// ES2021 is all that Safari 15.4 and Firefox 98 parse. age.js must run in any browser at all.
+// ES2021 is all that Safari 15.4 and Firefox 98 parse. early.js must run in any browser at all.
 export default [
   js.configs.recommended,
   {
@@ -20,5 +20,5 @@ export default [
       ],
     },
   },
-  { files: ["assets/age.js"], languageOptions: { ecmaVersion: 3, sourceType: "script" } },
+  { files: ["assets/early.js"], languageOptions: { ecmaVersion: 3, sourceType: "script" }, rules: { "no-var": "off" } },
 ];

@@ -8,6 +8,8 @@ const DRAGGING_MS = 350; // Safari allows 100 writes in 30 seconds
 const RESTING_MS = 60;
 const ONE_STEP_MS = 1500; // edits of one value that follow this closely are undone together
 
+const QUERY = location.search; // it says the language, which an earlier history entry must not change
+
 let token = null;
 let mode = "replace"; // or "push" when a new step has begun, or "keep" while the address must stay as it is
 let written = "";
@@ -89,6 +91,7 @@ export function goTo({ view, part }) {
 }
 
 export function readAddress() {
+  if (location.search !== QUERY) history.replaceState(history.state, "", location.pathname + QUERY + location.hash);
   const { s = null, ...rest } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
   const understood = s !== null || location.hash.length < 2 || "view" in rest;
   const entry = typeof history.state === "string" ? JSON.parse(history.state) : {};

@@ -5,6 +5,7 @@ import { addActions } from "./events.js";
 const translations = new Map(Object.entries(JSON.parse(document.getElementById("translations").textContent)));
 
 export const locale = document.documentElement.dataset.locale;
+export const decimalMark = (0.5).toLocaleString(locale)[1];
 
 /** As in fracepi/text/language.py: a whole sentence, and the values of its {places}. */
 export const _ = (message, values = {}) => (translations.get(message) ?? message).replace(/\{(\w+)\}/g, (place, name) => values[name]);

@@ -14,6 +14,7 @@ let example = null; // the preset that the scenario still is
 export function applyTheme() {
   const chosen = localStorage.getItem("fracepi-theme");
   const dark = chosen ? chosen === "dark" : DARK.matches;
+  document.documentElement.classList.toggle("dark", dark);
   setProps("theme", { forceColorScheme: dark ? "dark" : "light" });
   setOptions({ dark, narrow: NARROW.matches });
 }

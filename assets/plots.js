@@ -1,8 +1,13 @@
 // Draws figures with Plotly, which loads beside the page. A chart is drawn once it has a size, and again when that changes.
 import { emit } from "./events.js";
+import { decimalMark, locale } from "./messages.js";
+import { monthName } from "./values.js";
 
 const AXES = ["xaxis", "yaxis"];
-const CONFIG = { displayModeBar: false, showSendToCloud: false };
+const monthNames = (length) => [...Array(12).keys()].map((month) => monthName(month, locale, length));
+const FORMAT = { months: monthNames("long"), shortMonths: monthNames("short"), decimal: decimalMark, thousands: (1e6).toLocaleString(locale)[1] };
+const LOCAL = locale.startsWith("en") ? {} : { locale, locales: { [locale]: { format: FORMAT } } };
+export const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, ...LOCAL };
 
 const figures = new WeakMap(); // a chart's element → its newest figure
 const drawnAs = new WeakMap(); // and the text of the figure and the size that it shows

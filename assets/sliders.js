@@ -2,8 +2,8 @@
 import { expose, noUpdate, setProps, triggeredBy } from "./dash.js";
 import { emit, on } from "./events.js";
 import { endDrag, refresh, startDrag, state } from "./live.js";
-import { _, dismiss, locale, say } from "./messages.js";
-import { numberFrom, setValue, textOf, valueAt } from "./values.js";
+import { _, decimalMark, dismiss, locale, say } from "./messages.js";
+import { dateFrom, numberFrom, setValue, textOf, valueAt } from "./values.js";
 
 const DAY_MS = 86400000;
 
@@ -37,7 +37,12 @@ function valueOf({ range: [, , log] }, position) {
 }
 
 const dateOf = (spec, day) => new Date(Date.parse(spec.day_0) + day * DAY_MS);
-const textFor = (spec, value) => (value === null ? spec.blank : spec.as_date ? dateOf(spec, value).toISOString().slice(0, 10) : textOf(value));
+const textFor = (spec, value) => (value === null ? spec.blank : spec.as_date ? dateText(spec, value) : textOf(value, decimalMark));
+
+function dateText(spec, number) {
+  const [year, month, day] = dateOf(spec, number).toISOString().slice(0, 10).split("-");
+  return _("{year}-{month}-{day}", { year, month, day });
+}
 
 function showDate(element, day) {
   const spec = specOf(element);
@@ -66,14 +71,15 @@ function accept(spec, value) {
 function refuse(spec, typed) {
   complained = Boolean(typed);
   if (typed && spec.as_date) say(_('{label} needs a date from {example} on; "{typed}" is not one.', { label: spec.label, example: textFor(spec, spec.range[0]), typed }));
-  else if (typed && spec.day_0) say(_('{label} needs the number of a day, or a date such as {example}; "{typed}" is neither.', { label: spec.label, example: spec.day_0, typed }));
-  else if (typed) say(_('{label} needs a number, such as {example}; "{typed}" is not one.', { label: spec.label, example: spec.value ?? 1, typed }));
+  else if (typed && spec.day_0) say(_('{label} needs the number of a day, or a date such as {example}; "{typed}" is neither.', { label: spec.label, example: dateText(spec, 0), typed }));
+  else if (typed) say(_('{label} needs a number, such as {example}; "{typed}" is not one.', { label: spec.label, example: textOf(spec.value ?? 1, decimalMark), typed }));
   return read(spec.path) ?? (spec.blank ? null : spec.value);
 }
 
 function takeTyped(spec, typed) {
-  const isDate = spec.day_0 && /^\d{4}-\d\d-\d\d$/.test(typed?.trim());
-  const value = isDate ? (Date.parse(typed.trim()) - Date.parse(spec.day_0)) / DAY_MS : numberFrom(typed ?? "", spec.range[1] > 100);
+  const day = (dateFrom(typed ?? "", locale) - Date.parse(spec.day_0)) / DAY_MS;
+  const isDate = Number.isFinite(day);
+  const value = isDate ? day : numberFrom(typed ?? "", spec.range[1] > 100, decimalMark);
   if (Number.isFinite(value) && (!spec.as_date || (isDate && value >= spec.range[0]))) return accept(spec, value);
   return spec.optional && ["", spec.blank].includes(typed) ? accept(spec, null) : refuse(spec, typed);
 }

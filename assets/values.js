@@ -1,15 +1,34 @@
 // Numbers as they are typed and shown, and values by their dotted paths. It touches no page, and knows no key of a scenario.
 
-/** "0,5" and "0.5" are the same. "1,000" could be either, so it is read as thousands only where a fraction cannot be meant. */
-export function numberFrom(typed, mayBeLarge) {
-  const text = typed.replace(/[\s_']/g, "").replace("−", "-");
+const swapMarks = (text) => text.replace(/[.,]/g, (mark) => (mark === "." ? "," : "."));
+
+/**
+ * "0,5" and "0.5" are the same. "1,000" could be either, so it is read as thousands only where a fraction cannot be meant.
+ * In a language with a decimal comma, that holds for "1.000".
+ */
+export function numberFrom(typed, mayBeLarge, decimalMark = ".") {
+  const text = (decimalMark === "," ? swapMarks(typed) : typed).replace(/[\s_']/g, "").replace("−", "-");
   const grouped = /^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(text) && mayBeLarge;
   return text === "" ? NaN : Number(grouped ? text.replaceAll(",", "") : text.replace(",", "."));
 }
 
-export function textOf(value) {
+/** Milliseconds since 1970 of "2020-10-20", "20.10.2020" or "20 Oct 2020", with English months or those of `locale`. Otherwise NaN. */
+export function dateFrom(typed, locale) {
+  const text = typed.trim().toLowerCase();
+  const [, day, name, year] = /^(\d{1,2})[.\s]+(\d{1,2}|\p{L}{3,})[.,\s]+(\d{4})$/u.exec(text) ?? [];
+  const isCalled = (month) => ["en", locale].some((code) => monthName(month, code, "long").toLowerCase().startsWith(name));
+  const month = Number(name) || [...Array(12).keys()].findIndex(isCalled) + 1;
+  const iso = year ? `${year}-${String(month).padStart(2, "0")}-${day.padStart(2, "0")}` : text;
+  const time = /^\d{4}-\d\d-\d\d$/.test(iso) ? Date.parse(iso) : NaN;
+  return Number.isNaN(time) || !new Date(time).toISOString().startsWith(iso) ? NaN : time; // 31 June is no day
+}
+
+export const monthName = (month, locale, length) => new Date(2001, month).toLocaleDateString(locale, { month: length });
+
+export function textOf(value, decimalMark = ".") {
   const rounded = Number(value.toPrecision(Number.isInteger(value) ? 15 : 6));
-  return rounded !== 0 && Math.abs(rounded) < 1e-4 ? Number(value.toPrecision(4)).toExponential() : String(rounded);
+  const text = rounded !== 0 && Math.abs(rounded) < 1e-4 ? Number(value.toPrecision(4)).toExponential() : String(rounded);
+  return text.replace(".", decimalMark);
 }
 
 /** A number on the way stands for all that would lie under it. A table of values reads as the one that they share, or null. */

@@ -36,7 +36,7 @@ def test_no_imports_run_in_a_circle_and_the_entry_reaches_every_module():
     for module in reversed(list(TopologicalSorter(IMPORTS).static_order())):  # which raises at a circle
         if module in reached:
             reached |= IMPORTS[module]
-    assert set(IMPORTS) - reached == {"age.js"}
+    assert set(IMPORTS) - reached == {"early.js"}
 
 
 @pytest.mark.parametrize(

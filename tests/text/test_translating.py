@@ -9,7 +9,8 @@ import pytest
 
 import fracepi
 from fracepi import InputError, Scenario
-from fracepi.dashboard.server import application
+from fracepi.dashboard.server.application import VIEWS, create_app
+from fracepi.dashboard.server.document import _script_translations
 from fracepi.dashboard.shell import panel
 from fracepi.dashboard.views.data.callbacks import after_choosing, previewed
 from fracepi.dashboard.views.data.choosing import Choice
@@ -49,7 +50,7 @@ def made_up_language(tmp_path_factory):
     def forget():
         for cached in (language.languages, language.catalog_of, language._translations_into, glossary._glossary_in):
             cached.cache_clear()
-        application._layout_in.cache_clear()
+        _script_translations.cache_clear()
 
     folder = tmp_path_factory.mktemp("locales")
     pseudo.write_catalog(folder)
@@ -58,6 +59,11 @@ def made_up_language(tmp_path_factory):
         forget()
         yield
     forget()
+
+
+@pytest.fixture(scope="module")
+def client(made_up_language):
+    return create_app().server.test_client()
 
 
 def shown(value, is_shown=False):
@@ -91,8 +97,9 @@ def ask(client):
 
 def test_the_document_and_the_layout(client):
     document, layout = client.get("/", headers=HEADERS).text, client.get("/_dash-layout", headers=HEADERS).json
+    views = [client.post(f"/_page/view/{view.id}", headers=HEADERS).json for view in VIEWS]
     assert '<html lang="de"' in document
-    assert english(document.replace("Loading...", ""), *shown(layout)) == {}
+    assert english(document, *shown([layout, *views]), allowed="English") == {}
     for_scripts = json.loads(re.search(r'id="translations">(.*?)</script>', document)[1])
     assert for_scripts["Making the code…"] == pseudo.widened("Making the code…")
     assert "Copy link" not in for_scripts

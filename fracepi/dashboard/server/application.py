@@ -1,18 +1,16 @@
 """Puts the dashboard together."""
 
-from functools import cache
+from urllib.parse import parse_qs
 
 from dash import Dash
-from dash.development.base_component import Component
 from flask import Flask, Response, current_app, request
 from flask_compress import Compress
-from plotly.io.json import to_json_plotly
 
-from fracepi.base.errors import OUR_FAULT, InputError, unknown
+from fracepi.base.errors import OUR_FAULT, InputError
 from fracepi.dashboard.jobs.managers import LocalJobs, QueuedJobs, job_manager
-from fracepi.dashboard.server import bundles, routes
-from fracepi.dashboard.server.document import ASSETS, Document
-from fracepi.dashboard.shell import crowd, opening, page, panel, projector
+from fracepi.dashboard.server import bundles, layouts, routes
+from fracepi.dashboard.server.document import ASSETS, EARLY_HASH, Document
+from fracepi.dashboard.shell import crowd, opening, panel, projector
 from fracepi.dashboard.shell.callbacks import HOOKS
 from fracepi.dashboard.views.explore.view import VIEW as EXPLORE
 from fracepi.dashboard.views.fit.view import VIEW as FIT
@@ -20,7 +18,7 @@ from fracepi.dashboard.views.learn.view import VIEW as LEARN
 from fracepi.dashboard.views.policy.view import VIEW as POLICY
 from fracepi.dashboard.views.stability.view import VIEW as STABILITY
 from fracepi.dashboard.views.track.view import VIEW as TRACK
-from fracepi.text.language import _, best_of, language, speak, translated
+from fracepi.text.language import _, best_of, speak, translated
 
 VIEWS = (EXPLORE, STABILITY, FIT, TRACK, POLICY, LEARN)
 UPDATES = {view.id: view.update for view in VIEWS}
@@ -43,14 +41,29 @@ def _sign_alike(server: Flask, manager: QueuedJobs) -> None:
             server.secret_key = manager.shared_secret()
 
 
-def _speak_the_browsers_language(server: Flask) -> None:
-    server.before_request(lambda: speak(best_of(request.accept_languages.values())))
+def _wanted_languages() -> list[str]:
+    """?lang= in the page's address comes first. The page's own requests carry that address as their referrer."""
+    is_from_page = request.path.startswith(("/_dash", "/_page"))
+    query = (request.referrer or "").partition("?")[2] if is_from_page else request.query_string.decode("latin-1")
+    return [*parse_qs(query.lower()).get("lang", ()), *request.accept_languages.values()]
+
+
+def _speak_the_visitors_language(server: Flask) -> None:
+    server.before_request(lambda: speak(best_of(_wanted_languages())))
     server.teardown_request(lambda _error: speak(None))
+
+    @server.after_request
+    def keep_out_of_caches(response: Response) -> Response:
+        if response.mimetype in ("text/html", "application/json"):
+            response.vary.add("Accept-Language")
+            response.cache_control.no_cache = True
+        return response
 
 
 def _allow_only_own_scripts(server: Flask, app: Dash) -> None:
     allowed = (
-        f"default-src 'self'; script-src 'self' {' '.join(app.csp_hashes())}; style-src 'self' 'unsafe-inline'; "
+        f"default-src 'self'; script-src 'self' {' '.join([*app.csp_hashes(), EARLY_HASH])}; "
+        "style-src 'self' 'unsafe-inline'; "
         "img-src 'self' data: blob:; object-src 'none'; base-uri 'self'; frame-ancestors 'self'"
     )
 
@@ -62,25 +75,12 @@ def _allow_only_own_scripts(server: Flask, app: Dash) -> None:
         return response
 
 
-@cache
-def _layout_in(_language: str) -> Component:
-    return page.layout(VIEWS)
-
-
-@cache
-def _view_in(_language: str, name: str) -> str:
-    views = {view.id: view for view in VIEWS}
-    if name not in views:
-        raise unknown("view", name, views)
-    return str(to_json_plotly(page.mountable(views[name])))
-
-
 def create_app(manager: LocalJobs | QueuedJobs | None = None) -> Dash:
     server = Flask("fracepi", static_folder=None)
     server.config.update(COMPRESS_ALGORITHM=["zstd", "br", "gzip"], COMPRESS_LEVEL=4, COMPRESS_MIN_SIZE=2000)
     Compress(server)
     bundles.register(server)
-    _speak_the_browsers_language(server)
+    _speak_the_visitors_language(server)
     manager = manager or job_manager(preload=[__name__])
     if isinstance(manager, QueuedJobs):
         _sign_alike(server, manager)
@@ -89,18 +89,15 @@ def create_app(manager: LocalJobs | QueuedJobs | None = None) -> Dash:
         server=server,  # type: ignore[arg-type]
         update_title="",
         assets_folder=str(ASSETS),
-        assets_ignore=r"\.js$",  # the document loads them
+        assets_ignore=r"\.(js|css)$",  # the document holds or loads them
         suppress_callback_exceptions=True,
         prevent_initial_callbacks=True,
         background_callback_manager=manager,
         hooks=HOOKS,
         on_error=_show_failure,
     )
-    app.layout = lambda: _layout_in(language())
+    layouts.register(app, VIEWS)
     routes.register(server, UPDATES)
-    server.post("/_page/view/<name>", endpoint="view")(
-        lambda name: Response(_view_in(language(), name), mimetype="application/json")
-    )
     for part in (opening, panel, crowd, projector, *VIEWS):
         part.register(app)
     _allow_only_own_scripts(server, app)

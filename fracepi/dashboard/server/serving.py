@@ -32,13 +32,14 @@ def rehearse(app: Dash) -> None:
     client = app.server.test_client()
     for view in UPDATES:
         client.post(f"/_page/live/{view}", json={"scenario": opening_scenario().to_dict()})
+    client.get("/")
     gc.freeze()
 
 
 def _load_kernel(app: Dash) -> None:
-    """It loads while the browser fetches the page. Requests that compute wait for it."""
+    """It loads while the server already listens. Requests that compute wait for it, and so does the page's poster."""
     loading = Thread(target=warm_up, daemon=True)
-    app.server.before_request(lambda: loading.join() if request.method == "POST" else None)
+    app.server.before_request(lambda: loading.join() if request.method == "POST" or request.path == "/" else None)
     loading.start()
 
 

@@ -178,6 +178,16 @@ def _pickers_for(scenario: Scenario, example: str | None) -> tuple[Any, ...]:
     return scenario.model if scenario.entry else _OWN_MODEL, choices(models), example, choices(examples)
 
 
+def props_for(scenario: Scenario) -> dict[str, dict[str, Any]]:
+    """What the callbacks below give the panel when a scenario opens, by element id."""
+    model, models, example, examples = _pickers_for(scenario, matching_preset(scenario))
+    return {
+        "controls": {"children": html.Div(controls(scenario))},
+        "model": {"value": model, "data": models},
+        "preset": {"value": example, "data": examples},
+    }
+
+
 def register(app: Dash) -> None:
     @app.callback(Output("controls", "children"), OPENED)
     def build_controls(opened: dict[str, Any]) -> Component:

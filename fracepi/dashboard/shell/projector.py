@@ -71,7 +71,7 @@ def register(app: Dash) -> None:
         address = asked["address"]
         private = is_this_machine(urlsplit(address).hostname or "")
         if private and (reachable := current_app.config.get(CLASS_ADDRESS)):
-            address, private = reachable, False
+            address, private = urlsplit(reachable)._replace(query=urlsplit(address).query).geturl(), False
         link, left_out = shared_link(Scenario.from_dict(scenario), address, asked["place"])
         code = link and segno.make(link, error="l", micro=False).svg_data_uri(scale=6, light="#fff")
         return {"html": {"dialog-body": projector_html("qr", code, link, address, left_out, private, asked["nonce"])}}

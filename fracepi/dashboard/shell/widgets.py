@@ -51,9 +51,11 @@ class Slider:
         if self.value is None:
             return self.blank
         if self.as_date:
-            return str(date.fromisoformat(self.day_0) + timedelta(self.value))
+            year, month, day = str(date.fromisoformat(self.day_0) + timedelta(self.value)).split("-")
+            # Translators: a date in a box that can be typed in. The page reads this form, and {day}.{month}.{year}.
+            return _("{year}-{month}-{day}", year=year, month=month, day=day)
         digits = 15 if self.value % 1 == 0 else 4 if self.value < 1e-4 else 6  # an exponent must fit into the box
-        return f"{self.value:.{digits}g}".replace("e-0", "e-")
+        return with_local_marks(f"{self.value:.{digits}g}".replace("e-0", "e-"))
 
     def build(self, element_id: str | None = None) -> Component:
         """A slider with a typed value and a reset to the value that it was built with."""
