@@ -4,6 +4,7 @@ import "./comparing.js";
 import "./copying.js";
 import "./data.js";
 import "./editor.js";
+import "./gallery.js";
 import "./inputs.js";
 import "./jobs.js";
 import "./language.js";

@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from fracepi.dashboard.shell.widgets import graph, row, select, slot, switch, tabs
+from fracepi.dashboard.shell.widgets import fold, graph, row, select, slot, switch, tabs
 from fracepi.text.language import _, pgettext
 
 
@@ -14,7 +14,7 @@ def layout() -> list[Component]:
         "bifurcation": (_("Bifurcations"), _bifurcation()),
         "portrait": (_("Paths and sensitivity"), _portrait()),
         "theorems": (_("Theorems"), _theorems()),
-        "papers": (_("The papers"), [slot("papers", "scrolls")]),
+        "papers": (_("The papers"), _papers()),
     }
     return [slot("stability-lead", "lead short"), tabs("stability_part", _("Part of the stability analysis"), parts)]
 
@@ -69,3 +69,10 @@ def _theorems() -> list[Component]:
         graph("chart-lyapunov", _("Lyapunov function over time"), "low"),
     ]
     return [slot("theorems", "scrolls"), html.Div(lyapunov, id="lyapunov-box", hidden=True)]
+
+
+def _papers() -> list[Component]:
+    choice = slot("gallery-choice", role="group", aria_label=_("Choose a figure"))
+    figure = html.Div([slot("gallery-notice", "notice", role="status"), slot("gallery")])
+    numbers = fold(_("Printed numbers against computed ones"), slot("papers", "scrolls"), "papers-open")
+    return [html.Div([choice, figure], className="gallery"), numbers]

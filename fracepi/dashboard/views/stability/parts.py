@@ -16,12 +16,15 @@ from fracepi.charts.parts import Json, empty
 from fracepi.charts.spectrum import not_for_changing_rates, stability_figure
 from fracepi.charts.trajectory import daily_figure
 from fracepi.dashboard.shell.live import Options, Update
+from fracepi.dashboard.views.stability.gallery import gallery, gallery_html
 from fracepi.dashboard.views.stability.maps import cached_map, map_size
+from fracepi.papers.figures import figures, first_figure
 from fracepi.papers.printed import printed_and_computed
 from fracepi.papers.theorems import theorems
 from fracepi.scenario.scenario import Scenario
 from fracepi.text.language import _, pgettext
 from fracepi.text.rendering import Template
+from fracepi.text.wording import quoted
 
 stability_html = Template("dashboard/views/stability/stability.html")
 Part = Literal["spectrum", "map", "bifurcation", "portrait", "theorems", "papers"]
@@ -34,6 +37,8 @@ class StabilityOptions(Options):
     map_y: Name = ""
     map_size: Whole | None = None
     branch_by: Name = ""
+    figure: str = ""
+    papers_open: bool = False
 
 
 def swept_quantities(scenario: Scenario, *chosen: str) -> list[str]:
@@ -109,24 +114,29 @@ def _portrait(scenario: Scenario, analysis: Analysis, options: StabilityOptions)
 
 def _theorems(scenario: Scenario, _analysis: Analysis, options: StabilityOptions) -> Update:
     checks = theorems(scenario)
-    figures = {}
+    charts = {}
     for check in checks:
         if check.curve is not None and abs(check.right.value) < 1e30:
             plain = scenario.with_fixed_rates()
             name, start = pgettext("Lyapunov function", "Value"), pgettext("Lyapunov function on day 0", "start")
-            figures["chart-lyapunov"] = daily_figure(options.theme, plain, name, check.curve, check.right.value, start)
+            charts["chart-lyapunov"] = daily_figure(options.theme, plain, name, check.curve, check.right.value, start)
     return Update(
-        figures,
+        charts,
         {"theorems": stability_html("theorems", scenario, checks)},
-        {"lyapunov-box": {"hidden": not figures}},
+        {"lyapunov-box": {"hidden": not charts}},
     )
 
 
-def _papers(scenario: Scenario, _analysis: Analysis, options: StabilityOptions) -> Update:
-    if options.dragging:  # the papers' figures take a moment, and do not depend on the sliders
-        return Update()
-    papers = sorted(printed_and_computed().items(), key=lambda item: item[0] != scenario.model)
-    return Update(html={"papers": stability_html("papers", [paper for _model, paper in papers])})
+def _papers(scenario: Scenario, options: StabilityOptions) -> Update:
+    """The scenario only decides which paper comes first."""
+    asked = figures().get(options.figure)
+    figure = asked or first_figure(scenario.model)
+    result = gallery(figure, options.theme, quoted(options.figure) if options.figure and not asked else "")
+    result.html["stability-lead"] = gallery_html("lead")
+    if options.papers_open:
+        papers = sorted(printed_and_computed().items(), key=lambda item: item[0] != figure.model)
+        result.html["papers"] = stability_html("papers", [paper for _model, paper in papers])
+    return result
 
 
 _PARTS: dict[Part, Callable[[Scenario, Analysis, StabilityOptions], Update]] = {
@@ -135,12 +145,13 @@ _PARTS: dict[Part, Callable[[Scenario, Analysis, StabilityOptions], Update]] = {
     "bifurcation": _bifurcation,
     "portrait": _portrait,
     "theorems": _theorems,
-    "papers": _papers,
 }
 
 
 def update(scenario: Scenario, options: StabilityOptions) -> Update:
     """Only the part on show is computed."""
+    if options.stability_part == "papers":
+        return _papers(scenario, options)
     analysis = analyze(scenario)
     result = _PARTS[options.stability_part](scenario, analysis, options)
     result.html["stability-lead"] = stability_html("lead", analysis)
