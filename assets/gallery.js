@@ -3,7 +3,7 @@ import { addActions, on } from "./events.js";
 import { beginStep, place } from "./history.js";
 import { setOptions, state } from "./live.js";
 
-let chosen = false;
+let chosen = false; // whether a figure has been asked for that has not been shown yet
 
 addActions({
   figure({ figure }) {
@@ -14,12 +14,15 @@ addActions({
   },
 });
 
-on("addressed", () => (state.options.figure = place.figure ?? ""));
+on("addressed", ({ isFirst }) => {
+  state.options.figure = place.figure ?? "";
+  chosen = isFirst && place.view === "stability" && place.part === "papers";
+});
 
 // The figure changes away from the button in focus, and on a phone it may lie below the screen.
 on("painted", () => {
   const title = document.getElementById("gallery-title");
-  if (!chosen || title?.dataset.figure !== place.figure) return;
+  if (!chosen || !title || title.dataset.figure !== place.figure) return;
   chosen = false;
   document.getElementById("announcer").textContent = title.textContent;
   const { top } = title.getBoundingClientRect();

@@ -57,10 +57,10 @@ def panel_figure(theme: Theme, panel: Panel, runs: Sequence[Run], names: Sequenc
     if panel.against:
         across = [run.total((panel.against,)) for run in runs]
         traces = [trace | {"x": drawn(values)} for trace, values in zip(traces, across, strict=True)]
-        x = _axis(across, _quantity(scenario, [panel.against])) | {"tickformat": "~s", "ticks": "outside"}
-        return figure(theme, traces, x, _axis(curves, _quantity(scenario, panel.of)), hovermode="closest")
+        x = _axis(across, panel.against) | {"tickformat": "~s", "ticks": "outside"}
+        return figure(theme, traces, x, _axis(curves, " + ".join(panel.of)), hovermode="closest")
     traces = [trace | calendar.every() for trace in traces]
     if scenario.series:
-        traces.append(series_dots(theme, scenario.series, calendar))
+        traces.append(series_dots(theme, scenario.series, calendar) | {"cliponaxis": False})
         curves.append(scenario.series.points()[1])
     return figure_over_days(theme, traces, calendar.axis(scenario.days), _axis(curves))

@@ -63,9 +63,17 @@ class Recomputed:
     def varies_start(self) -> bool:
         return any("initial" in curve.scenario for curve in self.figure.curves)
 
+    @cached_property
+    def numbers(self) -> dict[str, float]:
+        return {name: self._measure(asked) for name, asked in self.figure.numbers.items()}
+
+    @property
+    def caveat(self) -> str:
+        return filled(translated(self.figure.caveat), self.numbers)
+
+    @property
     def notes(self) -> list[str]:
-        numbers = {name: self._measure(asked) for name, asked in self.figure.numbers.items()}
-        return [filled(translated(note), numbers) for note in self.figure.notes]
+        return [filled(translated(note), self.numbers) for note in self.figure.notes]
 
     def _measure(self, asked: Measured) -> float:
         run = self.runs[asked.reading][asked.curve]

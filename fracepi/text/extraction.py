@@ -18,7 +18,7 @@ _PROSE_KEYS = {
     "fracepi/models/catalogue/*": {"name", "label", "help", "unit", "shows", "title"},
     "fracepi/learning/lessons/*": {"name", "title", "summary", "text", "question", "task", "explanation"},
     "fracepi/papers/printed.toml": {"what", "printed", "computed", "why"},
-    "fracepi/papers/figures/*": {"title", "shows", "heading", "missing", "notes"},
+    "fracepi/papers/figures/*": {"title", "shows", "caveat", "heading", "missing", "notes"},
 }
 _NOT_PROSE = {("compartments", "name"), ("parameters", "name"), ("paper", "title")}
 

@@ -54,6 +54,8 @@ class Figure(Values):
     number: int
     title: str
     shows: str
+    caveat: str = ""
+    """What a reader must know before looking at the panels. Like the notes, it may quote `numbers`."""
     preset: str = ""
     readings: tuple[Reading, ...] = (Reading(),)
     curves: tuple[Values, ...] = (Values(),)
