@@ -1,9 +1,10 @@
 """Runs one of the papers' figures, and says where each of its values comes from."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fracepi.analysis.summary import analyze
 from fracepi.base.arrays import FloatArray
@@ -83,7 +84,7 @@ class Recomputed:
             state = analyze(run.scenario).equilibria[-1].state
             return sum(state[name] for name in asked.of)
 
-        measures = {
+        measures: dict[str, Callable[[], Any]] = {
             "first": lambda: values[0],
             "last": lambda: values[-1],
             "peak": values.max,

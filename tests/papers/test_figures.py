@@ -83,7 +83,7 @@ def test_germanys_closest_curve_depends_on_the_reading_and_on_our_order():
     assert n["mixed"] < min(n["whole"], n["fractional"])
     assert n["low_mixed"] > n["low_whole"] > n["low_fractional"]
     other = simulate(recomputed("sird-3").runs[1][1].scenario.replace(order=0.7)).to_frame()["I"][1:]
-    assert np.sqrt(np.mean((other - GERMANY.values) ** 2)) > n["low_whole"]
+    assert np.sqrt(np.mean((other.to_numpy() - GERMANY.values) ** 2)) > n["low_whole"]
 
 
 def test_mixed_orders_miss_the_data_and_zigzag_because_of_waning():

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from urllib.parse import urlencode
 
 from fracepi.charts.gallery import curve_names, panel_figure, panel_title
+from fracepi.charts.parts import Json
 from fracepi.charts.theme import Theme
 from fracepi.dashboard.shell.live import Update
 from fracepi.models.catalogue import entry
@@ -42,7 +43,8 @@ def live_link(runs: Sequence[Run], compartment: str) -> str:
 def _simulated(figure: Figure, theme: Theme) -> Update:
     recomputed = recompute(figure)
     names = curve_names(recomputed)
-    charts, rows = {}, []
+    charts: dict[str, Json] = {}
+    rows = []
     for reading, runs in zip(figure.readings, recomputed.runs, strict=True):
         row = []
         for panel in figure.panels:
