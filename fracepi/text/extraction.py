@@ -60,6 +60,14 @@ def messages() -> Catalog:
     return found
 
 
+def _write(catalog: Catalog, path: Path) -> None:
+    """Without line numbers, so that only a changed message changes the file."""
+    for message in catalog:
+        message.flags.discard("python-format")  # Babel takes the "% i" of "95 % interval" for a place
+    with path.open("wb") as file:
+        write_po(file, catalog, width=120, ignore_obsolete=True, include_lineno=False)
+
+
 def update(code: str) -> Path:
     """Translations that are there stay. One whose English has changed is marked fuzzy, and is then not used."""
     path = LOCALES / f"{code}.po"
@@ -69,8 +77,7 @@ def update(code: str) -> Path:
             catalog = read_po(file, code)
     catalog.update(messages(), update_creation_date=False)
     LOCALES.mkdir(exist_ok=True)
-    with path.open("wb") as file:
-        write_po(file, catalog, width=120, ignore_obsolete=True, include_lineno=False)
+    _write(catalog, path)
     return path
 
 
