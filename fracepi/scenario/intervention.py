@@ -7,10 +7,11 @@ from pydantic import Field, model_validator
 from fracepi.base.arrays import BoolArray, IntArray
 from fracepi.base.errors import InputError
 from fracepi.base.records import Name, Number, Record, Whole
-from fracepi.models.model import Amount
+from fracepi.data.contacts.table import setting_title
+from fracepi.models.model import Amount, Model
 from fracepi.scenario.groups import MAX_GROUPS
 from fracepi.text.language import _, translated, with_local_marks
-from fracepi.text.wording import number
+from fracepi.text.wording import in_sentence, number
 
 MAX_INTERVENTIONS = 20
 LATEST_DAY = 100_000
@@ -111,4 +112,11 @@ class Intervention(Record):
 
     @property
     def title(self) -> str:
-        return translated(self.name) or f"{self.parameter or self.setting} {self.effect}".strip()
+        where = self.setting and _("contacts {where}", where=setting_title(self.setting))
+        return translated(self.name) or f"{self.parameter or where} {self.effect}".strip()
+
+    def title_in(self, model: Model) -> str:
+        """Without a name of its own, it goes by its parameter's label."""
+        if self.name or not self.parameter:
+            return self.title
+        return f"{in_sentence(model.parameter(self.parameter).title)} {self.effect}"

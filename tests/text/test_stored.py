@@ -207,7 +207,7 @@ def test_dates_and_numbers_as_they_are_typed():
 
 def test_the_briefing_in_another_language_from_the_command_line(cli, tmp_path):
     measure = {"parameter": "transmission", "factor": 0.5, "start_day": 9}
-    given = {"model": "sird", "start_date": "2020-10-01", "interventions": [measure], "comparison": {"capacity": 500}}
+    given = {"model": "sird", "start_date": "2020-10-01", "interventions": [measure], "comparison": {"capacity": 1e9}}
     edits.add_later_plan(Scenario.from_dict(given)).save(file := tmp_path / "ä.json")
     for code in ("en", pseudo.CODE):
         page, table = tmp_path / f"{code}.html", tmp_path / f"{code}.csv"
