@@ -5,7 +5,7 @@ const waiting = new Map(); // props of components whose view has not been mounte
 
 function exists(id) {
   try {
-    return window.dash_component_api.getLayout(id) !== undefined;
+    return window.dash_component_api.getLayout(id)?.props !== undefined;
   } catch {
     return false;
   }
