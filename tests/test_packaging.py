@@ -35,9 +35,11 @@ def test_the_installed_package_serves_the_styled_dashboard_outside_the_checkout(
     with serving(
         [str(tmp_path / "site/bin/fracepi"), "serve", "--port", "{port}"], cwd=tmp_path, env=environment
     ) as url:
-        served = set(re.findall(r"assets/([\w.]+)", fetch(url).decode()))
-        assert served == {path.name for path in (ROOT / "assets").iterdir()}
-        assert fetch(f"{url}/assets/base.css") == (ROOT / "assets/base.css").read_bytes()
+        served = set(re.findall(r'"assets/([\w.]+)', fetch(url).decode()))
+        inline = {"early.js", *(path.name for path in (ROOT / "assets").glob("*.css"))}
+        assert served == {path.name for path in (ROOT / "assets").iterdir()} - inline
+        assert fetch(f"{url}/assets/main.js") == (ROOT / "assets/main.js").read_bytes()
+        assert b"--paper: #fdfcf9" in fetch(url)
         assert b"chart-trajectory" in fetch(f"{url}/_page/live/explore", b'{"scenario": {"model": "sird"}}')
     assert (tmp_path / "site/fracepi/dashboard/assets/base.css").exists()
     assert (tmp_path / "site/fracepi/py.typed").exists()

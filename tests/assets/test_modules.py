@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 from dataclasses import asdict
+from datetime import UTC, datetime
 from graphlib import TopologicalSorter
 
 import pytest
@@ -61,3 +62,19 @@ def test_a_slider_edits_the_scenario_as_python_does(path, value):
 )
 def test_a_typed_number_is_read_with_either_decimal_mark(typed, may_be_large, number):
     assert called("numberFrom", typed, may_be_large)[0] == number
+    assert called("numberFrom", typed.replace(",", "."), may_be_large, ",")[0] == number
+
+
+def test_a_german_box_reads_what_it_shows():
+    assert called("textOf", 123.456, ",")[0] == "123,456"
+    assert called("numberFrom", "123,456", True, ",")[0] == 123.456
+
+
+@pytest.mark.parametrize("typed", ["2020-10-20", "20.10.2020", "20. Okt. 2020", " 20 October 2020"])
+def test_a_typed_date_is_read_in_its_usual_forms(typed):
+    assert called("dateFrom", typed, "de")[0] == 1000 * datetime(2020, 10, 20, tzinfo=UTC).timestamp()
+
+
+@pytest.mark.parametrize("typed", ["31.06.2020", "20 Oktopus 2020", "10/11/2020", "20"])
+def test_what_is_no_date_or_could_be_two_is_not_read(typed):
+    assert called("dateFrom", typed, "de")[0] is None

@@ -11,6 +11,9 @@ UNREACHABLE = """() =>
     .filter(e => e.checkVisibility() && !e.disabled && !e.dataset.reached && e.type !== 'radio' && !e.ariaHidden)
     .map(e => e.outerHTML.slice(0, 120))"""
 
+_CHOOSE_SCHEME = """scheme => { const root = document.documentElement;
+    root.dataset.mantineColorScheme = scheme; root.classList.toggle("dark", scheme === "dark"); }"""
+
 
 def parts(dashboard, view):
     """Shows each part of a view in turn, by keyboard alone."""
@@ -35,8 +38,8 @@ def faults(page, within="html", **options):
 
 
 def in_both_schemes(page, within="html"):
-    """The styles follow one attribute, and only the rules on colour can tell the two apart."""
-    choose, found = "scheme => document.documentElement.dataset.mantineColorScheme = scheme", faults(page, within)
+    """The styles follow the root element, and only the rules on colour can tell the two apart."""
+    choose, found = _CHOOSE_SCHEME, faults(page, within)
     page.evaluate(choose, "dark")
     found += faults(page, within, runOnly=["color-contrast", "link-in-text-block"])
     page.evaluate(choose, "light")
