@@ -3,8 +3,11 @@ import { expose, send } from "./dash.js";
 import { addActions, on } from "./events.js";
 import { beginStep, place } from "./history.js";
 import { setOptions, state } from "./live.js";
+import { fileName } from "./saving.js";
 
 const KEYS = ["orders", "operators", "pins", "curve"];
+const FRAME = "chart-trajectory-frame";
+const USUAL_LEGEND = 67; // pixels: three rows
 
 const asked = () => Object.fromEntries(KEYS.map((key) => [key, place[key] ?? ""]));
 
@@ -23,7 +26,7 @@ addActions({
     send("pin-asked", { scenario, most });
   },
   unpin: () => compare("pins", ""),
-  numbers: () => send("numbers-asked", { scenario: state.scenario, options: asked() }),
+  numbers: () => send("numbers-asked", { scenario: state.scenario, options: asked(), name: fileName(document.getElementById(FRAME), "csv") }),
 });
 
 expose({
@@ -39,3 +42,15 @@ document.addEventListener("change", ({ target }) => {
 });
 
 on("addressed", () => Object.assign(state.options, asked()));
+
+// A long legend makes the chart taller, and leaves the curves their room.
+on("drawn", (frame) => {
+  if (frame.id !== FRAME) return;
+  const plot = frame.querySelector(".js-plotly-plot");
+  function makeRoom() {
+    const height = plot.layout.legend.maxheight ? Number(plot.querySelector(".legend .bg")?.getAttribute("height") ?? 0) : 0;
+    if (!state.dragging) frame.style.setProperty("--legend", `${Math.max(height - USUAL_LEGEND, 0)}px`);
+  }
+  plot.on("plotly_afterplot", () => requestAnimationFrame(makeRoom));
+  requestAnimationFrame(makeRoom);
+});

@@ -1,8 +1,8 @@
 // The clipboard: the link, a sentence, and a chart as a picture.
-import { imageOf, saveImage } from "./charts.js";
 import { addActions } from "./events.js";
 import { writeAddress } from "./history.js";
 import { _, openDialog, say } from "./messages.js";
+import { fileName, fileOf, save } from "./saving.js";
 
 /** Browsers keep their clipboard from pages on plain http, but still obey the older command. */
 async function copyText(text) {
@@ -21,16 +21,14 @@ async function copyText(text) {
   }
 }
 
-/** The page may not fetch a data: address. */
-const pngFrom = (href) => new Blob([Uint8Array.from(atob(href.split(",")[1]), (letter) => letter.charCodeAt(0))], { type: "image/png" });
-
 /** Safari wants the clipboard asked during the click, so it is given the picture's promise. */
-async function copyImage(drawing) {
+async function copyImage(frame) {
+  const drawing = fileOf(frame, "png");
   try {
-    await navigator.clipboard.write([new window.ClipboardItem({ "image/png": drawing.then(pngFrom) })]);
+    await navigator.clipboard.write([new window.ClipboardItem({ "image/png": drawing })]);
     return true;
   } catch {
-    saveImage(await drawing, "png");
+    save(await drawing, fileName(frame, "png"));
     say(_("This browser does not let the page copy a picture, so the chart was saved as a file."));
     return false;
   }
@@ -51,8 +49,5 @@ addActions({
     const { innerText: sentence, dataset } = document.querySelector(`#${source} h1`);
     tick(button, copyText(dataset.context ? `${sentence} (${dataset.context})` : sentence));
   },
-  copyChart({ view }, button) {
-    const [chart, caption] = [".chart", ".caption"].map((kind) => document.querySelector(`#${view} .part.shown ${kind}`));
-    tick(button, copyImage(imageOf(chart.id, "png", "", caption.id)));
-  },
+  copyChart: ({ view }, button) => tick(button, copyImage(document.querySelector(`#${view} .part.shown .chart`))),
 });

@@ -11,6 +11,7 @@ import "./language.js";
 import "./lessons.js";
 import "./poster.js";
 import "./projector.js";
+import "./saving.js";
 import "./sight.js";
 import { emit } from "./events.js";
 import { readAddress } from "./history.js";

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fracepi.base.arrays import FloatArray
-from fracepi.charts.theme import FONT, Theme, translucent
+from fracepi.charts.theme import DARK, FONT, LIGHT_OF_DARK, Theme, translucent
 from fracepi.data.series import Series
 from fracepi.text.language import pgettext
 
@@ -126,6 +126,9 @@ def value_axis(curves: Iterable[FloatArray], log: bool = False, title: str = "")
 
 
 def figure(theme: Theme, traces: Sequence[Json], x: Json, y: Json, **layout: Any) -> Json:
+    """A dark one carries its colours' light counterparts, with which assets/pictures.js saves it on white."""
+    if theme.paper == DARK.paper:
+        layout["meta"] = layout.get("meta", {}) | {"light": LIGHT_OF_DARK}
     axis = {
         "gridcolor": theme.grid,
         "linecolor": theme.muted,

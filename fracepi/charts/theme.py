@@ -69,6 +69,11 @@ DARK = Theme(
 )
 
 
+LIGHT_OF_DARK = dict(
+    zip(*((theme.paper, theme.ink, theme.muted, theme.grid, *theme.palette) for theme in (DARK, LIGHT)), strict=True)
+)
+
+
 def theme_for(dark: bool, large: bool = False, narrow: bool = False) -> Theme:
     return replace(DARK if dark else LIGHT, scale=0.85 if narrow else 1.7 if large else 1.0)
 

@@ -66,7 +66,8 @@ def quantity(scenario: Scenario, compartment: str = "") -> str:
 def series_dots(theme: Theme, series: Series, calendar: Calendar) -> Json:
     values = np.array(series.values, dtype=float)
     size = 6.5 if len(values) < 80 else 4
-    return dots(theme, reported_name(series), values, theme.ink, size, **calendar.of(series))
+    credit = {"meta": {"credit": text(translated(series.credit))}} if series.credit else {}  # for a download
+    return dots(theme, reported_name(series), values, theme.ink, size, **calendar.of(series)) | credit
 
 
 def shading(

@@ -29,6 +29,7 @@ from fracepi.text.language import _, translated
 from fracepi.text.rendering import Template
 
 compare_html = Template("dashboard/views/explore/compare.html")
+_TALLEST_LEGEND = 600  # pixels
 
 
 class ChartOptions(CompareOptions):
@@ -83,6 +84,8 @@ def main_chart(
         compartment=compartment,
         name=_own_name(scenario, asked),
     )
+    if others:  # the page makes room for the legend, which then need not scroll
+        figure["layout"]["legend"]["maxheight"] = _TALLEST_LEGEND
     shortened = [other.name for other in compared.others if other.name != other.curve.name]
     elsewhere = quantity(scenario) if compartment and not np.array_equal(curve, usual) else ""
     hides_data = bool(shown_series(scenario)) and not series

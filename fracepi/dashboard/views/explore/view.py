@@ -102,8 +102,8 @@ def layout() -> list[Component]:
         ),
         _menu(
             pgettext("menu", "Download"),
-            button(_("Chart as PNG"), action="image", format="png"),
-            button(_("Chart as SVG"), action="image", format="svg"),
+            button(_("Chart as PNG"), action="saveChart", chart="chart-trajectory", format="png"),
+            button(_("Chart as SVG"), action="saveChart", chart="chart-trajectory", format="svg"),
             button(_("Numbers as CSV"), action="numbers"),
             button(_("Each group as CSV"), "download-groups"),
         ),
@@ -229,7 +229,7 @@ def register(app: Dash) -> None:
     def download_numbers(request: dict[str, Any]) -> None:
         scenario = Scenario.from_dict(request["scenario"])
         table = main_table(scenario, asked_of(scenario, CompareOptions.from_dict(request["options"])))
-        offer(table.encode("utf-8-sig"), "trajectory.csv")
+        offer(table.encode("utf-8-sig"), request["name"])
 
     @app.callback(Input("download-groups", "n_clicks"), SCENARIO)
     def download_groups(_clicks: int, scenario: dict[str, Any]) -> None:
