@@ -25,8 +25,8 @@ class Curve(NamedTuple):
     colour: int = 0
     """Its position among the theme's companions."""
     dash: str = "dash"
-    is_bounded: bool = False
-    """Whether the axis may hold all of it, and not only the part `before_it_breaks`."""
+    framed: int | None = None
+    """How many of its days the axis holds, if not those `before_it_breaks`."""
 
 
 def order_name(scenario: Scenario) -> str:
@@ -150,7 +150,7 @@ def trajectory_figure(
     for other in others:
         width = 1.8 if other.dash == "solid" else 2.2
         traces.append(line(theme, other.name, other.values, theme.companion(other.colour), width, other.dash, **daily))
-        framed.append(other.values if other.is_bounded else before_it_breaks(other.values))
+        framed.append(before_it_breaks(other.values) if other.framed is None else other.values[: other.framed])
     for part, values in zip(system.model.compartments, trajectory.states.T, strict=True):
         below_zero = values[sound : sound + 1].clip(-np.fmax.reduce(framed[0], initial=0), 0)
         if (compartments or below_zero.any()) and not np.array_equal(values, curve):

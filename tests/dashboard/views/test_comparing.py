@@ -120,6 +120,7 @@ def test_pins_stay_within_the_axis_and_one_that_diverges_flattens_nothing(chart)
     high, wild = now.updated(initial={"I": 2e5}), now.updated(parameters={"recovery": 3})
     curves, (low, top), notes = chart(now, pins=pins(high, wild))
     del curves["No memory, α = 1"]
+    assert curves["Pin 2: recovery 3"].pop() < low  # the one step with which it leaves
     assert all(low <= value <= top for values in curves.values() for value in values)
     assert top < 4 * max(observed_curve(high))
     assert "falls below zero on 26 Apr 2022" in notes

@@ -105,7 +105,7 @@ def _pin_name(position: int, found: list[str], letters: float = np.inf) -> str:
     return f"{name[: int(letters) - 1]}…" if found else _("Pin {position}: the same as now", position=position)
 
 
-def _pin(scenario: Scenario, now: dict[str, Any], token: str, position: int, letters: int) -> _Wanted:
+def _pin(scenario: Scenario, now: dict[str, Any], token: str, position: int, letters: float) -> _Wanted:
     pin, given = _unpacked(token)
     is_tracked_alike = scenario.tracking and pin.over_time == scenario.over_time  # groups begin on its last day
     shared = ("data", "start_date", "days", *(("more_data", "tracking") if is_tracked_alike else ()))
@@ -125,7 +125,7 @@ def _variants(scenario: Scenario, now: dict[str, Any], asked: Asked) -> Iterator
             yield _Wanted(name, name, now | {"operator": key}, "dot", colour)
 
 
-def compare(scenario: Scenario, asked: Asked, letters: int = 80) -> Compared:
+def compare(scenario: Scenario, asked: Asked, letters: float = np.inf) -> Compared:
     """A name in the legend may be `letters` long."""
     if not (asked.pins or asked.orders or asked.operators):
         return Compared([], [])
@@ -139,7 +139,8 @@ def compare(scenario: Scenario, asked: Asked, letters: int = 80) -> Compared:
     for item in (*wanted, *_variants(scenario, now, asked)):
         try:
             values, faults = _run(orjson.dumps(item.scenario), asked.compartment, has_data, language())
-            others.append(Other(item.name, Curve(item.short_name, values, item.colour, item.dash, True), faults))
+            curve = Curve(item.short_name, values, item.colour, item.dash, len(values))
+            others.append(Other(item.name, curve, faults))
         except InputError as error:
             notes.append(_("“{name}” is not drawn. {cause}", name=item.short_name, cause=_cause(item, error)))
     return Compared(others, notes)
@@ -164,7 +165,7 @@ def bounded(scenario: Scenario, others: list[Other], height: float) -> tuple[lis
         if faults and len(beyond):
             day = day_name(int(beyond[0]), scenario.start)
             faults = (*faults, _("It is drawn only until {day}, when it leaves the chart.", day=day))
-            curve = curve._replace(values=curve.values[: beyond[0]])
+            curve = curve._replace(values=curve.values[: beyond[0] + 1], framed=int(beyond[0]))
         curves.append(curve)
         if faults:
             remarks.append((curve.name, " ".join(faults)))

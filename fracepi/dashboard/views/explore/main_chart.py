@@ -30,6 +30,7 @@ from fracepi.text.rendering import Template
 
 compare_html = Template("dashboard/views/explore/compare.html")
 _TALLEST_LEGEND = 600  # pixels
+_LEGEND_LETTERS = 50  # one column on a phone, and two on a laptop
 
 
 class ChartOptions(CompareOptions):
@@ -69,7 +70,7 @@ def main_chart(
     if luck:
         runs = _column(luck.states[:LINES], scenario, compartment) if compartment else luck.curves(LINES)
     classical, series = _without_memory(scenario, asked), series_beside(scenario, compartment)
-    compared = compare(scenario, asked, 48 if options.narrow or options.large else 80)
+    compared = compare(scenario, asked, _LEGEND_LETTERS)
     heights = np.append(sound_part(trajectory, curve), series.points()[1] if series else [])
     others, remarks = bounded(scenario, compared.others, float(np.fmax.reduce(heights, initial=0)))
     figure = trajectory_figure(
