@@ -66,8 +66,10 @@ def quantity(scenario: Scenario, compartment: str = "") -> str:
 def series_dots(theme: Theme, series: Series, calendar: Calendar) -> Json:
     values = np.array(series.values, dtype=float)
     size = 6.5 if len(values) < 80 else 4
-    credit = {"meta": {"credit": text(translated(series.credit))}} if series.credit else {}  # for a download
-    return dots(theme, reported_name(series), values, theme.ink, size, **calendar.of(series)) | credit
+    trace = dots(theme, reported_name(series), values, theme.ink, size, **calendar.of(series))
+    if series.credit:  # for a download
+        trace["meta"] = {"credit": text(_("Data: {credit}", credit=translated(series.credit)))}
+    return trace
 
 
 def shading(
