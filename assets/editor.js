@@ -1,6 +1,7 @@
 // Reads the model editor's tables (fracepi/dashboard/views/learn/editor.html) into a draft for the server to check.
 import { send } from "./dash.js";
 import { addActions, on } from "./events.js";
+import { decimalMark } from "./messages.js";
 import { read } from "./sliders.js";
 import { numberFrom, textOf } from "./values.js";
 
@@ -14,7 +15,7 @@ function itemOf(row) {
   const item = JSON.parse(row.dataset.rest);
   for (const { dataset, value, defaultValue } of row.querySelectorAll("input")) {
     if (value === defaultValue && dataset.key in item) continue;
-    const number = "number" in dataset ? numberFrom(value, dataset.key === "initial") : NaN;
+    const number = "number" in dataset ? numberFrom(value, dataset.key === "initial", decimalMark) : NaN;
     if (value.trim() === "") delete item[dataset.key];
     else item[dataset.key] = Number.isFinite(number) ? number : value.trim();
   }
@@ -56,5 +57,5 @@ on("edited", (path) => {
   if (!row) return;
   const cell = row.querySelector("[data-number]");
   row.dataset.rest = JSON.stringify({ ...JSON.parse(row.dataset.rest), [cell.dataset.key]: read(path) });
-  cell.value = cell.defaultValue = textOf(read(path));
+  cell.value = cell.defaultValue = textOf(read(path), decimalMark);
 });

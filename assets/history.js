@@ -27,7 +27,7 @@ function address() {
   const part = state.options[partOption()];
   if (part) place.part = part;
   else delete place.part;
-  return `${location.href.split("#")[0]}#${new URLSearchParams({ s: token, ...place })}`;
+  return `${location.href.split("#")[0]}#${String(new URLSearchParams({ s: token, ...place })).replace(/%2C|%7E/g, decodeURIComponent)}`;
 }
 
 export function writeAddress() {

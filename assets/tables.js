@@ -25,7 +25,7 @@ function pointsOf(trace, { xaxis, yaxis }) {
     return trace.y.map((place, k) => [placeOn(yaxis, yaxis.ticktext?.[yaxis.tickvals.indexOf(place)] ?? place), trace.x[k]]);
   }
   const first = xaxis.type === "date" ? Date.parse(trace.x0) : (trace.x0 ?? 0);
-  return trace.y.map((value, k) => [placeOn(xaxis, trace.x ? trace.x[k] : first + k * (trace.dx ?? 1)), value]);
+  return (trace.meta?.uncut ?? trace.y).map((value, k) => [placeOn(xaxis, trace.x ? trace.x[k] : first + k * (trace.dx ?? 1)), value]);
 }
 
 /** A band is two traces, of which the second fills to the first. One without a name belongs to the line of its colour. */

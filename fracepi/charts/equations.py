@@ -7,14 +7,15 @@ from markupsafe import Markup
 from fracepi.models.expression import Call, Expression
 from fracepi.models.model import Model
 from fracepi.scenario.scenario import Scenario
-from fracepi.text.wording import number
+from fracepi.text.wording import in_sentence, number
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 
 
 def symbols(model: Model) -> dict[str, str]:
     """What stands for each parameter. On screen α is always the order, so no parameter may take it."""
-    return {p.name: p.symbol if p.symbol not in ("", "α") else p.name.replace("_", " ") for p in model.parameters}
+    words = {p.name: in_sentence(p.title) if p.symbol else p.name.replace("_", " ") for p in model.parameters}
+    return {p.name: words[p.name] if p.symbol in ("", "α") else p.symbol for p in model.parameters}
 
 
 def _typeset(expression: Expression, names: dict[str, str], around: int = _SUM) -> Markup:

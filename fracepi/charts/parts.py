@@ -52,8 +52,10 @@ class Calendar:
     def axis(self, last: int, first: int = 0) -> Json:
         limits = {"range": [self.at(first), self.at(last)], "showgrid": False, "ticks": "outside"}
         if self.start:
-            ticks = "%-d %b<br>%Y" if last - first < 240 else "%b<br>%Y"
-            return limits | {"type": "date", "hoverformat": "%-d %b %Y", "tickformat": ticks.replace("<br>", "\n")}
+            # Translators: a day and a month on an axis. %-d is the day, and %b the month.
+            day = pgettext("format of a date", "%-d %b")
+            ticks = f"{day}\n%Y" if last - first < 240 else "%b\n%Y"
+            return limits | {"type": "date", "hoverformat": f"{day} %Y", "tickformat": ticks}
         return limits | {"type": "linear", "title": {"text": pgettext("axis", "Day")}}
 
 

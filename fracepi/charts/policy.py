@@ -2,7 +2,20 @@
 
 import numpy as np
 
-from fracepi.charts.parts import Calendar, Json, band, dots, figure_over_days, line, rule, stretch, text, value_axis
+from fracepi.base.arrays import FloatArray
+from fracepi.charts.parts import (
+    Calendar,
+    Json,
+    band,
+    dots,
+    drawn,
+    figure_over_days,
+    line,
+    rule,
+    stretch,
+    text,
+    value_axis,
+)
 from fracepi.charts.plans import Picture
 from fracepi.charts.theme import Theme, translucent
 from fracepi.charts.tracking import points_name, reported_points
@@ -72,15 +85,23 @@ def _marks(theme: Theme, picture: Picture) -> tuple[list[Json], list[Json]]:
     return traces, notes
 
 
+def _uncut(picture: Picture, values: FloatArray) -> Json:
+    """A curve that leaves the chart is cut there, but downloads whole."""
+    shown = values[picture.today : picture.last + 1]
+    return {"meta": {"uncut": drawn(shown)}} if (shown > picture.top).any() else {}
+
+
 def comparison_figure(theme: Theme, picture: Picture) -> Json:
     """One plan's measures shade the whole chart. Several plans each get a strip along its top."""
     calendar, daily = Calendar(picture.start), Calendar(picture.start).every(picture.today)
     bands, lines, shapes = [], [], []
     for position, (path, colour) in enumerate(zip(picture.paths, course_colours(theme), strict=False)):
-        if (ends := picture.band_of(path)) is not None:
-            bands += band("", ends[0], ends[1], colour, 0.11, showlegend=False, **daily)
-        lines.append(line(theme, path.name, picture.within(path.curve), colour, 2.8 if position else 2.2, **daily))
-        spans = shading(theme, path.measures, calendar, picture.last, colour)
+        if (ends := picture.band_of(path)) is not None and path.band is not None:
+            edges = band("", ends[0], ends[1], colour, 0.11, showlegend=False, **daily)
+            bands += [edge | _uncut(picture, whole) for edge, whole in zip(edges, path.band, strict=True)]
+        curve = line(theme, path.name, picture.within(path.curve), colour, 2.8 if position else 2.2, **daily)
+        lines.append(curve | _uncut(picture, path.curve))
+        spans = shading(theme, path.plan, path.measures, picture.last, colour)
         label = path.short_label if theme.scale < 1 else path.label
         has_strips = len(picture.paths) > 2 or picture.today
         shapes += _as_strip(theme, spans, position, colour, label) if has_strips else spans

@@ -73,10 +73,10 @@ def series_dots(theme: Theme, series: Series, calendar: Calendar) -> Json:
 
 
 def shading(
-    theme: Theme, interventions: Sequence[Intervention], calendar: Calendar, days: int, colour: str
+    theme: Theme, scenario: Scenario, interventions: Sequence[Intervention], days: int, colour: str
 ) -> list[Json]:
     """A tinted span for each intervention. Each name stands once, on a line of its own."""
-    titles = [item.title for item in interventions]
+    calendar, titles = Calendar(scenario.start), [item.title_in(scenario.system.model) for item in interventions]
     rows = {titles.index(title): row for row, title in enumerate(dict.fromkeys(titles))}
     return [
         {
@@ -90,7 +90,7 @@ def shading(
             "line": {"width": 0},
             "fillcolor": translucent(colour, 0.09),
             "label": {
-                "text": "<br>" * rows[place] + text(item.title) if place in rows else "",
+                "text": "<br>" * rows[place] + text(titles[place]) if place in rows else "",
                 "textposition": "top left",
                 "font": {"color": theme.muted},
             },
@@ -142,7 +142,7 @@ def trajectory_figure(
     elif compartments:
         # Translators: {order} is "α = 0.9" or "mixed orders".
         title = _("Cases, {order}", order=order_name(scenario))
-    traces = []
+    traces, own_colour = [], theme.compartment(compartment, system.names) if compartment else theme.main
     sound, framed = _first_negative_day(trajectory, len(curve)), [sound_part(trajectory, curve)]
     if runs is not None:
         traces.append(thin_lines(theme, runs, calendar))
@@ -151,7 +151,8 @@ def trajectory_figure(
         traces.append(line(theme, _("No memory, α = 1"), classical, translucent(theme.muted, 0.5), 1.6, **daily))
     for other in others:
         width = 1.8 if other.dash == "solid" else 2.2
-        traces.append(line(theme, other.name, other.values, theme.companion(other.colour), width, other.dash, **daily))
+        colour = theme.main if theme.companion(other.colour) == own_colour else theme.companion(other.colour)
+        traces.append(line(theme, other.name, other.values, colour, width, other.dash, **daily))
         framed.append(before_it_breaks(other.values) if other.framed is None else other.values[: other.framed])
     for part, values in zip(system.model.compartments, trajectory.states.T, strict=True):
         below_zero = values[sound : sound + 1].clip(-np.fmax.reduce(framed[0], initial=0), 0)
@@ -159,13 +160,13 @@ def trajectory_figure(
             colour = theme.compartment(part.name, system.names)
             traces.append(line(theme, part.title, values, colour, 2 if compartments else 1.2, **daily))
             framed.append(before_it_breaks(values[: sound + 1]) if compartments else below_zero)
-    traces.append(line(theme, name or title, curve, theme.main, 3.2, legendrank=1, **daily))  # on top of the others
+    traces.append(line(theme, name or title, curve, own_colour, 3.2, legendrank=1, **daily))  # on top of the others
     if series:
         traces.append(series_dots(theme, series, calendar))
         days, values = series.points()
         framed.append(values[days <= scenario.days])
 
-    shapes = shading(theme, trajectory.measures, calendar, scenario.days, theme.blue)
+    shapes = shading(theme, scenario, trajectory.measures, scenario.days, theme.blue)
     marked = [notice for notice in trajectory.notices if notice.kind in _MARKS]
     shapes += [
         rule(theme, "x", calendar.at(n.day), translated(_MARKS[n.kind]) if n is marked[0] else "") for n in marked
@@ -186,7 +187,7 @@ def daily_figure(
     """A small chart of one quantity over the days, with a line at the `level` that matters."""
     calendar = Calendar(scenario.start)
     shapes = [
-        *shading(theme, measures, calendar, scenario.days, theme.blue),
+        *shading(theme, scenario, measures, scenario.days, theme.blue),
         rule(theme, "y", level, label),
     ]
     traces = [line(theme, name, values, theme.ink, 2.2, **calendar.every())]

@@ -16,7 +16,8 @@ from fracepi.models.operators import OPERATORS
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.simulate import simulate
 from fracepi.solver.trajectory import Trajectory
-from fracepi.text.language import _, ngettext, translated, with_local_marks
+from fracepi.text.language import _, ngettext, translated
+from fracepi.text.wording import number
 
 _LONGEST_HORIZON = 10**9
 
@@ -98,7 +99,7 @@ class Subject:
     def contraction(self, title: str, label: str, constants: dict[str, FloatArray | float]) -> Check:
         """Each equation's Lipschitz constant in its own compartment, the largest over the run."""
         sizes = {name: float(np.abs(values).max()) for name, values in constants.items()}
-        listed = ", ".join(with_local_marks(f"{name} {size:.3g}") for name, size in sizes.items())
+        listed = "; ".join(f"{name} {number(size)}" for name, size in sizes.items())
         note = _(
             "By equation, over this run: {constants}. As in the paper, each holds the other compartments fixed.",
             constants=listed,

@@ -24,6 +24,9 @@ def test_the_page_finds_what_it_needs_in_plotly_and_dash(dashboard):
     size = chart.evaluate("({ _fullLayout: full }) => ({ width: full?.width, height: full?.height, ...full?._size })")
     area = chart.locator(".nsewdrag").evaluate("area => [area.width.baseVal.value, area.height.baseVal.value]")
     assert [size["width"] - size["l"] - size["r"], size["height"] - size["t"] - size["b"]] == area, "_fullLayout._size"
+    assert chart.locator(".legend .bg").get_attribute("height"), "Plotly's legend no longer has a box of that class"
+    page.click("#tab-learn")
+    expect(page.locator("#lesson button").first).to_be_visible()
     for part in ("InputWrapper-label", "Input-input", "Slider-root", "SegmentedControl-root", "Select-root"):
         assert page.locator(f".mantine-{part}").count(), f"Mantine no longer has the class mantine-{part}"
 
