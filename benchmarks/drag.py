@@ -1,6 +1,7 @@
 """repaints of the chart in Chromium during a continuous drag: of α, and of a measure on a tracked scenario"""
 
 import math
+import statistics
 import time
 
 from playwright.sync_api import sync_playwright
@@ -37,7 +38,7 @@ def main() -> None:
         browser = chromium.launch(playwright)
         tracked = fracepi.compare(fracepi.track("example").scenario, capacity=800).scenario
         for view, plans in (("Explore", None), ("Policy", tracked)):
-            for latency in (0, 50):
-                repaints = repaints_per_second(Dashboard(browser, url), latency, plans)
-                target = "at least 10" if latency and not plans else ""
-                report(f"{view}, with {latency} ms of added latency", f"{repaints:.1f} a second", target)
+            rounds = [[repaints_per_second(Dashboard(browser, url), ms, plans) for ms in (0, 50)] for _ in range(3)]
+            none, some = map(statistics.median, zip(*rounds, strict=True))
+            report(f"{view}, with no added latency", f"{none:.1f} a second")
+            report(f"  with 50 ms, {some / none:.0%} of that", f"{some:.1f} a second", "18, or 90 %")

@@ -13,16 +13,17 @@ PLACES = """root => ["h1", ".figures", ".chart.main", ".panel .slider", ".panel 
 
 def test_a_link_shows_only_its_own_poster_which_the_live_page_replaces_in_place(dashboard):
     page, held, wave = dashboard.page, {}, preset("sird/wave")
-    for name in ("_page/poster", "_dash-layout"):
+    for name in ("_page/poster", "_page/live/explore"):
         page.route(f"**/{name}", lambda route, _request, name=name: held.update({name: route}))
     page.goto(f"{dashboard.url}/#s={to_token(wave)}")
     expect(page.get_by_text("Loading…")).to_be_visible()
     expect(page.locator("#poster h1")).to_be_hidden()
     held["_page/poster"].continue_()
     expect(page.locator(".still-plot")).to_be_visible()
+    dashboard.until(lambda: "_page/live/explore" in held)
     headline, places = page.inner_text("#poster h1"), page.locator("#poster").evaluate(PLACES)
-    dashboard.until(lambda: "_dash-layout" in held)
-    held["_dash-layout"].continue_()
+    held["_page/live/explore"].continue_()
+    page.unroute("**/_page/live/explore")
     expect(page.locator("#poster")).to_have_count(0)
     expect(page.locator("#headline")).to_have_text(headline)
     assert page.locator("#react-entry-point").evaluate(PLACES) == places
