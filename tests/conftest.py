@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, is_hypothesis_test, settings
 import fracepi
 from fracepi.base.jit import KERNEL_FOLDER
 from fracepi.cli.main import main
+from fracepi.dashboard.server.slim_plotly import TRACES
 from tests.servers import free_port
 
 settings.register_profile(
@@ -80,6 +81,7 @@ def live(client):
         assert not re.search(r"\b(nan|inf|undefined)\b", " ".join(update["html"].values()), re.IGNORECASE)
         for figure in update["figures"].values() if validate else ():
             checked = go.Figure(figure)
+            assert {trace.type for trace in checked.data} <= {"scatter", *TRACES}, "The page's Plotly lacks this kind."
             assert checked.data or checked.layout.annotations
         return update
 

@@ -9,7 +9,9 @@ import brotli
 import plotly
 from flask import Flask, Response, request
 
-PLOTLY = f"_page/plotly-{plotly.__version__}.js"
+from fracepi.dashboard.server.slim_plotly import TRACES, slimmed
+
+PLOTLY = f"_page/plotly-{plotly.__version__}-{'-'.join(TRACES)}.js"
 _YEAR = 365 * 24 * 3600
 _PACKERS = {
     "br": lambda script: brotli.compress(script, quality=9, lgwin=24),  # 11 saves a tenth more, in 20 times the time
@@ -20,7 +22,7 @@ _packing = Lock()
 
 @cache
 def _plotly() -> bytes:
-    return files(plotly).joinpath("package_data/plotly.min.js").read_bytes()
+    return slimmed(files(plotly).joinpath("package_data/plotly.min.js").read_text(encoding="utf-8")).encode()
 
 
 @cache

@@ -3,6 +3,7 @@
 import gzip
 import html
 import re
+from importlib.resources import files
 
 import brotli
 import pytest
@@ -10,6 +11,7 @@ import pytest
 from fracepi import simulate
 from fracepi.dashboard.server.bundles import PLOTLY, _packed
 from fracepi.dashboard.server.poster import also_for_poster
+from fracepi.dashboard.server.slim_plotly import TRACES, TRIED_WITH, slimmed
 from fracepi.scenario.links import to_token
 from fracepi.scenario.presets import opening_scenario, preset, presets
 
@@ -19,7 +21,7 @@ def shown(markup, name):
 
 
 def test_the_first_response_holds_the_headline_the_figures_and_the_curve(client, live):
-    document, update = client.get("/").text, live("explore", opening_scenario())
+    document, update = client.get("/").text.partition("<body>")[2], live("explore", opening_scenario())
     said = "".join(update["html"].values())
     for name in ("headline", "r0", "verdict-disease-free", "peak"):
         assert shown(document, name) == shown(said, name)
@@ -82,7 +84,17 @@ def test_a_bundle_is_compressed_once_and_may_be_kept(client, encoding, unpack):
 def test_the_address_chooses_the_language_and_otherwise_the_browser(client, query, browser, expected):
     document = client.get(f"/{query}", headers={"Accept-Language": browser})
     assert f'<html lang="{expected}"' in document.text
-    assert shown(document.text, "r0") == {"de": "0,82", "en": "0.82"}[expected]
+    assert shown(document.text.partition("<body>")[2], "r0") == {"de": "0,82", "en": "0.82"}[expected]
     assert "Accept-Language" in document.vary
     layout = client.get("/_dash-layout", headers={"Accept-Language": browser, "Referer": f"http://localhost/{query}"})
     assert ("Erkunden" in layout.text) == (expected == "de")
+
+
+def test_plotly_is_served_with_the_traces_in_use_and_its_licences_and_another_version_whole(client):
+    whole = files("plotly").joinpath("package_data/plotly.min.js").read_text(encoding="utf-8")
+    served = client.get(f"/{PLOTLY}").text
+    assert set(re.findall(r'moduleType:"trace",name:"(\w+)', served)) == {"scatter", *TRACES}, "See TRIED_WITH."
+    assert served.endswith(whole[whole.rindex("\n/*! Bundled license") :])
+    assert served.startswith(whole[:200])
+    newer = whole.replace(TRIED_WITH, f"{TRIED_WITH}0", 1)
+    assert slimmed(newer) == newer
