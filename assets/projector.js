@@ -8,6 +8,7 @@ import { edit, reveal, specOf, syncSliders } from "./sliders.js";
 
 const SWEEP_MS = 12000;
 const RUN_MS = 10000;
+const MARGINS = 125; // pixels of a chart that its legend and its axis take
 
 let stopPlaying = null;
 let beforeSweep = null; // the order that a stopped sweep owes back
@@ -21,6 +22,16 @@ function showChosen() {
     if (chosen && !slider.classList.contains("chosen")) reveal(slider);
     slider.classList.toggle("chosen", chosen);
   }
+}
+
+/** The first chart reaches down to the controls. Under much text it reaches further, and the page scrolls. */
+function fillScreen() {
+  const chart = state.options.large && !state.dragging && [...document.querySelectorAll(".view.shown .chart")].find(({ offsetHeight }) => offsetHeight);
+  if (!chart) return;
+  const [box, panel, bar] = [chart, ...document.querySelectorAll(".panel, .projector-bar")].map((part) => part.getBoundingClientRect());
+  const isOverPanel = panel.height && panel.left < box.right; // as in a lesson, where neither scrolls
+  const room = isOverPanel ? panel.top - box.top : bar.top - box.top - scrollY;
+  document.querySelector("main").style.setProperty("--room", `${Math.round(Math.max(room - 2, innerHeight / 2 + MARGINS))}px`);
 }
 
 function offerSliders() {
@@ -110,6 +121,8 @@ on("opened", () => {
 });
 on("edited", (path) => path.startsWith("order") && !stopPlaying && (beforeSweep = null));
 on("painted", showChosen);
+on("painted", () => requestAnimationFrame(fillScreen));
+window.addEventListener("resize", fillScreen);
 document.addEventListener("pointerdown", ({ target }) => target.closest?.(".slider") && stopPlaying?.(), true);
 document.addEventListener("fullscreenchange", () => !document.fullscreenElement && state.options.large && project(false));
 document.addEventListener("keydown", ({ key, target }) => {

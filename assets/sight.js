@@ -1,19 +1,29 @@
-// Keeps a chart in sight during a drag. On a phone the panel lies over the page, so the page can move under the finger.
+// Keeps a chart in sight during a drag on a phone, where the panel lies over the page and the text above a chart is long.
 import { on } from "./events.js";
-import { state } from "./live.js";
 
+const PHONE = matchMedia("(max-width: 820px)");
 const GAP = 4;
 
+let isHeld = false;
+
+const boxOf = (element) => element.getBoundingClientRect();
+
+/** By the shortest way. If a chart is too tall, its foot shows. */
 function keepChartInSight() {
-  const panel = document.querySelector(".panel");
-  if (!state.dragging || getComputedStyle(panel).position !== "fixed") return;
-  const [top, bottom] = [Math.max(document.querySelector(".messages").getBoundingClientRect().bottom, 0), panel.getBoundingClientRect().top];
-  const charts = [...document.querySelectorAll(".view.shown .chart")].map((chart) => chart.getBoundingClientRect()).filter(({ height }) => height);
+  if (!isHeld || !PHONE.matches) return;
+  const [messages, panel] = [".messages", ".panel"].map((part) => boxOf(document.querySelector(part)));
+  const [top, bottom] = [Math.max(messages.bottom, 0), panel.height ? panel.top : innerHeight];
+  const charts = [...document.querySelectorAll(".view.shown .chart")].map(boxOf).filter(({ height }) => height);
   const moves = charts.map((chart) => (chart.bottom > bottom ? chart.bottom - bottom + GAP : Math.max(Math.min(chart.top - top, 0), chart.bottom - bottom)));
   const [shortest = 0] = moves.sort((one, other) => Math.abs(one) - Math.abs(other));
   if (Math.abs(shortest) >= 1) scrollBy(0, shortest);
 }
 
-// The text above a chart may grow while the slider moves.
+function grab({ target }) {
+  isHeld = Boolean(target.closest?.(".slider-track, .timeline"));
+}
+
+// Not before the first repaint: a touch must reach the slider where it was.
 on("painted", keepChartInSight);
-document.addEventListener("pointerdown", keepChartInSight);
+document.addEventListener("pointerdown", grab, true);
+for (const name of ["pointerup", "pointercancel"]) document.addEventListener(name, () => (isHeld = false), true);

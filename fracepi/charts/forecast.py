@@ -56,5 +56,5 @@ def fan_figure(theme: Theme, history: History, origin: int, quantiles: FloatArra
         traces,
         calendar.axis(targets[-1] + (step + 1) // 2, past[0]),
         y,
-        shapes=[rule(theme, "x", calendar.at(origin), _("forecast made"))],
+        shapes=[rule(theme, "x", calendar.at(origin), _("forecast made"), before=True)],
     )

@@ -75,7 +75,7 @@ LIGHT_OF_DARK = dict(
 
 
 def theme_for(dark: bool, large: bool = False, narrow: bool = False) -> Theme:
-    return replace(DARK if dark else LIGHT, scale=0.85 if narrow else 1.7 if large else 1.0)
+    return replace(DARK if dark else LIGHT, scale=0.85 if narrow else 1.45 if large else 1.0)
 
 
 def translucent(colour: str, opacity: float) -> str:

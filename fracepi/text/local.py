@@ -13,6 +13,7 @@ def marks_of(code: str) -> dict[int, str]:
 
 
 def date_in(code: str, when: date, with_year: bool = True) -> str:
+    """A line never ends after "9.", where it would read as the end of a sentence."""
     from babel.dates import format_skeleton
 
-    return format_skeleton("yMMMd" if with_year else "MMMd", when, locale=code)
+    return format_skeleton("yMMMd" if with_year else "MMMd", when, locale=code).replace(". ", ".\xa0", 1)

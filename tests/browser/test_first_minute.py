@@ -63,7 +63,9 @@ def test_on_a_phone_a_door_leads_to_a_lesson_whose_chart_is_in_sight_during_a_dr
 
     assert not is_in_sight()
     page.locator(".slider.asked [role=slider]").hover()
+    x, y = (page.locator(".slider.asked [role=slider]").bounding_box()[side] for side in "xy")
     page.mouse.down()
+    page.mouse.move(x - 30, y)
     dashboard.until(is_in_sight, 5)
     page.mouse.up()
 
