@@ -7,6 +7,21 @@
     root.className += " linked failed";
     return;
   }
+
+  // The server never saw what follows the #, so the poster that came with the document may be of another scenario.
+  var request = new XMLHttpRequest();
+  request.onload = function () {
+    if (request.status !== 200 || !root.classList.contains("loading")) return;
+    if (!document.getElementById("dialog")) return void setTimeout(request.onload, 20); // the old one is still arriving
+    document.getElementById("poster").innerHTML = request.responseText;
+    root.classList.remove("linked");
+  };
+  if (location.hash.length > 1) {
+    root.classList.add("linked");
+    request.open("POST", "_page/poster");
+    request.send(location.hash.slice(1));
+  }
+
   var theme = localStorage.getItem("fracepi-theme");
   root.classList.toggle("dark", theme ? theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches);
 
@@ -15,19 +30,7 @@
   if (chosen && !query.has("lang") && chosen !== root.dataset.language) {
     query.set("lang", chosen);
     history.replaceState(history.state, "", "?" + query + location.hash);
+    root.classList.add("linked");
     location.reload();
   }
-
-  // The server never saw what follows the #, so the poster that came with the document may be of another scenario.
-  if (location.hash.length < 2) return;
-  root.classList.add("linked");
-  var request = new XMLHttpRequest();
-  request.open("POST", "_page/poster");
-  request.onload = function () {
-    if (request.status !== 200 || !root.classList.contains("loading")) return;
-    if (!document.getElementById("dialog")) return void setTimeout(request.onload, 20); // the old one is still arriving
-    document.getElementById("poster").innerHTML = request.responseText;
-    root.classList.remove("linked");
-  };
-  request.send(location.hash.slice(1));
 })();

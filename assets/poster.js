@@ -5,12 +5,11 @@ import { state } from "./live.js";
 
 const page = document.getElementById("react-entry-point");
 let isPainted = false;
-let lacksPlotly = false;
 
 const has = (selector) => page.querySelector(selector) !== null;
 
 function replaceIfReady() {
-  const hasChart = state.view !== "explore" || lacksPlotly || has("#chart-trajectory .js-plotly-plot");
+  const hasChart = state.view !== "explore" || has("#chart-trajectory .js-plotly-plot");
   const isReady = isPainted && hasChart && has("#controls .slider") && document.getElementById("model").value !== "";
   if (!isReady && !has("#live-error:not(:empty), #message:not([hidden])")) return;
   watching.disconnect();
@@ -20,12 +19,15 @@ function replaceIfReady() {
 
 const watching = new MutationObserver(replaceIfReady);
 watching.observe(page, { subtree: true, childList: true, attributeFilter: ["value", "hidden"] });
+
+function tellIfPlotlyFailed() {
+  if (isPainted && document.readyState === "complete" && !window.Plotly) say(_("The charts could not be loaded. Please reload the page."));
+}
+
+window.addEventListener("load", tellIfPlotlyFailed);
 on("painted", () => {
   if (isPainted) return;
   isPainted = true;
+  tellIfPlotlyFailed();
   replaceIfReady();
-});
-document.getElementById("plotly").addEventListener("error", () => {
-  lacksPlotly = true;
-  on("opened", () => say(_("The charts could not be loaded. Please reload the page.")));
 });

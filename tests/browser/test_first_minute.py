@@ -30,6 +30,13 @@ def test_a_link_shows_only_its_own_poster_which_the_live_page_replaces_in_place(
     expect(page.get_by_text("Loading…")).to_be_hidden()
 
 
+def test_the_page_says_so_if_plotly_does_not_arrive(dashboard):
+    dashboard.page.route("**/_page/plotly*", lambda route: route.abort())
+    dashboard.page.goto(dashboard.url)
+    expect(dashboard.page.get_by_text("The charts could not be loaded.")).to_be_visible()
+    dashboard.errors.clear()
+
+
 def test_requests_of_a_drag_overlap_and_a_late_answer_is_not_painted(dashboard):
     page, held = dashboard.page, []
     dashboard.open()

@@ -135,6 +135,7 @@ def register(app: Dash) -> None:
         SCENARIO,
         State(_TITLE, "value"),
         State(_CAPACITY, "value"),
+        running=[(Output("download-briefing", "disabled"), True, False)],
     )
     def download(*values: Any) -> None:
         """The boxes are read as they are, since the click may come before their last key has reached the scenario."""
