@@ -43,7 +43,8 @@ function notesOf(frame) {
   const sources = [...(frame.closest(".part")?.querySelectorAll(".source") ?? [])];
   const isCredit = (source) => source.matches("h2 + *") || tidy(source.textContent).startsWith(_("Data: {credit}", { credit: "" }));
   const credits = (carried.length ? carried.map(plain) : sources.filter(isCredit).map(({ textContent }) => textContent)).map(tidy);
-  const notes = under.map(tidy).filter(Boolean);
+  const aboutPage = tidy(frame.nextElementSibling?.querySelector(".about-the-page")?.innerText ?? "");
+  const notes = under.map(tidy).filter((note) => !aboutPage.includes(note));
   return [...new Set([...notes, ...credits.filter((credit) => !notes.some((note) => note.includes(credit)))])];
 }
 

@@ -5,12 +5,14 @@ const PHONE = matchMedia("(max-width: 820px)");
 const GAP = 4;
 
 let isHeld = false;
+let isSolving = false; // a lesson is moving the slider itself
 
 const boxOf = (element) => element.getBoundingClientRect();
 
 /** By the shortest way. If a chart is too tall, its foot shows. */
 function keepChartInSight() {
-  if (!isHeld || !PHONE.matches) return;
+  if (!(isHeld || isSolving) || !PHONE.matches) return;
+  isSolving = false;
   const [messages, panel] = [".messages", ".panel"].map((part) => boxOf(document.querySelector(part)));
   const [top, bottom] = [Math.max(messages.bottom, 0), panel.height ? panel.top : innerHeight];
   const charts = [...document.querySelectorAll(".view.shown .chart")].map(boxOf).filter(({ height }) => height);
@@ -21,6 +23,7 @@ function keepChartInSight() {
 
 function grab({ target }) {
   isHeld = Boolean(target.closest?.(".slider-track, .timeline"));
+  isSolving = Boolean(target.closest?.("[data-action=solve]"));
 }
 
 // Not before the first repaint: a touch must reach the slider where it was.

@@ -79,7 +79,9 @@ function refuse(spec, typed) {
 function takeTyped(spec, typed) {
   const day = (dateFrom(typed ?? "", locale) - Date.parse(spec.day_0)) / DAY_MS;
   const isDate = Number.isFinite(day);
-  const value = isDate ? day : numberFrom(typed ?? "", spec.range[1] > 100, decimalMark);
+  const percent = spec.range[1] <= 1 && /^(.+)%\s*$/.exec(typed ?? "");
+  const number = numberFrom(percent ? percent[1] : typed ?? "", spec.range[1] > 100, decimalMark);
+  const value = isDate ? day : percent ? Number((number / 100).toPrecision(12)) : number;
   if (Number.isFinite(value) && (!spec.as_date || (isDate && value >= spec.range[0]))) return accept(spec, value);
   return spec.optional && ["", spec.blank].includes(typed) ? accept(spec, null) : refuse(spec, typed);
 }

@@ -23,7 +23,11 @@ export function dateFrom(typed, locale) {
   return Number.isNaN(time) || !new Date(time).toISOString().startsWith(iso) ? NaN : time; // 31 June is no day
 }
 
-export const monthName = (month, locale, length) => new Date(2001, month).toLocaleDateString(locale, { month: length });
+/** As it stands after a day. */
+export function monthName(month, locale, length) {
+  const parts = new Intl.DateTimeFormat(locale, { day: "numeric", month: length }).formatToParts(new Date(2001, month));
+  return parts.find(({ type }) => type === "month").value;
+}
 
 export function textOf(value, decimalMark = ".") {
   const rounded = Number(value.toPrecision(Number.isInteger(value) ? 15 : 6));

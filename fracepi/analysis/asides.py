@@ -10,6 +10,7 @@ from fracepi.analysis.summary import Analysis
 from fracepi.solver.trajectory import Trajectory
 
 _APART = 0.05  # of R₀
+_DEADLIEST = 0.02
 _FAR = 3  # times the resting level
 
 
@@ -22,6 +23,16 @@ class Asides(NamedTuple):
     more_susceptible: bool = False
     """On day 0, than R₀ assumes: the headline's number is then not R₀."""
     verdicts_are_far: bool = False
+
+
+def implausible_toll(trajectory: Trajectory) -> float | None:
+    """The share of all people who die in a run of a paper's model, if that is more than COVID-19 took anywhere."""
+    scenario, states = trajectory.scenario, trajectory.states
+    people = states[0] @ scenario.system.living
+    if not (scenario.entry and scenario.entry.paper and people > 0):
+        return None
+    share = float((states[-1] - states[0]) @ scenario.system.dead / people)
+    return share if _DEADLIEST < share <= 1 else None
 
 
 def asides_of(trajectory: Trajectory, analysis: Analysis, story: Story) -> Asides:

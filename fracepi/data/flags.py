@@ -1,5 +1,6 @@
 """What looks wrong in a series."""
 
+from datetime import date, timedelta
 from itertools import groupby
 
 import numpy as np
@@ -94,3 +95,8 @@ def _gaps(series: Series) -> str:
     return ngettext(
         "{count:,} gap in the series. It stays empty.", "{count:,} gaps in the series. They stay empty.", gaps
     )
+
+
+def is_stale(last: date) -> bool:
+    """Whether data that end on this day are too old to speak of the present."""
+    return date.today() - last > timedelta(weeks=5)

@@ -12,6 +12,7 @@ class Stage(Enum):
     STRAYED = auto()
     PREDICTING = auto()
     TRYING = auto()
+    TOO_FAR = auto()
     RIGHT = auto()
     WRONG = auto()
 
@@ -39,15 +40,17 @@ class Readout(NamedTuple):
     values: Mapping[str, float]
     shows_error: bool = False
     shows_lowest: bool = False
+    shows_spared: bool = False
 
 
-def stage_of(check: Check, prediction: int | None) -> Stage:
+def stage_of(step: Step, check: Check, prediction: int | None) -> Stage:
     if check.strayed:
         return Stage.STRAYED
     if prediction is None:
         return Stage.PREDICTING
     if not check.done or check.right is None:
-        return Stage.TRYING
+        start, now = check.values["start_slider"], check.values["slider"]
+        return Stage.TOO_FAR if (now - step.solution) * (step.solution - start) > 0 else Stage.TRYING
     return Stage.RIGHT if prediction == check.right else Stage.WRONG
 
 
@@ -67,4 +70,5 @@ def readout_of(step: Step, check: Check) -> Readout | None:
     if step.held_out:
         return Readout(Topic.HELD_OUT, values)
     topic = Topic.STILL_RISING if values["still_rising"] else Topic.PEAK
-    return Readout(topic, values, shows_error=not math.isnan(values["error"]), shows_lowest=values["lowest"] < 0)
+    has_error, asks_about_spared = not math.isnan(values["error"]), "{spared}" in step.explanation
+    return Readout(topic, values, has_error, values["lowest"] < 0, asks_about_spared)

@@ -27,7 +27,7 @@ def check_parameter(parameter: Parameter, value: float, highest: float, moves: b
     elif value < 0:
         refusal = N_("{name} is {value:g}, but a rate cannot be negative.")
     elif parameter.share and value > 1:
-        refusal = N_("{name} is {value:g}, but a share cannot exceed 1.")
+        refusal = N_("{name} is {value:g}, but a share cannot exceed 1. For 60\xa0%, give 0.6.")
     elif parameter.share and highest > 1 and moves:
         refusal, value = N_("{name} rises over time to {value:g}, but a share cannot exceed 1."), highest
     elif parameter.share and highest > 1:

@@ -93,7 +93,7 @@ def capitalised(words: str) -> str:
 def quoted(value: object) -> str:
     """A user's value inside a message: cut short, and with nothing unprintable."""
     text = "".join(c if c.isprintable() else "\ufffd" for c in str(value)[:61])
-    return f"'{text[:60]}…'" if len(text) > 60 else f"'{text}'"
+    return pgettext("quotation marks", "'{text}'", text=f"{text[:60]}…" if len(text) > 60 else text)
 
 
 def change(factor: float) -> str:

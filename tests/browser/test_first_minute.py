@@ -85,7 +85,7 @@ def test_the_switch_turns_everything_german_and_keeps_the_scenario(dashboard):
         expect(dashboard.box("order")).to_have_value("0,9")
         for text in ("30.000", "8. Mai"):
             expect(dashboard.chart()).to_contain_text(text)
-        dashboard.type("order", "0,85")
+        dashboard.type("order", "85,0 %")
         expect(dashboard.chart()).to_contain_text("α = 0,85")
         dashboard.until(lambda: dashboard.linked() == opening_scenario().replace(order=0.85))
         page.goto(dashboard.url)

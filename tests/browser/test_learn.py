@@ -43,11 +43,15 @@ def test_a_steps_link_opens_it_and_the_projector_steps_on_by_arrow_keys(dashboar
     dashboard.open(view="learn", fragment="#view=learn&lesson=memory&step=1")
     page = dashboard.page
     expect(page.locator("#learn-lead")).to_contain_text("The weight of the past")
+    page.set_viewport_size({"width": 1280, "height": 720})
     dashboard.click("Present")
     expect(page.locator(".masthead")).to_be_hidden()
     page.keyboard.press("ArrowRight")
     expect(page.locator("#learn-lead")).to_contain_text("Memory and the wave")
-    expect(page.locator(".slider:visible")).to_have_count(4)
+    expect(page.locator(".slider:visible")).to_have_count(1)
+    dashboard.settle()
+    plot = dashboard.chart("lesson").locator(".nsewdrag").bounding_box()
+    assert 720 / 2 <= plot["height"] <= page.locator(".panel").bounding_box()["y"] - plot["y"]
     dashboard.until(lambda: dashboard.linked().days == 365)
     dashboard.click("▶ Sweep α")
     dashboard.until(lambda: dashboard.linked().order < 0.9)

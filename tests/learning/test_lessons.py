@@ -2,6 +2,7 @@ import pytest
 
 from fracepi import simulate
 from fracepi.learning import library as shelf
+from fracepi.learning.progress import stage_of
 from fracepi.scenario.paths import value_at, with_value
 from fracepi.scenario.presets import preset
 
@@ -59,3 +60,9 @@ def test_a_teachers_lessons_are_added_and_a_faulty_one_is_named(tmp_path, monkey
     assert list(lessons)[-1] == "mine"
     assert "Did you mean 'start_peak'?" in misspelt
     assert unreachable.startswith("unreachable.toml cannot be used. In steps[2]: At the solution")
+
+
+@pytest.mark.parametrize(("r0", "stage"), [(0.5, "TRYING"), (1.2, "TRYING"), (1.7, "RIGHT"), (3.9, "TOO_FAR")])
+def test_a_learner_who_passes_the_goal_is_told_to_go_back(r0, stage):
+    step = STEPS["threshold-1"]
+    assert stage_of(step, step.check(with_value(step.scenario, step.slider, r0)), 2).name == stage

@@ -67,3 +67,9 @@ def test_a_chart_over_days_says_so_to_the_pages_scripts(live):
     scenario = preset("seihr/endemic")
     assert live("explore", scenario)["figures"]["chart-trajectory"]["layout"]["meta"] == {"days": True}
     assert "meta" not in live("stability", scenario)["figures"]["chart-spectrum"]["layout"]
+
+
+def test_the_papers_death_rate_is_not_passed_off_as_germanys(live):
+    """D(60) is 88,806 of a million."""
+    assert "8.9\xa0% of all people die" in live("explore", opening_scenario())["html"]["explore-notes"]
+    assert 'id="toll"' not in live("explore", preset("sird/wave"))["html"]["explore-notes"]

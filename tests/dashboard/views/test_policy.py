@@ -1,12 +1,14 @@
+import pandas as pd
 import pytest
 
-from fracepi import Scenario
+from fracepi import Scenario, track
 from fracepi.charts.parts import text
 from fracepi.policy.measures import CONTACTS, with_measure
 from fracepi.policy.plans import plans_of
 from fracepi.scenario.presets import opening_scenario, preset, presets
 from tests.plain import figures_in
 from tests.reference import FIXTURES
+from tests.synthetic import epidemic
 
 
 @pytest.mark.parametrize("key", presets())
@@ -46,3 +48,21 @@ def test_bands_wait_for_the_end_of_a_drag(live):
         )
 
     assert (bands(), bands(dragging="order")) == (3, 0)
+
+
+@pytest.mark.parametrize(("start", "is_old"), [("2020-03-01", True), ("2130-03-01", False)])
+def test_old_data_say_which_day_today_is(live, start, is_old):
+    frame = epidemic(0)[0]
+    frame.index = pd.date_range(start, periods=len(frame))
+    lead = live("policy", track(frame, population=5e6).scenario, dragging="order")["html"]["policy-lead"]
+    assert ("“Today” and “now” mean" in lead) == is_old
+
+
+def test_a_curve_that_leaves_the_chart_downloads_whole(live, tracked_example):
+    scenario = tracked_example.scenario.updated(comparison={"capacity": 300})
+    traces = live("policy", scenario)["figures"]["chart-policy"]["data"]
+    cut = [trace for trace in traces if "uncut" in trace.get("meta", {})]
+    assert cut
+    for trace in cut:
+        assert len(trace["meta"]["uncut"]) == len(trace["y"])
+        assert max(trace["meta"]["uncut"]) > max(value or 0 for value in trace["y"])

@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
-from fracepi.analysis.asides import asides_of
+from fracepi.analysis.asides import asides_of, implausible_toll
 from fracepi.analysis.herd import herd_of
 from fracepi.analysis.reproduction import effective_reproduction
 from fracepi.analysis.story import story_of
@@ -203,7 +203,7 @@ def update(scenario: Scenario, options: ExploreOptions) -> Update:
                 "figures", scenario, analysis, story, outlook, series, chance.luck, by_group, herd
             ),
             "explore-notices": chart.notes + notices,
-            "explore-notes": explore_html("notes", scenario, analysis, series, herd),
+            "explore-notes": explore_html("notes", scenario, analysis, series, herd, implausible_toll(trajectory)),
             "model-description": _description(theme, scenario) if options.model_open else "",
         },
         props=more.props

@@ -119,7 +119,7 @@ def _lessons(scenario: Scenario, options: LearnOptions) -> Update:
         {"chart-lesson": _chart(options.theme, step, scenario, analysis)},
         {
             "learn-lead": learn_html("heading", lesson, step, options.step),
-            "lesson": learn_html("card", step, check, stage_of(check, prediction), prediction, neighbours),
+            "lesson": learn_html("card", step, check, stage_of(step, check, prediction), prediction, neighbours),
             "lesson-figures": learn_html("readout", readout_of(step, check)),
         },
         {"lesson-box": {"hidden": False}},

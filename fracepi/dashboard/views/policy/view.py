@@ -1,5 +1,6 @@
 """Policy: what measures would change, and the briefing."""
 
+from datetime import timedelta
 from typing import Any, Literal
 
 from dash import Dash, Input, Output, State, ctx, html
@@ -12,6 +13,7 @@ from fracepi.dashboard.shell.live import Live, Update, View
 from fracepi.dashboard.shell.opening import SCENARIO, offer, opened_in, scenario_in
 from fracepi.dashboard.shell.widgets import button, choices, graph, people_box, row, slot, tabs, text_field
 from fracepi.dashboard.views.policy import looking_back, needs, plan_editor, whom
+from fracepi.data.flags import is_stale
 from fracepi.policy.plans import plans_of
 from fracepi.reports.briefing import briefing
 from fracepi.reports.tables import table_file
@@ -81,6 +83,8 @@ def _comparing(scenario: Scenario, options: PolicyOptions) -> Update:
         fragments["policy-groups"] = whom.by_group(told.scenario, colours)
     if not (scenario.tracking and "interventions" in options.dragging):  # no plan changes its first sentence
         fragments["policy-lead"] = told.html("lead")
+        if scenario.tracking and scenario.start and is_stale(last := scenario.start + timedelta(scenario.today)):
+            fragments["policy-lead"] += view_html("stale", last)
     return Update({"chart-policy": comparison_figure(options.theme, picture)}, fragments)
 
 

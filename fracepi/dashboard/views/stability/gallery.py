@@ -27,10 +27,10 @@ class Shown(NamedTuple):
     link: str = ""
 
 
-def live_link(runs: Sequence[Run], compartment: str) -> str:
+def live_link(runs: Sequence[Run], compartment: str, name: str) -> str:
     """Explore with the first run as its scenario, and the others as further orders or as pins."""
     first, *others = (run.scenario for run in runs)
-    keys = {"s": to_token(first)}
+    keys = {"s": to_token(first.replace(name=name))}
     if others and all(other.common_order and other.replace(order=first.order) == first for other in (first, *others)):
         keys["orders"] = ",".join(f"{scenario.common_order:g}" for scenario in (first, *others))
     elif others:
@@ -42,7 +42,9 @@ def live_link(runs: Sequence[Run], compartment: str) -> str:
 
 def _simulated(figure: Figure, theme: Theme) -> Update:
     recomputed = recompute(figure)
-    names = curve_names(recomputed)
+    names, paper = curve_names(recomputed), entry(figure.model).paper
+    assert paper
+    cited = f"{paper.authors}, Fig. {figure.number}"
     charts: dict[str, Json] = {}
     rows = []
     for reading, runs in zip(figure.readings, recomputed.runs, strict=True):
@@ -54,7 +56,7 @@ def _simulated(figure: Figure, theme: Theme) -> Update:
             chart = f"chart-{figure.key}-{len(charts) + 1}"
             charts[chart] = panel_figure(theme, panel, runs, names)
             explore_can_show = len(panel.of) == 1 and not panel.against
-            link = live_link(runs, panel.of[0]) if explore_can_show else ""
+            link = live_link(runs, panel.of[0], cited) if explore_can_show else ""
             row.append(Shown(panel, chart, panel_title(runs[0].scenario, panel), link))
         rows.append((reading, row))
     return Update(charts, {"gallery": gallery_html("simulated", recomputed, entry(figure.model), rows, names)})

@@ -88,6 +88,13 @@ def _fresh_data(asked: Asked, progress: Progress) -> tuple[Several, str]:
     return made_up(last=last), ""
 
 
+def _has_the_same_beds(before: Scenario, found: Scenario) -> bool:
+    """Another day in the same place keeps the capacity that was typed."""
+    if not (before.tracking and before.capacity and before.series and found.series):
+        return False
+    return before.series.name == found.series.name and before.capacity_of == found.capacity_of
+
+
 def tracked(asked: Asked, progress: Progress) -> tuple[Scenario, str]:
     """The new scenario, and what to tell of it. Tracking the same days again keeps the plans."""
     before = asked.scenario
@@ -107,6 +114,8 @@ def tracked(asked: Asked, progress: Progress) -> tuple[Scenario, str]:
     disease = {"file": own, "scenario": own, "winter": "influenza"}.get(asked.source)
     assumed = preset(f"{method.MODEL}/{disease}") if disease else None
     found = method.track(several.series, several.population, assumed, progress=part(progress, 0.3, 1))
+    if asked.source in BUNDLES and _has_the_same_beds(before, found):
+        found = found.updated(comparison={"capacity": before.capacity})
     return found, f"{stale} {left}".strip()
 
 

@@ -1,7 +1,7 @@
 """The choice of illness, state and age, this season's chart, and the ways on to the forecast and to tracking."""
 
 import secrets
-from datetime import date, timedelta
+from datetime import timedelta
 from typing import Any, Literal
 
 from dash import Dash, Input, State, dcc, html
@@ -17,6 +17,7 @@ from fracepi.dashboard.shell.live import Options, Update
 from fracepi.dashboard.shell.opening import MEASURES_LEFT, SCENARIO, opening
 from fracepi.dashboard.shell.widgets import button, choices, graph, row, select, slot
 from fracepi.dashboard.views.winter import tables
+from fracepi.data.flags import is_stale
 from fracepi.data.publishers import WINTER
 from fracepi.data.publishers.weekly import ALL_AGES, GERMANY, Group
 from fracepi.data.seasons import standing_of
@@ -34,7 +35,6 @@ DOWNLOAD = Job("winter-run", N_("Download RKI's latest tables"), primary=False)
 PLACE = {"option": "place"}
 _ILLNESS, _AGE, _DOWNLOADED = {"option": "illness"}, {"option": "age"}, {"option": "downloaded"}
 _FORECAST = Channel("winter-forecast")
-_STALE = timedelta(weeks=5)
 
 
 class WinterOptions(Options):
@@ -83,7 +83,7 @@ def _offering(chosen: Group, groups: list[Group]) -> dict[str, dict[str, Any]]:
 
 def _is_stale(series: Series) -> bool:
     assert series.start
-    return date.today() - (series.start + timedelta(days=series.last_day)) > _STALE
+    return is_stale(series.start + timedelta(days=series.last_day))
 
 
 def update(options: WinterOptions, lead: str) -> Update:
