@@ -79,7 +79,7 @@ def test_the_series_that_are_tracked_and_a_refusal_of_them(tmp_path):
     series = in_both(lambda: read().series)["cases"]
     assert series.note.count(". ") > 3
     assert left_in_english(series.note, series.credit, allowed="lle") == {}
-    with speaking(pseudo.CODE), pytest.raises(InputError, match=r"20\. März 2020"):
+    with speaking(pseudo.CODE), pytest.raises(InputError, match=r"20\.\xa0März 2020"):
         read("2021-01-01")
 
 
@@ -214,7 +214,7 @@ def test_the_briefing_in_another_language_from_the_command_line(cli, tmp_path):
         assert cli("briefing", file, "-o", page, "--table", table, "--lang", code)[0] == 0
     text = page.read_text(encoding="utf-8")
     assert '<html lang="de">' in text
-    assert "1. Okt. 2020" in text
+    assert "1.\xa0Okt. 2020" in text
     assert english(text, allowed=SOURCES) == {}
     assert table.read_bytes() == (tmp_path / "en.csv").read_bytes()
     assert cli("briefing", file, "-o", page, "--lang", "fr")[::2] == (

@@ -215,7 +215,7 @@ def test_refusals(change):
 
 def test_numbers_dates_and_nouns_follow_the_language():
     with speaking("de"):
-        assert (number(33966), number(0.82), day_name(2, date(2020, 10, 18))) == ("33.966", "0,82", "20. Okt. 2020")
+        assert (number(33966), number(0.82), day_name(2, date(2020, 10, 18))) == ("33.966", "0,82", "20.\xa0Okt. 2020")
         assert (_("{a:,} {b:g} {c}", a=1234, b=0.5, c="1.5"), in_sentence("Fälle")) == ("1.234 0,5 1.5", "Fälle")
     with speaking("xx"):
         assert number(33966) == "33,966"

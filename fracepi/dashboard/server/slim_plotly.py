@@ -30,7 +30,8 @@ def slimmed(script: str) -> str:
         return any(f'moduleType:"trace",name:"{trace}"' in modules[places[inner]] for trace in TRACES)
 
     entry = _REGISTERED.sub(lambda found: ",".join(f"{n}()" for n in _CALLED.findall(found[0]) if is_drawn(n)), entry)
-    needed, unread = set(), [entry]
+    needed: set[int] = set()
+    unread = [entry]
     while unread:
         more = {places[name] for name in _CALLED.findall(unread.pop()) if name in places} - needed
         needed |= more

@@ -52,9 +52,9 @@ def test_bands_wait_for_the_end_of_a_drag(live):
 
 @pytest.mark.parametrize(("start", "is_old"), [("2020-03-01", True), ("2130-03-01", False)])
 def test_old_data_say_which_day_today_is(live, start, is_old):
-    frame = epidemic(0)[0]
+    frame = epidemic(0, 100)[["cases"]]
     frame.index = pd.date_range(start, periods=len(frame))
-    lead = live("policy", track(frame, population=5e6).scenario, dragging="order")["html"]["policy-lead"]
+    lead = live("policy", track(frame, population=2e7).scenario, dragging="order")["html"]["policy-lead"]
     assert ("“Today” and “now” mean" in lead) == is_old
 
 

@@ -14,7 +14,8 @@ from fracepi.policy.edits import compare_now_with_later
 from fracepi.scenario.editing import as_own_model, with_model
 from fracepi.scenario.presets import opening_scenario, preset
 from fracepi.scenario.switching import switch_data, switch_operator
-from tests.synthetic import waves
+from tests.publisher import epidemic_files, publishing
+from tests.synthetic import epidemic, waves
 
 
 def test_the_page_leads_with_rt_and_marks_the_days_that_are_too_recent(live, tracked_example):
@@ -79,6 +80,20 @@ def test_tracking_the_same_days_again_keeps_the_plans_and_their_names(tracked_ex
     plans = compare_now_with_later(tracked_example.scenario)
     found, _note = tracked(Asked("again", plans, None, 0, {}), silent)
     assert (found.name, found.interventions, found.comparison) == ("Act now", plans.interventions, plans.comparison)
+
+
+def test_another_day_in_the_same_place_keeps_the_number_of_beds(tracked_example, monkeypatch, tmp_path):
+    with publishing() as publisher:
+        monkeypatch.setenv("FRACEPI_DATA_URL", publisher.url)
+        monkeypatch.setenv("FRACEPI_CACHE_DIR", str(tmp_path))
+        publisher.files |= epidemic_files(epidemic(0, 100), 20_000_000)
+
+        def germany(before):
+            return tracked(Asked("rki", before, None, 0, {"last": "", "disease": ""}), silent)[0]
+
+        elsewhere = tracked_example.scenario.updated(comparison={"capacity": 300})
+        assert not (first := germany(elsewhere)).capacity
+        assert germany(first.updated(comparison={"capacity": 5000})).capacity == 5000
 
 
 def test_explore_calls_no_other_compartment_intensive_care(live):
