@@ -43,7 +43,8 @@ class Dashboard:
     def open(self, scenario: Scenario | None = None, view: str = "explore", fragment: str = "") -> None:
         fragment = f"#s={to_token(scenario)}&view={view}" if scenario else fragment
         self.page.goto(f"{self.url}/{fragment}")
-        self.page.wait_for_selector("#slider-order [role=slider]")
+        self.page.wait_for_selector("#slider-order [role=slider]", state="attached")
+        self.page.wait_for_selector("#poster", state="detached")
         if view == "explore":
             self.page.wait_for_selector("#chart-trajectory .scatterlayer .trace")
         self.settle()

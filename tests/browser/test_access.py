@@ -85,6 +85,7 @@ def test_tab_reaches_every_control_of_every_view_and_keys_move_a_slider(dashboar
                 for _ in range(8):
                     page.keyboard.press("Tab")
             assert page.evaluate(UNREACHABLE) == [], name
+    page.click("#tab-explore")
     page.locator("#slider-order [role=slider]").focus()
     page.keyboard.press("ArrowLeft")
     dashboard.until(lambda: 0.965 < dashboard.linked().order < 0.975)
