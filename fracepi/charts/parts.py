@@ -174,6 +174,7 @@ def figure(theme: Theme, traces: Sequence[Json], x: Json, y: Json, **layout: Any
 
 def figure_over_days(theme: Theme, traces: Sequence[Json], x: Json, y: Json, **layout: Any) -> Json:
     """A figure whose `x` is a Calendar's axis. Scripts know it by `layout.meta.days`."""
+    x = {"nticks": 7} | x if theme.scale > 1 else x  # more dates would have to tilt
     return figure(theme, traces, x, y, meta={"days": True}, **layout)
 
 

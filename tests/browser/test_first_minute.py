@@ -1,9 +1,11 @@
 """The poster, the doors, a drag's requests, the phone, and German."""
 
+from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
 from fracepi.scenario.links import to_token
 from fracepi.scenario.presets import opening_scenario, preset
+from tests.browser.test_access import faults
 
 PLACES = """root => ["h1", ".figures", ".chart.main", ".panel .slider", ".panel .fold"].flatMap((selector) => {
     const { x, y, width, height } = root.querySelector(selector).getBoundingClientRect();
@@ -22,6 +24,8 @@ def test_a_link_shows_only_its_own_poster_which_the_live_page_replaces_in_place(
     expect(page.locator(".still-plot")).to_be_visible()
     dashboard.until(lambda: "_page/live/explore" in held)
     headline, places = page.inner_text("#poster h1"), page.locator("#poster").evaluate(PLACES)
+    page.evaluate(AXE_SCRIPT)
+    assert faults(page) == []
     held["_page/live/explore"].continue_()
     page.unroute("**/_page/live/explore")
     expect(page.locator("#poster")).to_have_count(0)

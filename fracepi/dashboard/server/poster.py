@@ -61,6 +61,7 @@ def _as_html(part: object, update: Update) -> str:
         return _as_html(props["children"], update) if kind == "MantineProvider" else _control(kind, props)
     named = {_NAMES.get(key, key): value for key, value in props.items() if key in _NAMES or key.startswith("aria-")}
     named |= {key: props.get(key) for key in ("data-action", "data-shows")} | {"disabled": kind == "Button"}
+    named["aria-disabled"] = kind in ("Aside", "Summary") and "true"
     attributes = "".join(Markup(' {}="{}"').format(key, value) for key, value in named.items() if value)
     return f"<{kind.lower()}{attributes}>{_inside(kind, props, name, update)}</{kind.lower()}>"
 

@@ -32,7 +32,6 @@ def rehearse(app: Dash) -> None:
     client = app.server.test_client()
     for view in UPDATES:
         client.post(f"/_page/live/{view}", json={"scenario": opening_scenario().to_dict()})
-    client.get("/")
     gc.freeze()
 
 
