@@ -8,6 +8,7 @@ from fracepi.policy.plans import combined, plans_of
 from fracepi.reports.briefing import briefing
 from fracepi.reports.telling import tell
 from fracepi.scenario.presets import preset
+from fracepi.text.language import speaking
 from tests.browser.driver import Dashboard
 from tests.publisher import epidemic_files, publishing
 from tests.servers import serving
@@ -120,8 +121,9 @@ def test_the_fullest_tracked_briefing_prints_on_two_pages(dashboard, tracked_exa
     measure = {"name": long, "parameter": "transmission", "factor": 0.9, "start_day": today, "brake": brake}
     base = tracked_example.scenario.updated(uncertainty={"draws": 10}, comparison={"title": long, "capacity": 700})
     plans = [base.replace(name=long, interventions=[measure] * count) for count in (5, 4, 3, 6)]
-    for count in (2, 4):
-        assert printed_pages(dashboard.page, briefing(tell(combined(plans[:count])))) == 2
+    for count, language in ((4, "de"), (2, "en"), (4, "en")):
+        with speaking(language):
+            assert printed_pages(dashboard.page, briefing(tell(combined(plans[:count])))) == 2
     dashboard.page.emulate_media(media="print")
     chart, text = (dashboard.page.locator(part).bounding_box() for part in ("figure svg", "figure + p"))
     assert chart["y"] + chart["height"] <= text["y"]
@@ -156,5 +158,6 @@ def test_the_fullest_briefing_still_prints_on_two_pages(dashboard):
     plans[2:] = [
         plan.replace(parameters={name: 0.99 * value for name, value in base.parameters.items()}) for plan in plans[2:]
     ]
-    for count in (2, 4):
-        assert printed_pages(dashboard.page, briefing(tell(combined(plans[:count])))) == 2
+    for count, language in ((4, "de"), (2, "en"), (4, "en")):
+        with speaking(language):
+            assert printed_pages(dashboard.page, briefing(tell(combined(plans[:count])))) == 2
