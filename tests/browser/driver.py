@@ -70,6 +70,7 @@ class Dashboard:
 
         self.page.route("**/_dash-update-component*", hold)
         yield
+        self.until(lambda: held)
         with self.page.expect_response(lambda response: response.request is held[0].request):
             held[0].continue_()
 

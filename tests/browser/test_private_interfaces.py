@@ -30,6 +30,7 @@ def test_the_page_finds_what_it_needs_in_plotly_and_dash(dashboard):
     for part in ("InputWrapper-label", "Input-input", "Slider-root", "SegmentedControl-root", "Select-root"):
         assert page.locator(f".mantine-{part}").count(), f"Mantine no longer has the class mantine-{part}"
 
+    dashboard.settle()
     page.evaluate(LISTEN)
     with dashboard.holding_back("address"):
         page.evaluate("location.hash = '#lesson=threshold'")
