@@ -7,7 +7,7 @@ from tests.browser.test_access import faults
 def test_a_figure_opens_from_its_link_and_by_keyboard_and_goes_live(dashboard):
     page, title = dashboard.page, dashboard.page.locator("#gallery-title")
     page.emulate_media(color_scheme="dark")
-    page.goto(f"{dashboard.url}/#view=stability&part=papers&figure=sird-5")
+    dashboard.open(view="stability", fragment="#view=stability&part=papers&figure=sird-5")
     expect(title).to_contain_text("Figure 5: Mixed orders")
     expect(page.locator(".panel")).to_be_hidden()
     page.locator("#figure-seirs-1").press("Enter")
