@@ -3,6 +3,7 @@ import { expose, send } from "./dash.js";
 import { addActions, on } from "./events.js";
 import { beginStep, place } from "./history.js";
 import { setOptions, state } from "./live.js";
+import { plotIn } from "./plots.js";
 import { fileName } from "./saving.js";
 
 const KEYS = ["orders", "operators", "pins", "curve"];
@@ -46,7 +47,7 @@ on("addressed", () => Object.assign(state.options, asked()));
 // A long legend makes the chart taller, and leaves the curves their room.
 on("drawn", (frame) => {
   if (frame.id !== FRAME) return;
-  const plot = frame.querySelector(".js-plotly-plot");
+  const plot = plotIn(frame);
   function makeRoom() {
     const height = plot.layout.legend.maxheight ? Number(plot.querySelector(".legend .bg")?.getAttribute("height") ?? 0) : 0;
     if (!state.dragging) frame.style.setProperty("--legend", `${Math.max(height - USUAL_LEGEND, 0)}px`);

@@ -5,8 +5,8 @@ import { monthName } from "./values.js";
 
 const AXES = ["xaxis", "yaxis"];
 const monthNames = (length) => [...Array(12).keys()].map((month) => monthName(month, locale, length));
-const FORMAT = { months: monthNames("long"), shortMonths: monthNames("short"), decimal: decimalMark, thousands: (1e6).toLocaleString(locale)[1] };
-const LOCAL = locale.startsWith("en") ? {} : { locale, locales: { [locale]: { format: FORMAT } } };
+const localFormat = () => ({ months: monthNames("long"), shortMonths: monthNames("short"), decimal: decimalMark, thousands: (1e6).toLocaleString(locale)[1] });
+const LOCAL = locale.startsWith("en") ? {} : { locale, locales: { [locale]: { format: localFormat() } } };
 export const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, ...LOCAL };
 
 const figures = new WeakMap(); // a chart's element → its newest figure
@@ -14,13 +14,14 @@ const drawnAs = new WeakMap(); // and the text of the figure and the size that i
 const script = document.getElementById("plotly");
 const loaded = new Promise((resolve) => (window.Plotly ? resolve() : script.addEventListener("load", resolve)));
 
-const plotIn = (chart) => chart.querySelector(".js-plotly-plot");
+export const plotIn = (chart) => chart.querySelector(".js-plotly-plot");
 
 function drawAtItsSize(chart) {
   const [figure, { clientWidth: width, clientHeight: height }] = [figures.get(chart), chart];
   if (!window.Plotly) return void loaded.then(() => drawAtItsSize(chart));
+  if (!width || !height) return;
   const text = JSON.stringify([figure, width, height]);
-  if (!width || !height || drawnAs.get(chart) === text) return;
+  if (drawnAs.get(chart) === text) return;
   drawnAs.set(chart, text);
   const isNew = !plotIn(chart);
   const plot = plotIn(chart) ?? chart.appendChild(document.createElement("div"));

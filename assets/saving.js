@@ -2,18 +2,18 @@
 import { addActions, on } from "./events.js";
 import { _ } from "./messages.js";
 import { pngOf, svgOf } from "./pictures.js";
+import { plotIn } from "./plots.js";
 import { csvOf, plain, rowsOf } from "./tables.js";
 
 const ICON = '<svg viewBox="0 0 16 16" aria-hidden="true"><path d="M8 2v8M4.5 7 8 10.5 11.5 7M3 13.5h10"/></svg>';
 const KEPT_MS = 60000; // for the browser to fetch a file
 
-const plotIn = (frame) => frame.querySelector(".js-plotly-plot");
 const tidy = (text) => text.replace(/[ \n\t]+/g, " ").trim();
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
-/** The nearest heading among the elements before this one, up to a table or whatever else `ends` the search. */
-function headingBefore(element, ends) {
-  for (let before = element.previousElementSibling; before && !before.matches(ends); before = before.previousElementSibling) {
+/** The nearest heading among the elements before this one, up to a table or another chart. */
+function headingBefore(element) {
+  for (let before = element.previousElementSibling; before && !before.matches(".chart"); before = before.previousElementSibling) {
     if (before.querySelector("table")) break;
     const heading = before.matches("h2") ? before : !before.querySelector(".chart") && before.querySelector("h2");
     if (heading?.offsetParent) return tidy(heading.innerText);
@@ -23,12 +23,12 @@ function headingBefore(element, ends) {
 
 /** A chart's own heading. Without one, it is its description, after the heading of the section if there is one. */
 function titleOf(frame) {
-  const own = headingBefore(frame, ".chart");
+  const own = headingBefore(frame);
   if (own) return own;
   const description = tidy(frame.querySelector("[role=img]").getAttribute("aria-label"));
   const name = description.endsWith(".") ? description.split(/\.(?: |$)/)[0] : description; // further sentences point to the page
   for (let outer = frame.parentElement; !outer.matches(".part, .view, main"); outer = outer.parentElement) {
-    const section = headingBefore(outer, ".chart");
+    const section = headingBefore(outer);
     if (section) return `${section} · ${name}`;
   }
   const subtitle = frame.closest(".view")?.querySelector("h1 small"); // such a headline is a title, and not a finding

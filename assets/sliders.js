@@ -41,6 +41,7 @@ const textFor = (spec, value) => (value === null ? spec.blank : spec.as_date ? d
 
 function dateText(spec, number) {
   const [year, month, day] = dateOf(spec, number).toISOString().slice(0, 10).split("-");
+  // Translators: a date in a box that can be typed in. The page reads this form, and {day}.{month}.{year}.
   return _("{year}-{month}-{day}", { year, month, day });
 }
 

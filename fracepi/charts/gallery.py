@@ -7,7 +7,7 @@ import numpy as np
 from fracepi.base.arrays import FloatArray
 from fracepi.charts.parts import Calendar, Json, drawn, figure, figure_over_days, line, value_axis
 from fracepi.charts.theme import Theme
-from fracepi.charts.trajectory import order_name, series_dots
+from fracepi.charts.trajectory import order_name, quantity, series_dots
 from fracepi.papers.figures import Panel
 from fracepi.papers.recomputing import Recomputed, Run
 from fracepi.scenario.scenario import Scenario
@@ -27,7 +27,7 @@ def curve_names(recomputed: Recomputed) -> list[str]:
 def _quantity(scenario: Scenario, compartments: Sequence[str]) -> str:
     if len(compartments) > 1:
         return _("All infected ({compartments})", compartments=" + ".join(compartments))
-    return next(item.title for item in scenario.system.model.compartments if item.name == compartments[0])
+    return quantity(scenario, compartments[0])
 
 
 def panel_title(scenario: Scenario, panel: Panel) -> str:

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 
 from fracepi.base.arrays import FloatArray
 from fracepi.charts.parts import Json
-from fracepi.charts.theme import DARK, LIGHT, translucent
+from fracepi.charts.theme import LIGHT, LIGHT_OF_DARK, translucent
 from fracepi.text.language import language
 from fracepi.text.wording import long_date, number
 
@@ -44,10 +44,9 @@ class Tick(NamedTuple):
 
 
 def _in_both_themes(colour: str) -> tuple[str, str]:
-    pairs = zip((LIGHT.ink, LIGHT.muted, *LIGHT.palette), (DARK.ink, DARK.muted, *DARK.palette), strict=True)
     opacity = float(colour.rpartition(",")[2][:-1]) if colour.startswith("rgba") else 1.0
-    for light, dark in pairs:
-        if colour in (light, translucent(light, opacity), translucent(light, round(opacity))):
+    for dark, light in LIGHT_OF_DARK.items():
+        if colour in (light, translucent(light, opacity)):
             return colour, translucent(dark, opacity)
     return colour, colour
 

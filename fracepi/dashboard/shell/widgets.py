@@ -11,6 +11,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
+from fracepi.data.typed import to_type
 from fracepi.models.ranges import Range
 from fracepi.scenario.paths import Ties
 from fracepi.text.language import _, with_local_marks
@@ -51,9 +52,7 @@ class Slider:
         if self.value is None:
             return self.blank
         if self.as_date:
-            year, month, day = str(date.fromisoformat(self.day_0) + timedelta(self.value)).split("-")
-            # Translators: a date in a box that can be typed in. The page reads this form, and {day}.{month}.{year}.
-            return _("{year}-{month}-{day}", year=year, month=month, day=day)
+            return to_type(date.fromisoformat(self.day_0) + timedelta(self.value))
         digits = 15 if self.value % 1 == 0 else 4 if self.value < 1e-4 else 6  # an exponent must fit into the box
         return with_local_marks(f"{self.value:.{digits}g}".replace("e-0", "e-"))
 

@@ -67,7 +67,7 @@ def gallery(figure: Figure, theme: Theme, not_found: str = "") -> Update:
     if figure.panels:
         update = _simulated(figure, theme)
     else:
-        update = Update(html={"gallery": gallery_html("not_simulated", figure, entry(figure.model))})
+        update = Update(html={"gallery": gallery_html("heading", figure, entry(figure.model))})
     papers = [(entry(model), list(own)) for model, own in groupby(figures().values(), lambda item: item.model)]
     update.html["gallery-choice"] = gallery_html("choice", papers, figure)
     update.html["gallery-notice"] = gallery_html("notice", not_found)
