@@ -2,9 +2,11 @@
 
 import hashlib
 import os
+import shutil
 import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from contextvars import copy_context
 from pathlib import Path
 from threading import Event
@@ -14,7 +16,8 @@ import llvmlite.binding as llvm
 import numba
 
 from fracepi.base.deadline import stop_when
-from fracepi.base.folders import cache_folder
+from fracepi.base.errors import InputError
+from fracepi.base.folders import cache_folder, writable_folder
 
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
@@ -39,7 +42,24 @@ def _kernel_folder() -> Path:
     return cache_folder("kernel") / digest.hexdigest()[:16]
 
 
-KERNEL_FOLDER = _kernel_folder()
+def _usable(folder: Path) -> Path | None:
+    """Numba reads only from a folder that it can write to, so a read-only cache's kernel is copied to the spare one."""
+    try:
+        usable = writable_folder(f"kernel/{folder.name}")
+    except InputError:
+        return None
+    if usable != folder and not any(usable.iterdir()):
+        try:
+            shutil.copytree(folder, usable, copy_function=shutil.copyfile, dirs_exist_ok=True)
+            for path in (usable, *usable.rglob("*")):
+                path.chmod(0o700)
+        except OSError:
+            shutil.rmtree(usable, ignore_errors=True)
+    return usable
+
+
+KERNEL_FOLDER = _usable(_kernel_folder())
+"""None if nothing can be written anywhere. Each start then compiles anew."""
 
 
 def compiled(function: F) -> F:
@@ -47,9 +67,20 @@ def compiled(function: F) -> F:
     others = numba.config.CACHE_DIR  # type: ignore[attr-defined]
     numba.config.CACHE_DIR = str(KERNEL_FOLDER)  # type: ignore[attr-defined]
     try:
-        return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+        dispatcher: Any = numba.njit(cache=KERNEL_FOLDER is not None, nogil=True, error_model="numpy")(function)
     finally:
         numba.config.CACHE_DIR = others  # type: ignore[attr-defined]
+    if cache := getattr(dispatcher, "_cache", None):
+        cache.save_overload = _unless_the_disk_is_full(cache.save_overload)
+    return cast(F, dispatcher)
+
+
+def _unless_the_disk_is_full(save: Callable[..., None]) -> Callable[..., None]:
+    def attempt(*arguments: Any) -> None:
+        with suppress(OSError):
+            save(*arguments)
+
+    return attempt
 
 
 def inner(function: F) -> F:

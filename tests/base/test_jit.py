@@ -41,3 +41,23 @@ def test_the_kernels_folder_changes_with_the_compilers_flags_and_the_processor(m
     folders.append(jit._kernel_folder())
     monkeypatch.setattr(jit.llvm, "get_host_cpu_name", lambda: "another")
     assert len({*folders, jit._kernel_folder()}) == 3
+
+
+def test_a_full_disk_costs_only_the_next_starts_compile(monkeypatch, tmp_path):
+    def full(*_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(jit, "KERNEL_FOLDER", tmp_path)
+    monkeypatch.setattr("numba.core.caching.IndexDataCacheFile.save", full)
+    assert jit.compiled(lambda x: x + 1)(1) == 2
+
+
+def test_a_kernel_in_a_cache_that_cannot_be_written_is_copied_to_the_spare_folder(monkeypatch, tmp_path):
+    (compiled := tmp_path / "read-only" / "0123").mkdir(parents=True)
+    (compiled / "ready").touch()
+    monkeypatch.setenv("FRACEPI_CACHE_DIR", str(compiled / "ready"))
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    assert (spare := jit._usable(compiled)) != compiled
+    assert (spare / "ready").exists()
+    monkeypatch.setattr("fracepi.base.folders._LEAST_FREE_BYTES", 1e30)
+    assert jit._usable(compiled) is None

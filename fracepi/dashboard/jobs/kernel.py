@@ -2,6 +2,7 @@
 
 import gc
 import sys
+from contextlib import suppress
 
 from fracepi.analysis.summary import analyze
 from fracepi.base.jit import KERNEL_FOLDER
@@ -11,11 +12,9 @@ from fracepi.scenario.presets import opening_scenario
 from fracepi.solver.chance import draw_runs
 from fracepi.solver.simulate import simulate
 
-_COMPILED = KERNEL_FOLDER / "ready"
-
 
 def is_compiled() -> bool:
-    return _COMPILED.exists()
+    return KERNEL_FOLDER is not None and (KERNEL_FOLDER / "ready").exists()
 
 
 def warm_up() -> None:
@@ -28,6 +27,7 @@ def warm_up() -> None:
         simulate(scenario.replace(operator=operator))
     analyze(scenario.replace(order=mixed))
     draw_runs(scenario.replace(order=1), Chance(runs=1))
-    if KERNEL_FOLDER.is_dir() and not is_compiled():
-        _COMPILED.touch()
+    if KERNEL_FOLDER and not is_compiled():
+        with suppress(OSError):
+            (KERNEL_FOLDER / "ready").touch()
     gc.freeze()  # a full collection would otherwise walk all that was imported, and stall every request

@@ -15,7 +15,7 @@ import diskcache
 import psutil
 from dash import CeleryManager, DiskcacheManager
 
-from fracepi.base.folders import cache_folder
+from fracepi.base.folders import writable_folder
 from fracepi.dashboard.jobs.shared import redis_url, shared_store
 from fracepi.dashboard.jobs.work import JOB_SECONDS, Work
 from fracepi.text.language import ngettext
@@ -75,7 +75,7 @@ class LocalJobs(DiskcacheManager):
 
     def __init__(self, preload: Sequence[str] = ()) -> None:
         """`preload` names modules that jobs would otherwise each import for themselves."""
-        super().__init__(diskcache.Cache(cache_folder("jobs")))
+        super().__init__(diskcache.Cache(writable_folder("jobs")))
         forks = sys.platform not in ("darwin", "win32")
         self._processes: Any = multiprocessing.get_context("forkserver" if forks else "spawn")
         if forks:

@@ -1,5 +1,6 @@
 """Uploaded files, kept for a while under a name that only their uploader knows. Redis, if set, shares them."""
 
+import errno
 import re
 import secrets
 import shutil
@@ -11,8 +12,9 @@ from pathlib import Path
 from typing import IO
 
 from fracepi.base.errors import InputError
-from fracepi.base.folders import cache_folder
+from fracepi.base.folders import cannot_save, kept_file, writable_folder
 from fracepi.dashboard.jobs.shared import redis_url, shared_store
+from fracepi.data.download import cached
 from fracepi.text.language import N_, _, translated
 
 KEPT_SECONDS = 2 * 3600
@@ -23,8 +25,9 @@ _CHUNK = 1 << 20
 
 
 def _folder() -> Path:
-    folder = cache_folder("uploads")
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    folder = writable_folder("uploads")
+    with suppress(OSError):
+        folder.chmod(0o700)
     return folder
 
 
@@ -49,8 +52,10 @@ def stage(stream: IO[bytes]) -> str:
     try:
         with path.open("wb") as file:
             shutil.copyfileobj(stream, file)
-    except BaseException:
+    except BaseException as error:
         path.unlink(missing_ok=True)
+        if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise cannot_save(error) from None
         raise
     if redis_url():
         _share(path, token)
@@ -74,7 +79,6 @@ def _fetch(path: Path, token: str) -> None:
     if not redis.expire(key, KEPT_SECONDS):
         return
     _make_room()
-    path.parent.mkdir(parents=True, exist_ok=True)
     partial_copy = path.with_name(secrets.token_hex(20))
     with partial_copy.open("wb") as file:
         for position in range(redis.llen(key)):
@@ -85,10 +89,9 @@ def _fetch(path: Path, token: str) -> None:
 def staged(token: object) -> Path:
     if not isinstance(token, str) or not re.fullmatch(r"[0-9a-f]{32}", token):
         raise InputError(translated(EXPIRED))
-    path = _folder() / token
-    if not path.exists() and redis_url():
-        _fetch(path, token)
-    if not path.exists():
+    if not kept_file("uploads", token).exists() and redis_url():
+        _fetch(_folder() / token, token)
+    if not (path := kept_file("uploads", token)).exists():
         raise InputError(translated(EXPIRED))
     return path
 
@@ -101,6 +104,6 @@ def share_download(path: Path) -> None:
 
 def ensure_download(path: Path) -> None:
     if redis_url() and (not path.exists() or time.time() - path.stat().st_mtime > KEPT_SECONDS):
-        _fetch(path, path.name)
-    if not path.exists():
+        _fetch(writable_folder("data") / path.name, path.name)
+    if not cached(path.name).exists():
         raise InputError(_("The download has expired. Download it again."))
