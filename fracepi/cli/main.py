@@ -8,7 +8,7 @@ import click
 
 from fracepi import __version__
 from fracepi.base.errors import InputError
-from fracepi.cli import briefing, data, fitting, forecasting, papers, scenarios, tracking
+from fracepi.cli import briefing, data, downloading, fitting, forecasting, papers, scenarios, tracking
 from fracepi.cli.output import note
 
 
@@ -37,6 +37,7 @@ for subcommand in (
     scenarios.split,
     papers.papers,
     data.data,
+    downloading.download,
     fitting.fit,
     tracking.track,
     forecasting.forecast,

@@ -1,8 +1,9 @@
 """Countries' ages and contacts. They are under the GPL, so they are downloaded when asked for, and never shipped."""
 
 import csv
+import math
 from collections.abc import Callable
-from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 from urllib.parse import quote
@@ -14,7 +15,7 @@ from fracepi.base.errors import InputError
 from fracepi.base.progress import Progress, part
 from fracepi.data import names
 from fracepi.data.contacts.table import COMMUNITY, FIVE_YEARS, HOME, SCHOOL, WORK, Contacts, names_of
-from fracepi.data.download import cached, download
+from fracepi.data.download import cached, fetch
 from fracepi.text.language import N_, _
 from fracepi.text.wording import quoted
 
@@ -22,6 +23,8 @@ T = TypeVar("T")
 RELEASE = "epistorm/epydemix-data/v1.1.0"
 _STUDY = "prem_2021"
 _SURVEYED = FIVE_YEARS[:-1]
+_SETTINGS = (HOME, SCHOOL, WORK, COMMUNITY)
+_FILES = 2 + len(_SETTINGS)
 _CREDIT = N_(
     "Contacts: Prem et al. 2021 (doi:10.1371/journal.pcbi.1009098), estimated for the time before COVID-19, and "
     "without care homes. Ages: UN World Population Prospects or national figures. "
@@ -37,8 +40,8 @@ def _rows(path: Path) -> list[list[str]]:
 def _countries(path: Path) -> dict[str, tuple[str, bool]]:
     """By name, its folder and whether the study covers it."""
     header, *rows = _rows(path)
-    column = header.index(_STUDY)
-    return {row[0].replace("_", " "): (row[0], row[column] == "True") for row in rows}
+    folder, sources = header.index("location"), header.index("contact_sources")
+    return {row[folder].replace("_", " "): (row[folder], _STUDY in row[sources].split("|")) for row in rows}
 
 
 def _people(path: Path) -> FloatArray:
@@ -56,8 +59,8 @@ def _matrix(path: Path) -> FloatArray:
     return matrix
 
 
-def _fetched(address: str, read: Callable[[Path], T], progress: Progress) -> T:
-    """A release never changes, so a sound copy is kept for good."""
+def _fetched(address: str, read: Callable[[Path], T], progress: Progress, again: bool) -> tuple[T, str]:
+    """With a note on the copy. A release never changes, so a sound one is kept until it is wanted `again`."""
     name = "-".join(["contacts", *address.split("/")]).replace("%", "")
 
     def checked(path: Path) -> T:
@@ -66,30 +69,32 @@ def _fetched(address: str, read: Callable[[Path], T], progress: Progress) -> T:
         except (ValueError, IndexError, csv.Error):
             raise InputError(_("It lacks the expected rows or columns.")) from None
 
-    with suppress(InputError, OSError):
-        return checked(cached(name))
-    download(f"{RELEASE}/{address}", lambda share: progress(share, _("Downloading")), checked, name)
-    return checked(cached(name))
+    kept_for = 0 if again else math.inf
+    note = fetch(f"{RELEASE}/{address}", lambda share: progress(share, _("Downloading")), checked, kept_for, name)
+    return checked(cached(name)), note
 
 
-def country(typed: str, progress: Progress) -> Contacts:
+def country(typed: str, progress: Progress, again: bool = False) -> Contacts:
     """In five-year groups. The study's last is 75+, whose contacts both 75–79 and 80+ are given."""
     if not typed.strip():
         raise InputError(_("Type the name of a country, in English."))
-    places, wanted = _fetched("locations.csv", _countries, part(progress, 0, 0.2)), typed.replace("_", " ")
+    notes: list[str] = []
+
+    def fetched(address: str, read: Callable[[Path], T]) -> T:
+        found, note = _fetched(address, read, part(progress, len(notes) / _FILES, (len(notes) + 1) / _FILES), again)
+        notes.append(note)
+        return found
+
+    places, wanted = fetched("locations.csv", _countries), typed.replace("_", " ")
     covered = [name for name, (_folder, is_covered) in places.items() if is_covered]
     if names.folded(wanted) in set(map(names.folded, places)) - set(map(names.folded, covered)):
         raise InputError(_("The study has no contacts for {name}. Choose a similar country.", name=quoted(typed)))
     name = names.meant("country", wanted, covered)
     folder = f"data/{quote(places[name][0], safe='')}"
-    people = _fetched(f"{folder}/demographic/age_distribution.csv", _people, part(progress, 0.2, 0.4))
+    people = fetched(f"{folder}/demographic/age_distribution.csv", _people)
     matrices = {
-        setting: _fetched(
-            f"{folder}/contact_matrices/{_STUDY}/contacts_matrix_{setting}.csv",
-            _matrix,
-            part(progress, 0.4 + 0.15 * done, 0.55 + 0.15 * done),
-        )
-        for done, setting in enumerate((HOME, SCHOOL, WORK, COMMUNITY))
+        setting: fetched(f"{folder}/contact_matrices/{_STUDY}/contacts_matrix_{setting}.csv", _matrix)
+        for setting in _SETTINGS
     }
     surveyed = Contacts(name, _CREDIT, names_of(_SURVEYED), np.append(people[:-2], people[-2:].sum()), matrices)
-    return surveyed.regrouped(FIVE_YEARS, people)
+    return replace(surveyed.regrouped(FIVE_YEARS, people), notes=tuple(dict.fromkeys(filter(None, notes))))

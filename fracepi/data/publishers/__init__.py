@@ -1,5 +1,7 @@
 """Those who publish data that fracepi can download, by their id."""
 
+from datetime import date
+
 from fracepi.data.publishers.johns_hopkins import JohnsHopkins
 from fracepi.data.publishers.publisher import Publisher
 from fracepi.data.publishers.weekly import Weekly
@@ -29,7 +31,7 @@ WINTER = {
         N_("RKI: severe respiratory illness (SARI)"),
         _RKI,
         ("robert-koch-institut/SARI-Hospitalisierungsinzidenz/main/SARI-Hospitalisierungsinzidenz.tsv",),
-        {"Hospitalisierungsinzidenz": "new"},
+        {"Hospitalisierungsinzidenz": "admissions"},
         illness=N_("Severe respiratory illness"),
         about=N_("Admissions with a severe respiratory infection (SARI), estimated from a sample of hospitals."),
     ),
@@ -88,6 +90,10 @@ PUBLISHERS: dict[str, Publisher] = {
         {"faelle_covid_aktuell": "hospital"},
         region="ERWACHSENE",
         archived=True,
+        caveat=(
+            date(2020, 5, 1),
+            N_("RKI's bed counts before May 2020 are incomplete, since hospitals were still joining its register."),
+        ),
     ),
     **WINTER,
 }

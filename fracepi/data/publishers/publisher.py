@@ -1,7 +1,7 @@
 """One whose table fracepi downloads, checks and keeps."""
 
-import time
-from collections.abc import Callable, Collection, Iterable, Mapping
+import math
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
@@ -10,7 +10,7 @@ from typing import Literal
 
 from fracepi.base.errors import InputError
 from fracepi.base.progress import Progress
-from fracepi.data.download import cached, download
+from fracepi.data.download import cached, fetch
 from fracepi.data.reader.extract import extract
 from fracepi.data.reader.opening import Counts
 from fracepi.data.reader.options import Choices, Format
@@ -19,7 +19,7 @@ from fracepi.data.reading import Reading
 from fracepi.data.series import Kind
 from fracepi.data.sources import opened
 from fracepi.text.language import N_, _
-from fracepi.text.wording import listing, long_date, quoted
+from fracepi.text.wording import listing, quoted
 
 _A_DAY = 86_400
 
@@ -42,26 +42,19 @@ class Publisher:
     archived: bool = False
     blank: Literal["zero"] | None = None
     """Set if its table leaves out rows of zero."""
+    caveat: tuple[date, str] | None = None
+    """What must be said of its figures before that day."""
 
-    def fetch(self, progress: Progress) -> str:
-        """Fill the cache, or refresh a copy older than a day. Returns a note if an older copy has to serve."""
+    def fetch(self, progress: Progress, again: bool = False) -> str:
+        """Fill the cache, or refresh a copy older than a day, or `again` any. Returns a note on what has to serve."""
+        kept_for, note = 0 if again else math.inf if self.archived else _A_DAY, ""
         for position, address in enumerate(self.addresses):
-            path, check = cached(address), partial(self._check, address)
-            usable = _passes(check, path)
-            if usable and (self.archived or time.time() - path.stat().st_mtime < _A_DAY):
-                continue
 
-            def report(share: float, done: int = position, file: str = path.name) -> None:
+            def report(share: float, done: int = position, file: str = cached(address).name) -> None:
                 progress((done + share) / len(self.addresses), _("Downloading {file}", file=file))
 
-            try:
-                download(address, report, check)
-            except InputError as error:
-                if not usable:
-                    raise
-                saved = long_date(date.fromtimestamp(path.stat().st_mtime))
-                return " ".join([str(error), _("The copy saved on {date} is used.", date=saved)])
-        return ""
+            note = fetch(address, report, partial(self._check, address), kept_for) or note
+        return note
 
     def _check(self, address: str, path: Path) -> None:
         """Refuses a file that lacks what it is downloaded for. Nothing else in it may stand in."""
@@ -83,19 +76,13 @@ class Publisher:
         found = self._table()
         reading = extract(found, Format(), region or self.region, column or next(iter(self.kinds)))
         # Translators: {group} is an age group, as the publisher writes it.
-        name = N_("Germany, {group}").format(group=reading.name) if found.regions else N_("Germany")
-        return reading.replace(name=name, credit=self.credit, kind=self.kinds.get(reading.column))
+        name = N_("Germany, {group}").format(group=reading.region) if found.regions else N_("Germany")
+        caveat = self.caveat and (self.caveat[0].toordinal(), self.caveat[1])
+        kind = self.kinds.get(reading.column)
+        return reading.replace(name=name, credit=self.credit, kind=kind, caveat=caveat, is_private=False)
 
 
 def require_columns(wanted: Iterable[str], present: Collection[str]) -> None:
     if missing := [quoted(name) for name in wanted if name not in present]:
         # Translators: "It" is a downloaded file.
         raise InputError(_("It has no figures for the column {names}.", names=listing(missing, "or")))
-
-
-def _passes(check: Callable[[Path], None], path: Path) -> bool:
-    try:
-        check(path)
-    except (InputError, OSError):
-        return False
-    return True

@@ -110,7 +110,9 @@ class Weekly(Publisher):
         return reading.replace(
             name=name,
             credit=self.credit,
-            kind="new",
+            kind=next(iter(self.kinds.values())),
+            is_private=False,
+            advice=(),
             population=None if reading.per else _population(table, own, reading),
             notes=[translated(self.about), _("Each ISO week is dated by its Sunday.")],
         )
