@@ -34,7 +34,10 @@ function periodChanged(period, first, last) {
 }
 
 expose({ periodChanged });
-addActions({ paste: () => upload(new Blob([document.getElementById("data-paste").value]), _("pasted text"), FOR_FIT) });
+addActions({
+  paste: () => upload(new Blob([document.getElementById("data-paste").value]), _("pasted text"), FOR_FIT),
+  pick: ({ select, value }) => setProps(select, { value }),
+});
 for (const form of [FOR_FIT, FOR_TRACK, FOR_CONTACTS]) {
   document.getElementById(form.chooser).addEventListener("change", async ({ target: chooser }) => {
     const [file] = chooser.files;

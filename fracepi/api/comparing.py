@@ -13,6 +13,7 @@ from fracepi.api.arguments import ScenarioLike, scenario_of
 from fracepi.api.display import Readable, Summary, frame_of, notebook_html, plotted
 from fracepi.base.errors import InputError
 from fracepi.base.progress import Progress, silent
+from fracepi.base.saving import save_bytes
 from fracepi.charts.policy import comparison_figure, course_colours
 from fracepi.charts.theme import LIGHT
 from fracepi.policy.plans import from_files
@@ -62,7 +63,7 @@ class Comparison(Readable):
 
     def save_table(self, path: str | PathLike[str]) -> None:
         """Write the rows of `to_frame` as .csv or .xlsx, with every name kept as text."""
-        Path(path).write_bytes(table_file(self._told.rows, Path(path).name))
+        save_bytes(path, table_file(self._told.rows, Path(path).name))
 
     def plot(self) -> "Figure":
         """Each plan's curve, with its band and its measures."""
@@ -100,7 +101,7 @@ class Briefing(str):
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the HTML file."""
-        Path(path).write_bytes(self.encode())
+        save_bytes(path, self.encode())
 
     def to_frame(self) -> "DataFrame":
         """The table of its comparison."""

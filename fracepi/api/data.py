@@ -14,7 +14,8 @@ from fracepi.charts.theme import LIGHT
 from fracepi.data import series as stored
 from fracepi.data.loading import Request
 from fracepi.data.reader.options import Format
-from fracepi.data.series import Kind
+from fracepi.data.series import Stated
+from fracepi.data.typed import typed_people
 from fracepi.text.language import _, ngettext, translated
 from fracepi.text.wording import capitalised, day_name, in_sentence, listing, number
 
@@ -71,7 +72,7 @@ def _load(source: object, origin: Day | None, progress: Progress | None, **optio
         progress or silent,
         first=day_text(options.get("first")),
         last=day_text(options.get("last")),
-        population=options.get("population"),
+        population=typed_people(options.get("population")),
         smooth=bool(options.get("smooth")),
     )
     series = Series.from_dict(found.to_dict())
@@ -100,11 +101,11 @@ def read_data(
     source: object,
     region: str | None = None,
     column: str | None = None,
-    kind: Kind | None = None,
+    kind: Stated | None = None,
     *,
     first: Day | None = None,
     last: Day | None = None,
-    population: float | None = None,
+    population: float | str | None = None,
     smooth: bool = False,
     sheet: str | int | None = None,
     date_column: str | None = None,
@@ -120,8 +121,9 @@ def read_data(
 
     `region` and `column` choose among several, and `region` filters a line list.
     `kind` says what they count; without it, it is guessed, with a note.
-    `first` and `last` trim them, `smooth` takes the centred 7-day mean, and `population` bounds a fit.
-    The others settle what a file leaves in doubt. `progress` gets a download's share done and what is being done.
+    `first` and `last` trim them, `smooth` takes the centred 7-day mean, and `population` bounds a fit, or turns a
+    rate of new cases into counts. The others settle what a file leaves in doubt.
+    `progress` gets a download's share done and what is being done.
     """
     which = {"region": region, "column": column, "kind": kind}
     window = {"first": first, "last": last, "population": population, "smooth": smooth}

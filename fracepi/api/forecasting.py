@@ -13,6 +13,7 @@ from fracepi.base.progress import Progress, part, silent
 from fracepi.charts.backtest import backtest_figure
 from fracepi.charts.forecast import fan_figure
 from fracepi.charts.theme import LIGHT
+from fracepi.data.meaning import questions_first
 from fracepi.inference.forecast import backtest as testing
 from fracepi.inference.forecast import captions
 from fracepi.inference.forecast.history import History
@@ -35,7 +36,7 @@ class _Quantiles(Readable):
     @property
     def notes(self) -> tuple[str, ...]:
         """How the data were read, if this call read them, and what limits the forecast."""
-        return (*self._notes, *captions.caveats(self._history), *captions.on_week_ends(self._history))
+        return questions_first(*self._notes, *captions.caveats(self._history), *captions.on_week_ends(self._history))
 
     @property
     def unit(self) -> str:

@@ -12,9 +12,11 @@ from fracepi.base.progress import Progress, part, silent
 from fracepi.charts.theme import LIGHT
 from fracepi.charts.tracking import role_heading, rt_figure, series_figure, whole_span
 from fracepi.data.loading import Request
+from fracepi.data.meaning import questions_first
 from fracepi.data.reader.options import Format
 from fracepi.data.series import MAX_DAYS, ROLES, Role, Series, role_title
 from fracepi.data.several import Several, from_series
+from fracepi.data.typed import typed_people
 from fracepi.inference.track import method, remarks, situation
 from fracepi.inference.track.estimates import Band, estimates_of
 from fracepi.inference.track.example import EXAMPLE, made_up
@@ -67,7 +69,7 @@ class Tracked(Readable):
     def notes(self) -> tuple[str, ...]:
         """Reasons for doubt, what is measured and what assumed, and how the data were read."""
         found = self._found
-        return (
+        return questions_first(
             *remarks.doubts(found),
             *remarks.measured_and_assumed(found),
             *remarks.repairs(found),
@@ -127,7 +129,7 @@ def _in_words(band: Band, day: int) -> str:
 
 
 def _read(source: object, progress: Progress, first: Day | None, last: Day | None, options: dict[str, Any]) -> Several:
-    known = ("region", *ROLES, *Format.model_fields)
+    known = ("region", "kind", *ROLES, *Format.model_fields)
     for name in options:
         if name not in known:
             raise unknown("option", name, known)
@@ -136,16 +138,20 @@ def _read(source: object, progress: Progress, first: Day | None, last: Day | Non
     request = Request(
         source, named["region"], options=Format.from_dict({name: named[name] for name in Format.model_fields})
     )
+    given = options.get("kind") or ()
+    kinds: list[Any] = [*given] if isinstance(given, list | tuple) else [kind.strip() for kind in str(given).split(",")]
+    if isinstance(source, Series) and kinds:
+        raise InputError(_("These data have been read already. Give {options} to read_data.", options="kind"))
     if isinstance(source, Series):
         return from_series(source, day_text(first), day_text(last))
     if isinstance(source, str) and source == EXAMPLE and not request.is_file:
         return made_up(day_text(first), day_text(last))
-    return request.several(columns, day_text(first), day_text(last), progress)
+    return request.several(columns, day_text(first), day_text(last), progress, kinds)
 
 
 def track(
     data: object,
-    population: float | None = None,
+    population: float | str | None = None,
     *,
     first: Day | None = None,
     last: Day | None = None,
@@ -158,14 +164,14 @@ def track(
 
     It uses any of the columns `cases` (new), `icu` (patients) and `deaths` (new), daily or weekly. The options
     `cases=`, `icu=` and `deaths=` name other columns; the rest are those of `read_data`. `first` and `last` trim them.
+    `kind` says what a column counts, such as "cumulative", or is a list of those for several.
     `disease` is "covid-19" or, as for the publisher "rki-influenza", "influenza". `assume`, a scenario of the model
     `care`, replaces its values.
     """
     disease = disease or ("influenza" if isinstance(data, str) and data == "rki-influenza" else "covid-19")
     progress, assumed = progress or silent, scenario_of(assume) if assume else preset(f"{method.MODEL}/{disease}")
     several = _read(data, part(progress, 0, 0), first, last, options)
-    found = method.track(
-        several.series, several.population if population is None else plain(population), assumed, progress=progress
-    )
+    people = several.population if population is None else typed_people(plain(population))
+    found = method.track(several.series, people, assumed, progress=progress)
     progress(1, "")
-    return Tracked(found, several.notes)
+    return Tracked(found, (*several.on_kinds, *several.notes))

@@ -6,8 +6,8 @@ from typing import Any
 import click
 
 import fracepi
-from fracepi.cli.options import AS_JSON, FILE, KIND, READING
-from fracepi.cli.output import note, print_json, progress, writing
+from fracepi.cli.options import AS_JSON, FILE, KIND, READING, people_option
+from fracepi.cli.output import ask_first, note, print_json, progress, refuse_overwriting, writing
 from fracepi.inference.fit.problem import LOSSES
 from fracepi.text.wording import number
 
@@ -21,18 +21,19 @@ from fracepi.text.wording import number
 @KIND
 @click.option("--from", "first", metavar="DATE", help="The first day of data to fit.")
 @click.option("--to", "last", metavar="DATE", help="The last day of data to fit.")
-@click.option("--population", type=float, help="The most that the effective population may be.")
+@people_option("--population", help="The most that the effective population may be. It turns a rate into counts.")
 @click.option("--smooth", is_flag=True, help="Fit the centred 7-day mean.")
 @click.option("--memory", is_flag=True, help="Also test whether memory helps.")
 @click.option("-o", "--output", type=click.Path(path_type=Path), help="Save the fitted scenario here.")
 @AS_JSON
 def fit(file: Path, source: str | None, output: Path | None, as_json: bool, **options: Any) -> None:
     """Fit a scenario file to data."""
+    refuse_overwriting(output, source)
     result = fracepi.fit(file, source, progress=progress, **options)
     if output:
         with writing(output):
             result.scenario.save(output)
-    note(*result.warnings, *result.notes)
+    note(*result.warnings, *ask_first(result.notes))
     if as_json:
         print_json(result.to_dict())
         return

@@ -6,7 +6,7 @@ import click
 
 import fracepi
 from fracepi.cli.options import KIND, READING, SOURCE, name_option, together
-from fracepi.cli.output import note, progress
+from fracepi.cli.output import ask_first, note, progress
 from fracepi.reports.forecasts import Layout
 from fracepi.text.wording import number
 
@@ -36,8 +36,9 @@ def forecast(source: str, layout: Layout, location: str | None, target: str | No
     monthly one in months.
     """
     result = fracepi.forecast(source, progress=progress, **options)
+    notes = ask_first(result.notes)
     print(result.to_csv(layout, location, target), end="")
-    note(*result.notes)
+    note(*notes)
 
 
 @click.command()
@@ -50,8 +51,8 @@ def forecast(source: str, layout: Layout, location: str | None, target: str | No
 def backtest(source: str, layout: Layout, location: str | None, target: str | None, **options: Any) -> None:
     """Print the forecast from every past origin as CSV, and its scores on stderr."""
     result = fracepi.backtest(source, progress=progress, **options)
+    *about_the_data, about_the_scores = ask_first(result.notes)
     print(result.to_csv(layout, location, target), end="")
-    *about_the_data, about_the_scores = result.notes
     note(*about_the_data)
     note(f"{'method':<22}{result.unit + 's ahead':>12}{'mean WIS':>12}{'relative':>10}  50 % band  95 % band")
     for method, horizon, wis, relative, cover_50, cover_95 in result.scores.itertuples(index=False):

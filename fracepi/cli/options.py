@@ -7,7 +7,8 @@ from typing import Any, TypeVar
 
 import click
 
-from fracepi.data.series import KINDS
+from fracepi.data.series import STATED
+from fracepi.data.typed import typed_number
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -27,6 +28,16 @@ def _text(argument: str) -> str:
 
 
 name_option = partial(click.option, type=_text, metavar="NAME")
+
+
+def _people(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return typed_number(text)
+
+
+people_option = partial(click.option, type=_people, metavar="NUMBER")
 
 
 def _joined(_context: click.Context, _option: click.Parameter, given: tuple[str, ...]) -> str | None:
@@ -56,9 +67,8 @@ FORMAT = together(
     ),
 )
 READING = together(REGION, name_option("--column", help="Which column of numbers."), FORMAT)
-KIND = click.option(
-    "--kind", type=click.Choice(list(KINDS)), help="What the numbers are. Default: inferred, and noted."
-)
+kind_option = partial(click.option, "--kind", type=click.Choice(list(STATED)))
+KIND = kind_option(help="What the numbers are. Default: inferred, and noted.")
 SOURCE = click.argument("source", metavar="FILE")
 FILE = click.argument("file", type=click.Path(path_type=Path))
 AS_JSON = click.option("--json", "as_json", is_flag=True, help="Print JSON.")

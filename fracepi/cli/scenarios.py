@@ -8,7 +8,7 @@ import click
 import fracepi
 from fracepi.base.errors import InputError
 from fracepi.cli.options import AS_JSON, FILE, name_option
-from fracepi.cli.output import note, print_json, progress, writing
+from fracepi.cli.output import note, print_json, progress, refuse_overwriting, writing
 from fracepi.data.contacts.table import USUAL_BANDS
 from fracepi.reports.tables import trajectory_csv
 from fracepi.text.language import translated
@@ -44,6 +44,7 @@ def split(file: Path, contacts: str, bands: int, output: Path | None) -> None:
     """Split a scenario into groups, such as a country's ages."""
     from fracepi.api.splitting import split_with_notes
 
+    refuse_overwriting(output, contacts)
     scenario, notes = split_with_notes(file, contacts, bands, progress)
     assert scenario.groups
     progress(1, "")

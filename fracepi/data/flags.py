@@ -90,7 +90,7 @@ def _frozen(series: Series) -> str:
 
 
 def _gaps(series: Series) -> str:
-    if not (gaps := series.values.count(None)):
+    if series.kind == "level" or not (gaps := series.values.count(None)):  # a level is sampled now and then
         return ""
     return ngettext(
         "{count:,} gap in the series. It stays empty.", "{count:,} gaps in the series. They stay empty.", gaps

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from functools import lru_cache
 
 from fracepi.base.errors import Sought, unknown
+from fracepi.text.language import _
 
 
 def folded(text: str) -> str:
@@ -69,6 +70,15 @@ NEW = vocabulary(
     "new neu neue daily nuovi nuevos novos nouveaux differenz neuerkrankungen neuinfektionen admissions ingressi"
 )
 CUMULATIVE = vocabulary("cumulative cumul cum confirmed kumulativ kumuliert acumulado acumulados") | TOTAL
+PERSON = vocabulary(
+    "vorname nachname familienname rufname surname forename firstname lastname fullname initials initialen prenom "
+    "apellido apellidos cognome voornaam achternaam pupil student child schuler schueler schulerin kind kindes "
+    "resident bewohner bewohnerin patient patientin person employee mitarbeiter teacher lehrer lehrkraft parent eltern"
+    " eleve"
+)
+_BIRTH = re.compile(
+    r"birth|^born|dateborn|^dob$|^geb(am|dat|datum|tag)?$|geburt|geboren|geboorte|naiss|nas?c[ei][mt]|^nee?le$"
+)
 _AGE = vocabulary("age alter edad eta idade leeftijd")
 _OF_AN_AGE = vocabulary("years year yrs yr y in at of months jahre jahren onset diagnosis patient case")
 
@@ -77,6 +87,16 @@ def is_age(title: str) -> bool:
     """One person's, and not a band such as "age 0-4", which heads counts."""
     own = words(title)
     return bool(own & _AGE) and own <= _AGE | _OF_AN_AGE and not any(map(str.isdigit, title))
+
+
+def is_of_birth(title: str) -> bool:
+    """For a column of dates or years. "Geb.-Datum" and "D.O.B." too."""
+    return bool(_BIRTH.search("".join(filter(str.isalpha, folded(title))))) or "dob" in words(title)
+
+
+def shown(title: str) -> str:
+    """A column without a heading, or with a repeated one, goes by its number, here in the user's language."""
+    return re.sub(r"(?:^|(?<=\())column (\d+)(?=\)?$)", lambda found: _("column {number}", number=found[1]), title)
 
 
 def is_whole(label: str) -> bool:

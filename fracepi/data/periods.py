@@ -58,6 +58,10 @@ def _gaps(days: Sequence[int]) -> list[int]:
     return [later - earlier for earlier, later in pairwise(days)]
 
 
+def are_weekly(days: Sequence[int]) -> bool:
+    return math.gcd(*_gaps(on_one_weekday(days)[0])) == WEEK
+
+
 def without_overlap(by_day: ByDay, rolling: int, last: float) -> tuple[ByDay, str]:
     """Of rolling sums, those that do not overlap, counted back from the `last` day wanted, and a note."""
     days = list(by_day)

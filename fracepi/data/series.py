@@ -16,7 +16,7 @@ MAX_DAYS = 3650
 MAX_VALUES = 40_000
 LONGEST_STEP = 31
 
-Kind = Literal["active", "new", "cumulative", "deaths", "new-deaths", "hospital"]
+Kind = Literal["active", "new", "cumulative", "deaths", "new-deaths", "hospital", "admissions", "level"]
 KINDS: dict[Kind, str] = {
     "active": N_("Active cases"),
     "new": N_("New cases"),
@@ -24,9 +24,16 @@ KINDS: dict[Kind, str] = {
     "deaths": N_("Deaths so far"),
     "new-deaths": N_("New deaths"),
     "hospital": N_("In hospital"),
+    "admissions": N_("New admissions"),
+    # Translators: a measurement that is no count of people, such as virus in wastewater.
+    "level": N_("Measured level"),
 }
+Stated = Kind | Literal["rate"]
+"""What a column can be said to hold. A series keeps a rate as new cases with a unit."""
+STATED: dict[Stated, str] = {**KINDS, "rate": N_("New cases as a rate")}  # type: ignore[dict-item]
+USUAL_PER = 100_000
 
-EVENTS: tuple[Kind, ...] = ("new", "new-deaths")
+EVENTS: tuple[Stated, ...] = ("new", "new-deaths", "admissions", "rate")
 TOTALS: tuple[Kind, ...] = ("cumulative", "deaths")
 
 Period = Literal["day", "week", "month", "quarter", "year", "irregular"]
@@ -144,7 +151,7 @@ class Series(Record):
         if not self.counts_events:
             return with_unit(translated(KINDS[self.kind]), self.unit)
         days = 0 if self.spans else self.step
-        return with_unit(events_title(self.kind == "new-deaths", self.period, days), self.unit)
+        return with_unit(events_title(self.kind, self.period, days), self.unit)
 
     def points(self) -> tuple[IntArray, FloatArray]:
         """The days that have a value, and those values."""
@@ -177,20 +184,27 @@ def refuse_too_long(series: Series) -> None:
         )
 
 
-_PER_PERIOD: dict[Period, tuple[str, str]] = {
-    "day": (N_("New cases a day"), N_("New deaths a day")),
-    "week": (N_("New cases a week"), N_("New deaths a week")),
-    "month": (N_("New cases a month"), N_("New deaths a month")),
-    "quarter": (N_("New cases a quarter"), N_("New deaths a quarter")),
-    "year": (N_("New cases a year"), N_("New deaths a year")),
-    "irregular": (N_("New cases since the report before"), N_("New deaths since the report before")),
+_PER_PERIOD: dict[Period, tuple[str, str, str]] = {
+    "day": (N_("New cases a day"), N_("New deaths a day"), N_("New admissions a day")),
+    "week": (N_("New cases a week"), N_("New deaths a week"), N_("New admissions a week")),
+    "month": (N_("New cases a month"), N_("New deaths a month"), N_("New admissions a month")),
+    "quarter": (N_("New cases a quarter"), N_("New deaths a quarter"), N_("New admissions a quarter")),
+    "year": (N_("New cases a year"), N_("New deaths a year"), N_("New admissions a year")),
+    "irregular": (
+        N_("New cases since the report before"),
+        N_("New deaths since the report before"),
+        N_("New admissions since the report before"),
+    ),
 }
 
 
-def events_title(are_deaths: bool, period: Period, days: int = 0) -> str:
-    """`days` is the length of periods that have no name, if they are all alike."""
+def events_title(kind: Kind, period: Period, days: int = 0) -> str:
+    """For events, or the rises of their total. `days` is the length of periods that have no name, if all are alike."""
+    which = {"deaths": 1, "new-deaths": 1, "admissions": 2}.get(kind, 0)
     if period != "irregular" or not days:
-        return translated(_PER_PERIOD[period][are_deaths])
-    if are_deaths:
-        return ngettext("New deaths in {count} day", "New deaths in {count} days", days)
-    return ngettext("New cases in {count} day", "New cases in {count} days", days)
+        return translated(_PER_PERIOD[period][which])
+    return (
+        ngettext("New cases in {count} day", "New cases in {count} days", days),
+        ngettext("New deaths in {count} day", "New deaths in {count} days", days),
+        ngettext("New admissions in {count} day", "New admissions in {count} days", days),
+    )[which]

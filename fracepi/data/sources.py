@@ -35,4 +35,6 @@ class File:
     def read(self, region: str | None, column: str | None) -> Reading:
         # Translators: follows "Data:" or "Source:".
         credit = N_("the file {name}.").format(name=self.name) if "." in self.name else f"{self.name}."
-        return opened(self.path, self.options).read(region, column).replace(credit=credit)
+        reading = opened(self.path, self.options).read(region, column)
+        # Translators: follows "Data:" or "Source:".
+        return reading.replace(credit=N_("a line list.") if reading.is_of_people else credit, file_name=self.name)

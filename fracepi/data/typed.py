@@ -1,5 +1,6 @@
 """Dates and numbers as a user types them into the page."""
 
+import re
 from datetime import date
 
 from babel.dates import format_skeleton
@@ -10,13 +11,35 @@ from fracepi.data.reader.numbers import proven_mark, to_number
 from fracepi.text.language import ENGLISH, _, language, with_local_marks
 from fracepi.text.wording import quoted
 
+_SCALES = {
+    **dict.fromkeys(["k", "thousand", "tsd", "tausend"], 1e3),
+    **dict.fromkeys(["m", "mn", "mio", "mill", "million", "millions", "millionen"], 1e6),
+    **dict.fromkeys(["bn", "billion", "mrd", "milliarde", "milliarden"], 1e9),
+}
+
 
 def typed_number(text: str) -> float:
-    """Where both marks make sense, as in 1.250, the user's language decides."""
-    value = to_number(text.strip(), proven_mark([text.strip()]) or with_local_marks("."))
+    """Also "8.9 million". Where both marks make sense, as in 1.250, the user's language decides."""
+    digits, scale = text.strip(), 1.0
+    if (found := re.fullmatch(r"(.*\d)\s*([a-z]+)\.?", digits.lower())) and found[2] in _SCALES:
+        digits, scale = found[1], _SCALES[found[2]]
+    value = to_number(digits, proven_mark([digits]) or with_local_marks("."))
     if value is None:
         raise InputError(_("{text} is not a number.", text=quoted(text)))
-    return value
+    return value if scale == 1 else round(value * scale, 3)
+
+
+def typed_people(typed: str | float | None) -> float | None:
+    """None for an empty box. People are whole, so 83.000 is thousands in every language."""
+    if not isinstance(typed, str):
+        return typed
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text := typed.strip()):
+        return float(re.sub(r"\D", "", text))
+    return typed_number(text) if text else None
+
+
+def people_to_type(people: float | None) -> str:
+    return with_local_marks(f"{people:,.0f}") if people else ""
 
 
 def typed_day(text: str | None) -> str | None:

@@ -7,7 +7,7 @@ import scipy
 
 from fracepi.base.arrays import FloatArray, IntArray
 from fracepi.data.reading import Reading
-from fracepi.data.series import Kind, Series
+from fracepi.data.series import Series, Stated
 
 _SMOOTHING_DAYS = 14
 _FALL = 0.5  # a peak counts if the series falls to this share of it before rising higher, on both sides
@@ -15,7 +15,7 @@ _SMALLEST = 0.02  # of the highest peak
 _QUIET = 0.01  # of a wave's own peak
 
 
-def waves(reading: Reading, kind: Kind) -> list[tuple[int, int]]:
+def waves(reading: Reading, kind: Stated) -> list[tuple[int, int]]:
     """The first and last day of each, from trough to trough. Empty unless there are several."""
     return _waves(np.array(reading.days), np.array(reading.values), kind)
 
@@ -24,7 +24,7 @@ def has_several_waves(series: Series) -> bool:
     return bool(_waves(*series.points(), series.kind))
 
 
-def _waves(reported: IntArray, values: FloatArray, kind: Kind) -> list[tuple[int, int]]:
+def _waves(reported: IntArray, values: FloatArray, kind: Stated) -> list[tuple[int, int]]:
     days = np.arange(reported[0], reported[-1] + 1)
     if not 4 * _SMOOTHING_DAYS < len(days) < 40_000:
         return []

@@ -42,6 +42,7 @@ class System:
         self.cases = next((role for role in roles if role.any()), np.ones_like(self.living))
         self.infections = np.array([flow.infection for flow in model.flows])
         self.signs = np.array([[float(f.target == n) - float(f.source == n) for f in model.flows] for n in self.names])
+        self.admissions = self.signs[self.hospital].sum(axis=0) > 0
         self.definitions = definitions or {}
         if definitions is None and LIVING not in self.names + model.parameter_names:
             living: list[Expression] = [*self.named(self.living)] or [0.0]
@@ -230,6 +231,10 @@ class System:
             if len(ends) == 2:
                 labels[labels == ends.max()] = ends.min()
         return labels
+
+    def loses_people_under(self, orders: FloatArray) -> bool:
+        """Whether some flow is remembered differently by the compartment that it leaves and the one that it enters."""
+        return any(len(set(orders[(flow != 0) & self.people].tolist())) > 1 for flow in self.signs.T)
 
     def tally_of(self, flows: BoolArray) -> Tally:
         """A total of the marked flows, with the order of the deaths' compartment or else of their first source."""

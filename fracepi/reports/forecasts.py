@@ -18,6 +18,8 @@ _COUNTED = {
     "deaths": ("inc", "death"),
     "active": ("prev", "case"),
     "hospital": ("prev", "hosp"),
+    "admissions": ("inc", "hosp"),
+    "level": ("mean", "level"),
 }
 
 

@@ -13,7 +13,7 @@ from fracepi.text.language import _, translated
 
 def can_observe(system: System, kind: Kind) -> bool:
     needs = {"active": system.cases, "hospital": system.hospital, "deaths": system.fatal, "new-deaths": system.fatal}
-    return bool(needs.get(kind, system.infections).any())
+    return kind != "level" and bool(needs.get(kind, system.infections).any())
 
 
 def _spans_over_days(series: Series) -> tuple[IntArray, IntArray]:
@@ -28,6 +28,8 @@ class Observer:
     def __init__(self, scenario: Scenario, series: Series | None) -> None:
         self.series, system = series, scenario.system
         kind = series.kind if series else "active"
+        if kind == "level":
+            raise InputError(_("A level, as in wastewater, counts no people and cannot be fitted. It can be forecast."))
         if not can_observe(system, kind):
             raise InputError(
                 _(
@@ -41,6 +43,7 @@ class Observer:
         self._share = (scenario.schedule, scenario.values, reporting[1]) if reporting else None
         if series and (series.counts_events or series.is_running_total):
             counted = system.fatal if "deaths" in kind else reporting[0] if reporting else system.infections
+            counted = system.admissions if kind == "admissions" and system.admissions.any() else counted
             self.tallies = (system.tally_of(counted),)
             days, values = series.points()
             self._anchor, self._spans = (int(days[0]), float(values[0])), _spans_over_days(series)

@@ -54,7 +54,7 @@ def test_a_file_and_its_frame_give_the_same_series_and_the_frame_reads_back(tmp_
     assert (from_frame.kind, from_frame.values) == ("new", (5, 8, None, -2, 20, 30))
     assert from_frame.to_frame().index.tolist() == DAYS.tolist()
     assert read_data(from_frame.to_frame(), kind="new").values == from_frame.values
-    assert [note.split()[0] for note in from_frame.notes] == ["1", "The", "Negative", "1"]
+    assert [note.split()[0] for note in from_frame.notes] == ["1", "If", "The", "Negative", "1"]
     assert "(line 3)" in from_frame.notes[0]
 
 

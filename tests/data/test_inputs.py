@@ -25,6 +25,13 @@ def cases_in(name):
     return pd.read_csv(FIXTURES / "inputs" / name).cases.tolist()
 
 
+def numbers_in(name, column):
+    return [int(re.split("[,;]", line)[column]) for line in (FIXTURES / "inputs" / name).read_text().splitlines()[1:]]
+
+
+SCHOOL = from_day("2025-03-03", [1, 0, 2, 1])
+
+
 @pytest.mark.parametrize(
     ("arguments", "expected", "note"),
     [
@@ -45,6 +52,16 @@ def cases_in(name):
             from_day("2021-01-10", [4, 3, 0, 2, 0, 0, 1, 0, 0, 3, 0, 0], "7D"),
             "",
         ),
+        (["school_classes.tsv"], SCHOOL, "line list"),
+        (["school_classes.tsv", "--rows", "cases"], SCHOOL, "line list"),
+        (["school_birthdays.csv"], SCHOOL, "counted by 'erkrankt am'"),
+        (["school_not_ill.csv"], SCHOOL, "'Erkrankt' left out (lines 3, 6)"),
+        (["school_wrong_year.csv"], SCHOOL | {"2025-03-07": 1}, "Line 6: 7 Mar 2024"),
+        *(
+            (["yearweek_digits.csv", *flags], from_day("2023-01-08", numbers_in("yearweek_digits.csv", 2), "7D"), "ISO")
+            for flags in ([], ["--column", "entries", "--weeks", "iso"])
+        ),
+        (["week_letter_s.csv"], from_day("2022-10-09", numbers_in("week_letter_s.csv", 1), "7D"), "ISO"),
         (["strict.xlsx"], MARCH, ""),
         (["cases.zip"], MARCH, ""),
         (["cases.csv.gz"], MARCH, ""),

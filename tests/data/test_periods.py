@@ -6,7 +6,7 @@ import pytest
 
 import fracepi
 from fracepi import InputError, Scenario
-from fracepi.data.meaning import days_summed, people_per
+from fracepi.data.headings import days_summed, people_per
 from fracepi.data.periods import as_reported
 from fracepi.inference.fit.plan import with_sums
 from fracepi.scenario.merging import merged

@@ -5,17 +5,16 @@ import pytest
 
 from fracepi import InputError
 from fracepi.data.flags import flags
-from fracepi.data.meaning import likely_kind
 from fracepi.data.reading import Reading, to_series
 from fracepi.data.waves import waves
 
 FIRST = date(2020, 3, 1).toordinal()
 
 
-def reading(values, step=1, column=""):
+def reading(values, step=1):
     return Reading(
         name="Made up",
-        column=column,
+        column="",
         days=tuple(range(FIRST, FIRST + step * len(values), step)),
         values=values,
         dated=True,
@@ -54,30 +53,6 @@ def test_falls_jumps_and_frozen_stretches_are_flagged_and_kept():
     ]
     assert list(series.values) == values
     assert flags(to_series(reading(range(100, 400, 10)), "cumulative")) == []
-
-
-@pytest.mark.parametrize(
-    ("column", "values", "kind"),
-    [
-        ("total_cases", [1, 2, 3], "cumulative"),
-        ("totale_positivi", [1, 9, 3], "active"),
-        ("new_deaths", [1, 2, 3], "new-deaths"),
-        ("Faelle_neu", [1, 2, 3], "new"),
-        ("weekly_cases", range(50), "new"),
-        ("I", range(50), "active"),
-        ("Current week", [1, 9, 3], "new"),
-        ("cases", [4, 9, 3], "new"),
-        ("cases", np.cumsum([3, 9, 1, 0, 7] * 4).tolist(), "cumulative"),
-        ("cases", np.round(np.exp(np.arange(60) / 10)).tolist(), "new"),
-        ("deaths", [0, 1, 2, 3, 4, 5] + [6] * 40, "deaths"),
-        ("deaths", [0] * 5 + [1] * 60 + [2, 2, 3], "deaths"),
-        ("value", [900 - 9 * k for k in range(20)], "active"),
-        ("value", [90, 60, 130, 80] * 5, "new"),
-        ("icu_patients", [1, 2, 3], "hospital"),
-    ],
-)
-def test_the_first_guess_at_what_the_numbers_are(column, values, kind):
-    assert likely_kind(reading(values, column=column)) == kind
 
 
 @pytest.mark.parametrize("kind", ["new", "cumulative"])

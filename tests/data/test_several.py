@@ -44,7 +44,7 @@ def test_a_file_with_other_headings_and_running_totals_gives_the_same(tmp_path, 
 
 
 def test_the_publishers_bring_their_series_their_population_and_their_credit(tmp_path, monkeypatch):
-    monkeypatch.setattr("fracepi.data.download.cache_folder", lambda name: tmp_path)
+    monkeypatch.setenv("FRACEPI_CACHE_DIR", str(tmp_path))
     with publishing() as publisher:
         monkeypatch.setenv("FRACEPI_DATA_URL", publisher.url)
         publisher.files |= epidemic_files(DATA, 20_000_000)

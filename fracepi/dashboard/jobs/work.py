@@ -13,6 +13,7 @@ from fracepi.base.deadline import check_time, set_time_limit
 from fracepi.base.errors import OUR_FAULT, InputError
 from fracepi.base.progress import Progress
 from fracepi.scenario.merging import VALUES
+from fracepi.text.audience import addressing_the_page
 from fracepi.text.language import _, speaking, translated
 
 JOB_SECONDS = float(os.environ.get("FRACEPI_JOB_SECONDS", "180"))
@@ -49,7 +50,7 @@ def as_job(function: Callable[..., Result]) -> Work:
 
     @wraps(function)
     def work(set_progress: SetProgress, _clicks: int, language: str, *values: Any) -> dict[str, Any]:
-        with speaking(language):
+        with speaking(language), addressing_the_page():
             return answer_of(function, set_progress, *values) | {"nonce": secrets.token_hex(4)}
 
     return work

@@ -18,6 +18,7 @@ from fracepi.dashboard.views.learn.view import VIEW as LEARN
 from fracepi.dashboard.views.policy.view import VIEW as POLICY
 from fracepi.dashboard.views.stability.view import VIEW as STABILITY
 from fracepi.dashboard.views.track.view import VIEW as TRACK
+from fracepi.text.audience import address_the_page
 from fracepi.text.language import _, best_of, speak, translated
 
 VIEWS = (EXPLORE, STABILITY, FIT, TRACK, POLICY, LEARN)
@@ -81,6 +82,8 @@ def create_app(manager: LocalJobs | QueuedJobs | None = None) -> Dash:
     Compress(server)
     bundles.register(server)
     _speak_the_visitors_language(server)
+    server.before_request(lambda: address_the_page(True))
+    server.teardown_request(lambda _error: address_the_page(False))
     manager = manager or job_manager(preload=[__name__])
     if isinstance(manager, QueuedJobs):
         _sign_alike(server, manager)

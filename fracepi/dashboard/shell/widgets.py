@@ -128,10 +128,10 @@ def text_field(path: str, label: str, value: str, **more: Any) -> Component:
     return dmc.TextInput(id={"field": path}, label=label, value=value, **settings)
 
 
-def people_box(element_id: str | dict[str, Any], label: str, **more: Any) -> Component:
-    marks: dict[str, Any] = {"thousandSeparator": with_local_marks(","), "decimalSeparator": with_local_marks(".")}
-    settings: dict[str, Any] = {"min": 1, "w": 130, **marks, **more}
-    return dmc.NumberInput(id=element_id, label=label, allowDecimal=False, hideControls=True, **settings)
+def population_box(element_id: str, **more: Any) -> Component:
+    """Text, since a box for numbers would make 89 of "8.9 million"."""
+    settings: dict[str, Any] = {"value": "", "w": 130, **more}
+    return dmc.TextInput(id=element_id, label=_("Population"), **settings)
 
 
 def switch(option: str, label: str) -> Component:
@@ -149,9 +149,8 @@ def button(
 
 def this_winter(primary: bool = False) -> Component:
     """Opens that part of Track, and downloads its tables."""
-    return button(
-        _("This winter in Germany"), primary=primary, action="start", job="winter-run", view="track", part="winter"
-    )
+    where = {"job": "winter-run", "request": "saved", "view": "track", "part": "winter"}
+    return button(_("This winter in Germany"), None, primary, action="start", **where)
 
 
 def slot(element_id: str, class_name: str = "", **named: object) -> Component:

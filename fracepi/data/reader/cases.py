@@ -2,19 +2,23 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import pairwise
 
-from fracepi.data import names
+from fracepi.base.errors import InputError
+from fracepi.data import headings, names
+from fracepi.data.reader import advice, people
 from fracepi.data.reader.clock import ONSET, Clock, clocks
 from fracepi.data.reader.columns import titles_of
 from fracepi.data.reader.dates import is_date, without_time
-from fracepi.data.reader.layout import header_row
+from fracepi.data.reader.layout import SAMPLE_ROWS, header_row
 from fracepi.data.reader.numbers import Cell, is_missing, is_number
 from fracepi.data.reader.rows import Row, as_text, cell_at, is_number_or_time
+from fracepi.text.language import _
+from fracepi.text.wording import quoted
 
-_BIRTH = names.vocabulary("birth born dob birthday birthdate geburtsdatum geburt naissance nacimiento nascita")
+_FALLING_ILL = ONSET | names.vocabulary("erkrankt erkrankung krank ill sick symptome symptoms")
 _NUMBERING = names.IDENTIFIER | names.vocabulary("no nr num nummer number row record caseid patientid name index")
 _ONE_CASE = names.vocabulary("case patient person fall")
 _SEX = names.vocabulary("sex gender geschlecht sexe sexo sesso")
@@ -22,6 +26,8 @@ _COUNTS = names.COUNT | names.DEATHS | names.NEW | names.RATE | names.ACTIVE | n
 _IS_A_CASE = names.vocabulary(
     "case cases ill sick fall faelle falle fallzahl erkrankt n count anzahl value number of new"
 )
+_IS_ILL = _IS_A_CASE | names.vocabulary("krank erkrankung malade infected infiziert status is ja nein yes no y j")
+_OF_CASES = names.COUNT | names.DEATHS | names.ANY_VALUE | names.NEW | names.TOTAL | headings.CASES | headings.ILL
 
 Cells = Sequence[Cell]
 
@@ -33,9 +39,9 @@ class Cases:
     clocks: dict[str, Clock]
     """By title, the likeliest first."""
     private: tuple[int, ...]
-    """Ids, and dates that nothing is counted by."""
+    """Ids, names, and dates that nothing is counted by."""
     amounts: dict[str, int]
-    """Columns that can be added up: marks of 0 and 1, and counts."""
+    """Columns that can be added up: marks of yes and no, and counts."""
     weight: str | None
     """The one among them that says how many cases a row is."""
 
@@ -65,8 +71,10 @@ def _is_headed_as_counts(title: str) -> bool:
     return bool(words & _COUNTS or "number" in words or words <= names.ANY_VALUE)
 
 
-def _is_a_mark(values: Cells) -> bool:
-    return {as_text(cell) for cell in values} <= {"0", "1", "0.0", "1.0"}
+def _counts_cases(title: str) -> bool:
+    """As "new cases" does, and "days absent" or "number of siblings" do not."""
+    words = names.words(title)
+    return bool(words & _OF_CASES and headings.names_only_a_quantity(title) and not words & names.DAY)
 
 
 def _clocks(sample: list[Row], titles: Sequence[str], body: Sequence[Cells], day_0: date) -> dict[str, Clock]:
@@ -75,15 +83,18 @@ def _clocks(sample: list[Row], titles: Sequence[str], body: Sequence[Cells], day
         return 2 * sum(clock.read(cells) is not None for cells in filled) > len(filled)
 
     def doubts(clock: Clock) -> tuple[bool, ...]:
-        words = names.words(clock.title)
-        is_mostly_empty = 2 * len(_values(body, clock.columns[0])) < fullest
-        return is_mostly_empty, not words & ONSET, bool(words & (names.WEEK | names.DEATHS)), not words <= names.DATE
+        words, own = names.words(clock.title), dates[clock]
+        is_of_birth = not words & _FALLING_ILL and any(people.lie_long_before(own, other) for other in dates.values())
+        is_mostly_empty, is_coarse_or_late = 2 * len(own) < fullest, bool(words & (names.WEEK | names.DEATHS))
+        return is_of_birth, is_mostly_empty, not words & _FALLING_ILL, is_coarse_or_late, not words <= names.DATE
 
     singles = (Clock((k,), title, day_0=day_0) for k, title in enumerate(titles[:200]))
-    found = [one for one in singles if reads(one) and not names.words(one.title) & _BIRTH]
-    fullest = max((len(_values(body, one.columns[0])) for one in found), default=0)
+    found = [one for one in singles if reads(one) and not names.is_of_birth(one.title)]
+    dates = {one: _values(body, one.columns[0]) for one in found}
+    fullest = max(map(len, dates.values()), default=0)
     found.sort(key=doubts)
     others = (one for one in clocks(sample, titles, 0) if len(one.columns) > 1 or one.unit == "month")
+    others = (one for one in others if not any(names.is_of_birth(titles[k]) for k in one.columns))
     return {titles[one.columns[-1]]: one for one in found or filter(reads, others)}
 
 
@@ -96,8 +107,10 @@ def _looks_like_cases(cases: Cases, body: Sequence[Cells], ids: Sequence[int]) -
     ages = [k for k in numeric if names.is_age(titles[k])]
     other = names.TIME | names.COORDINATE | names.IDENTIFIER | _SEX
     counted = [k for k in rest if _is_headed_as_counts(titles[k]) and k not in ages]
-    amounts = [k for k in numeric if k in counted or not (k in ages or names.words(titles[k]) & other)]
-    headed = [names.words(titles[k]) for k in amounts if k in counted and not _is_a_mark(rest[k])]
+    amounts = [
+        k for k in numeric if k in counted or not (people.is_attribute(titles[k]) or names.words(titles[k]) & other)
+    ]
+    headed = [names.words(titles[k]) for k in amounts if k in counted and not people.are_marks(rest[k])]
     if any(words & names.COUNT or words <= names.ANY_VALUE | _IS_A_CASE or not (ids and ages) for words in headed):
         return False
     rows = [
@@ -107,7 +120,7 @@ def _looks_like_cases(cases: Cases, body: Sequence[Cells], ids: Sequence[int]) -
     ]
     times, labels = ({row[part] for row in rows} for part in (0, 1))
     repeats, is_sparse = 1 - len(set(rows)) / len(rows), 2 * len(set(rows)) < len(times) * len(labels)
-    if not all(_is_a_mark(rest[k]) for k in amounts):
+    if not all(people.are_marks(rest[k]) for k in amounts):
         is_of_people = repeats > 0.1 or is_sparse or (ids and names.words(clock.title) & ONSET)
         return bool((ages or ids) and len(times) > 2 and is_of_people)
     if amounts:
@@ -115,6 +128,49 @@ def _looks_like_cases(cases: Cases, body: Sequence[Cells], ids: Sequence[int]) -
     is_personal = ages or ids or names.words(clock.title) & ONSET or any(names.words(t) & _SEX for t in titles)
     has_spoilt_counts = any(names.words(titles[k]) <= _COUNTS | names.ANY_VALUE for k in counted) and not (ages or ids)
     return bool((repeats or is_sparse or is_personal) and not has_spoilt_counts)
+
+
+def _says_who_is_ill(title: str, values: Cells) -> bool:
+    words = names.words(title)
+    return bool(words) and words <= (_IS_A_CASE if all(map(is_number, values)) else _IS_ILL) | {"krank"}
+
+
+def _unclear(title: str) -> InputError:
+    question = _("Is each row one person, or does the column {column} count cases?", column=quoted(title))
+    return InputError(f"{question} {advice.on_either_rows()}")
+
+
+def _are_people(cases: Cases, body: Sequence[Cells], named: Sequence[int], has_births: bool) -> bool:
+    """For a table with names or dates of birth. It asks where a column could still be counts."""
+    titles, clock = cases.header, next(iter(cases.clocks.values()))
+    timed = {k for one in cases.clocks.values() for k in one.columns} | set(cases.private)
+    rest = {k: values for k in range(len(titles)) if k not in timed and (values := _values(body, k))}
+    numeric = [k for k, values in rest.items() if all(map(is_number, values)) and not people.are_marks(values)]
+    other = names.TIME | names.COORDINATE | names.IDENTIFIER | _SEX
+    amounts = [k for k in numeric if not people.is_attribute(titles[k]) and not names.words(titles[k]) <= other]
+    counts = [k for k in amounts if _counts_cases(titles[k])]
+    labels = [k for k in rest if k not in amounts]
+    rows = [(without_time(time), *(cell_at(cells, k) for k in labels)) for cells in body if (time := clock.read(cells))]
+    is_headed_so = has_births or any(people.is_headed_as_names(titles[k], _values(body, k)) for k in named)
+    repeat = len(set(rows)) < len(rows)
+    if counts and not (is_headed_so or repeat):
+        return False
+    if counts or (amounts and not (repeat or has_births or (is_headed_so and names.words(clock.title) & _FALLING_ILL))):
+        raise _unclear(titles[(counts or amounts)[0]])
+    return True
+
+
+def _columns_of_names(titles: Sequence[str], columns: dict[int, list[Cell]], times: Sequence[str | None]) -> list[int]:
+    """Places have a row for each time, and people seldom more than one."""
+    dated = len(set(times) - {None})
+    if len(times) > SAMPLE_ROWS / 2 and dated < 3:  # the first days of very many places
+        return []
+    return [
+        k
+        for k, values in columns.items()
+        if people.look_like_names(titles[k], values, len(times))
+        or (people.is_headed_as_names(titles[k], values) and len(set(values)) > max(len(values) / 2, 1))
+    ]
 
 
 def _start(sample: list[Row]) -> int:
@@ -133,28 +189,39 @@ def _start(sample: list[Row]) -> int:
 def cases_in(sample: list[Row], is_stated: bool, day_0: date) -> Cases | None:
     """None if it is a table of counts. If it `is_stated` to be a line list, it needs only dates."""
     start = _start(sample)
-    headings, body = sample[start - 1][1] if start else [], [cells for _line, cells in sample[start:]]
-    if any(map(is_date, headings)) or not body or not (headings or is_stated or len(body[0]) == 1):
+    header, body = sample[start - 1][1] if start else [], [cells for _line, cells in sample[start:]]
+    if any(map(is_date, header)) or not body:
         return None
-    if headings and all(len(cells) == len(headings) + 1 for cells in body):
-        headings = ["", *headings]  # R leaves the first heading out
-    titles = titles_of(headings, max(len(headings), 1) if headings else max(map(len, body)))
-    if not (dated := _clocks(sample, titles, body, day_0)):
-        return None
+    if header and all(len(cells) == len(header) + 1 for cells in body):
+        header = ["", *header]  # R leaves the first heading out
+    titles = titles_of(header, max(len(header), 1) if header else max(map(len, body)))
+    dated = _clocks(sample, titles, body, day_0)
     timed = {k for clock in dated.values() for k in clock.columns}
     columns = {k: values for k in range(len(titles)) if k not in timed and (values := _values(body, k))}
+    births = [k for k, values in columns.items() if names.is_of_birth(titles[k]) and any(map(is_date, values))]
+    if not dated:
+        if births and (is_stated or _columns_of_names(titles, columns, [as_text(cell) for cell in columns[births[0]]])):
+            raise InputError(_("The list's only dates are dates of birth. Add the day on which each person fell ill."))
+        return None
     ids = [k for k, values in columns.items() if _is_id(titles[k], values, k == 0)]
-    private = (*ids, *(k for k in columns if names.words(titles[k]) & _BIRTH))
+    named = _columns_of_names(titles, columns, [next(iter(dated.values())).read(cells) for cells in body])
+    private = (*ids, *births, *(k for k in named if people.is_headed_as_names(titles[k], columns[k])))
     amounts = {
         titles[k]: k
         for k, values in columns.items()
-        if k not in private and all(map(is_number, values)) and not names.is_age(titles[k])
+        if k not in private and not people.is_attribute(titles[k])
         if not names.words(titles[k]) & (names.IDENTIFIER | _SEX)
-        if _is_a_mark(values) or is_stated
+        if people.are_marks(values) or (is_stated and all(map(is_number, values)))
     }
-    weights = (title for title in amounts if names.words(title) and names.words(title) <= _IS_A_CASE)
+    weights = (title for title, k in amounts.items() if _says_who_is_ill(title, columns[k]))
     cases = Cases(titles, sample[start][0], dated, private, amounts, next(weights, None))
     if is_stated:
         return cases
-    is_whole = all(len(cells) <= len(titles) or not any(cells[len(titles) :]) for cells in body)
-    return cases if is_whole and _looks_like_cases(cases, body, [k for k in ids if titles[k] != "column 1"]) else None
+    if not all(len(cells) <= len(titles) or not any(cells[len(titles) :]) for cells in body):
+        return None
+    if (named or births) and _are_people(replace(cases, private=(*private, *named)), body, named, bool(births)):
+        return cases
+    has_headings = bool(header) or len(body[0]) == 1
+    return (
+        cases if has_headings and _looks_like_cases(cases, body, [k for k in ids if titles[k] != "column 1"]) else None
+    )

@@ -4,23 +4,24 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from itertools import pairwise, product
 from typing import Literal
 
 from fracepi.data import names
-from fracepi.data.reader.dates import EXCEL_DAY_0, coded_date, is_date, lacks_year
+from fracepi.data.reader.dates import EXCEL_DAY_0, coded_date, is_date, lacks_year, spelling
 from fracepi.data.reader.months import Unit, last_day_of
 from fracepi.data.reader.numbers import Cell
 from fracepi.data.reader.rows import Row, as_text, cell_at
 
 _NUMBERED = re.compile(r"(?:(?:day|tag|week|woche|d|t)[ _]?)?(-?\d{1,5})(?:[.,]0+)?", re.IGNORECASE)
-_WEEK_MARK = re.compile(r"^(?:week|woche|wk|kw|w)\.? ?", re.IGNORECASE)
+_WEEK_MARK = re.compile(r"^(?:week|woche|wk|kw|w|semaine|semana|sem|se|s)\.? ?", re.IGNORECASE)
 _FLOAT = re.compile(r"\d{1,4}[.,](?:0+|\d+[eE]\+?0?\d)")
 ONSET = names.vocabulary("onset erkrankungsbeginn erkrankungsdatum symptombeginn")
 _DATED = names.DATE | names.DAY | ONSET
 _PERIOD = names.vocabulary("period periode zeitraum")
-_BEGINNING = names.vocabulary("start starting beginning commencing beginn wochenbeginn debut")
+_BEGINNING = re.compile(r"start|commenc|wochenbeginn|week of|\b(beginn?(ing)?|sdate|debut|inicio|from|von|ab|w/?c)\b")
+_YEAR_AND_PERIOD = re.compile(r"(?:19|20)\d\d[-/ ]?(\d\d)")
 _ISO = names.vocabulary("iso isoweek isoyear kw kalenderwoche meldewoche")
 _MMWR = names.vocabulary("mmwr mmwrweek mmwryear cdc epi epiweek epiyear epidemiologica epidemiological")
 
@@ -40,6 +41,10 @@ class Clock:
     unit: Literal["date", "number"] | Unit = "date"
     day_0: date = EXCEL_DAY_0
     """Of dates that a spreadsheet has left as numbers."""
+    in_weeks: bool = False
+    """Whether 202301 is a week, although the heading does not say so."""
+    is_followed: bool = False
+    """Whether another column has the last day of the week that its date begins."""
 
     @property
     def numbered(self) -> bool:
@@ -56,7 +61,7 @@ class Clock:
         if is_date(text):
             return text
         hints = names.words(self.title)
-        return coded_date(text, bool(hints & _DATED), bool(hints & names.WEEK), self.day_0)
+        return coded_date(text, bool(hints & _DATED), self.in_weeks or bool(hints & names.WEEK), self.day_0)
 
     @property
     def step(self) -> int:
@@ -65,8 +70,20 @@ class Clock:
 
     @property
     def dates_begin(self) -> bool:
-        """Whether the heading says that a week is dated by its first day."""
-        return bool(names.words(self.title) & _BEGINNING)
+        """Whether a week is dated by its first day."""
+        return self.is_followed or bool(_BEGINNING.search(names.folded(self.title)))
+
+
+def begins_weeks(clock: Clock, body: list[Row]) -> bool:
+    def dates(cell: Cell) -> set[date]:
+        found = spelling(as_text(cell))
+        return set(filter(None, found.readings.values())) if found and not found.week else set()
+
+    def is_followed(cells: Sequence[Cell]) -> bool:
+        ends = {first + timedelta(days=6) for first in dates(cell_at(cells, clock.columns[0]))}
+        return any(ends & dates(cell) for cell in cells[:200])
+
+    return len(clock.columns) == 1 and all(is_followed(cells) for _line, cells in body[:3])
 
 
 def stated_weeks(headings: Iterable[str]) -> str | None:
@@ -77,10 +94,10 @@ def stated_weeks(headings: Iterable[str]) -> str | None:
     return "mmwr" if any(words & _MMWR for words in said) else None
 
 
-def clocks(sample: list[Row], header: Sequence[Cell], first_number: int) -> Iterator[Clock]:
+def clocks(sample: list[Row], header: Sequence[Cell], first_number: int, has_weeks: bool = False) -> Iterator[Clock]:
     """Ways to read a time from a row, the most trustworthy first.
 
-    `first_number` is the first row that has a number.
+    `first_number` is the first row that has a number. It `has_weeks` if the user has said which.
     """
     width = min(max(len(cells) for _, cells in sample), 200)
     titles = [as_text(cell_at(header, column)) for column in range(width)]
@@ -95,15 +112,18 @@ def clocks(sample: list[Row], header: Sequence[Cell], first_number: int) -> Iter
     dated = [k for k in range(width) if k == 0 or any(is_date(cell_at(cells, k)) for _, cells in sample)]
     single = [Clock((k,), titles[k]) for k in dict.fromkeys(dated + named(names.DATE | names.WEEK | names.DAY))]
 
-    def doubts(clock: Clock) -> tuple[bool, bool]:
+    def doubts(clock: Clock) -> tuple[bool, ...]:
         """A date that never changes is the report's, and one called just "date" is the likeliest."""
-        words = names.words(clock.title)
-        return len({clock.read(cells) for _, cells in sample} - {None}) < 2, not (words and words <= names.DATE)
+        words, is_fixed = names.words(clock.title), len({clock.read(cells) for _, cells in sample} - {None}) < 2
+        return is_fixed, names.is_of_birth(clock.title), not (words and words <= names.DATE)
 
     yield from sorted(single, key=doubts)
     for parts in ((names.YEAR, names.MONTH, names.DAY), (names.YEAR, names.WEEK)):
         if all(found := [named(part) for part in parts]):
             yield Clock(tuple(columns[0] for columns in found))
+    for k in dict.fromkeys([*named(names.DATE | _PERIOD), 0]):
+        if not names.words(titles[k]) & names.MONTH and _are_weeks(sample[first_number:], k, has_weeks):
+            yield Clock((k,), titles[k], in_weeks=True)
     yield from _coarse_clocks(sample, titles, named)
     for k in named(names.DAY | names.WEEK, exactly=True) + named(names.DAY | names.WEEK):
         if not names.words(titles[k]) & (names.COUNT | names.RATE) and not named(names.MONTH):
@@ -115,6 +135,14 @@ def clocks(sample: list[Row], header: Sequence[Cell], first_number: int) -> Iter
     is_yearless = any(lacks_year(cell) for cell in sample[first_number][1]) or named(names.MONTH, exactly=True)
     if 2 * (steps[1] + steps[7]) > steps.total() and not is_yearless:
         yield counter
+
+
+def _are_weeks(body: list[Row], column: int, is_stated: bool) -> bool:
+    """202301 is a month, unless the user or a label such as "isoweek" says otherwise, or the numbers pass 12."""
+    codes = (_YEAR_AND_PERIOD.fullmatch(as_text(cell_at(cells, column))) for _line, cells in body)
+    numbers = {int(code[1]) for code in codes if code}
+    is_labelled = any(names.folded(as_text(cell)) in names.WEEK for cell in body[0][1])
+    return bool(numbers) and max(numbers) <= 53 and (is_stated or is_labelled or len(numbers - set(range(13))) > 1)
 
 
 def _coarse_clocks(

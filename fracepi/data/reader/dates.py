@@ -25,7 +25,7 @@ _TIME = re.compile(
 )
 _REMARK = re.compile(r" ?(?:[*†]+|\([^\d()]+\))$")
 _NUMERIC = re.compile(r"x?(\d{1,4}) ?([-/._年년 ]) ?(\d{1,2}) ?(?:\2|月|월) ?(\d{1,4})[.日일]?")
-_WEEK_WORD = r"(?:w|wk|week|kw|cw|woche)\.? ?"
+_WEEK_WORD = r"(?:w|wk|week|kw|cw|woche|s|se|sem|semaine|semana|settimana|v|vecka|uge|uke)\.? ?"
 _WEEK = re.compile(rf"(?P<year>\d{{4}})[-/ ]*{_WEEK_WORD}(?P<week>\d{{1,2}})(?:-(?P<day>[1-7]))?")
 _WEEK_FIRST = re.compile(rf"{_WEEK_WORD}(?P<week>\d{{1,2}})[-/, ]+(?P<year>\d{{4}})(?P<day>)")
 _YEAR_AND_NUMBER = re.compile(r"((?:19|20)\d\d)[-/ ]?(\d{1,2})")
@@ -131,6 +131,10 @@ def is_possible(text: str) -> bool:
 
 def without_time(text: str) -> str:
     return _TIME.sub("", text.lower()) if ":" in text else text
+
+
+def is_weekday(name: str) -> bool:
+    return folded(name).rstrip(".") in _names()[1]
 
 
 def month_number(name: str) -> int | None:

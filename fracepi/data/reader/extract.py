@@ -4,22 +4,26 @@ from itertools import pairwise
 
 from fracepi.base.errors import InputError
 from fracepi.data import names
-from fracepi.data.meaning import days_summed, people_per
+from fracepi.data.headings import days_summed, people_per
 from fracepi.data.periods import every_period
-from fracepi.data.reader import notes
+from fracepi.data.reader import advice, notes
 from fracepi.data.reader.clock import stated_weeks
 from fracepi.data.reader.dates import kind_of_weeks, resolve
 from fracepi.data.reader.decimal_mark import decimal_mark_of
 from fracepi.data.reader.entries import Entry, Lines, collect
-from fracepi.data.reader.numbers import is_missing, is_number, to_number
+from fracepi.data.reader.numbers import is_blank, is_missing, is_number, to_number
 from fracepi.data.reader.options import Format
-from fracepi.data.reader.selection import choose_column, choose_region, region_as_column
+from fracepi.data.reader.privacy import is_public
+from fracepi.data.reader.selection import Selection, choose_column, choose_region, region_as_column
 from fracepi.data.reader.survey import Survey
 from fracepi.data.reading import Reading
 from fracepi.text.language import _
 from fracepi.text.wording import listing, quoted
 
 _MORE_THAN_CHANCE = 30  # cases, from which two places do not have the same series by chance
+_OF_METRICS = names.vocabulary(
+    "metric indicator indikator variable measure kennzahl merkmal signal target series unit einheit"
+)
 
 
 def extract(survey: Survey, options: Format, region: str | None = None, column: str | None = None) -> Reading:
@@ -33,7 +37,9 @@ def extract(survey: Survey, options: Format, region: str | None = None, column: 
     if not present:
         raise _no_number([name for name in (selection.name, title) if name])
     decimal, decimal_note = decimal_mark_of(survey, options, title, [entry.cell for entry in present])
-    weeks = kind_of_weeks(survey.times, stated := options.weeks or stated_weeks(layout.header))
+    weeks = kind_of_weeks(
+        survey.times, stated := options.weeks or stated_weeks([*layout.header, *next(iter(selection.parts))])
+    )
     day_of = _days_of_times(survey, options, weeks, collected.entries)
     by_part, repeated = _values(present, day_of, decimal)
     if layout.blank_is_zero:
@@ -52,16 +58,25 @@ def extract(survey: Survey, options: Format, region: str | None = None, column: 
         *notes.on_skipped_rows(layout, collected),
         *notes.on_columns(layout, options),
         *notes.on_values_left_out(collected, repeated, incomplete),
-        *notes.on_times(layout.clock, weeks, bool(stated)),
+        *notes.on_times(layout.clock, weeks),
         *notes.on_merged_labels(layout, selection),
         selection.note,
         decimal_note,
     ]
     heading = title or column or ""
-    telling = f"{heading} {selection.name}" if names.words(heading) <= names.ANY_VALUE else heading
+    is_generic = names.words(heading) <= names.ANY_VALUE | _OF_METRICS
+    labels = _metric_labels(survey, selection) if is_generic else ""
+    telling = " ".join([heading, labels, selection.name]) if is_generic else heading
+    is_named = is_public(survey, selection)
+    has_blanks = any(is_blank(entry.cell) for entry in collected.entries)
+    ways = [(advice.on_blanks, has_blanks), (advice.on_weeks, weeks and not stated)]
     return Reading(
-        name=selection.name,
+        name=selection.name if is_named else "",
         column=heading,
+        labels=labels,
+        region=selection.name,
+        is_private=not is_named,
+        advice=tuple(how() for how, applies in ways if applies),
         per=people_per(telling),
         rolling=days_summed(telling),
         dates_begin=layout.clock.dates_begin,
@@ -71,6 +86,12 @@ def extract(survey: Survey, options: Format, region: str | None = None, column: 
         population=sum(filter(None, sizes)) if sizes and all(size and size > 0 for size in sizes) else None,
         notes=tuple(filter(None, remarks)),
     )
+
+
+def _metric_labels(survey: Survey, selection: Selection) -> str:
+    titles = (survey.layout.header[column] for column in survey.layout.labels)
+    cells = zip(titles, next(iter(selection.parts)), strict=True)
+    return " ".join(cell for title, cell in cells if names.words(title) & _OF_METRICS)
 
 
 def _no_number(chosen: list[str]) -> InputError:
@@ -118,18 +139,16 @@ def _values(entries: list[Entry], day_of: dict[str, int], decimal: str) -> tuple
         if day in values:
             if values[day] != value:
                 first = next(other for other in entries if other.part == entry.part and day_of[other.time] == day)
-                raise InputError(
-                    _(
-                        "Lines {line} and {other_line} give different values for {time}: {value:.15g} and "
-                        "{other_value:.15g}. Keep one row for each day. If the rows are cases, say so: "
-                        "with --rows cases, or under File format.",
-                        line=first.line,
-                        other_line=entry.line,
-                        time=entry.time,
-                        value=values[day],
-                        other_value=value,
-                    )
+                problem = _(
+                    "Lines {line} and {other_line} give different values for {time}: {value:.15g} and "
+                    "{other_value:.15g}. Keep one row for each day.",
+                    line=first.line,
+                    other_line=entry.line,
+                    time=entry.time,
+                    value=values[day],
+                    other_value=value,
                 )
+                raise InputError(f"{problem} {advice.on_rows()}")
             repeated.add(entry.line)
         values[day] = value
     return by_part, repeated

@@ -8,16 +8,17 @@ from itertools import pairwise
 
 from fracepi.base.errors import InputError
 from fracepi.data import names
-from fracepi.data.reader.clock import Clock, clocks
+from fracepi.data.reader.clock import Clock, begins_weeks, clocks
 from fracepi.data.reader.columns import heads_groups, roles_of, titles_of, with_codes
 from fracepi.data.reader.dates import is_date, lacks_year
 from fracepi.data.reader.merged import filled_down, merged_labels, merged_times
 from fracepi.data.reader.numbers import Cell, is_missing, is_number, proven_mark
+from fracepi.data.reader.options import Format
 from fracepi.data.reader.rows import Row, as_text, cell_at, clean
 from fracepi.text.language import _
 from fracepi.text.wording import quoted
 
-_SAMPLE_ROWS = 300
+SAMPLE_ROWS = 300
 _SAMPLE_CELLS = 100_000
 
 
@@ -52,7 +53,7 @@ def sample_of(rows: Iterator[Row]) -> list[Row]:
     sample, size = [], 0
     for line, cells in rows:
         sample.append((line, [clean(cell) for cell in cells]))
-        if len(sample) == _SAMPLE_ROWS or (size := size + len(cells)) > _SAMPLE_CELLS:
+        if len(sample) == SAMPLE_ROWS or (size := size + len(cells)) > _SAMPLE_CELLS:
             break
     if not sample:
         raise InputError(_("The file is empty."))
@@ -120,12 +121,12 @@ def header_row(sample: list[Row], before: int) -> int | None:
     )
 
 
-def find_layout(sample: list[Row], date_column: str | None, day_0: date) -> Layout:
+def find_layout(sample: list[Row], options: Format, day_0: date) -> Layout:
     """`day_0` is that of dates which a spreadsheet has left as numbers."""
     merged = merged_times([cells for _line, cells in sample])
-    layout = _find(list(filled_down(sample, merged)), day_0)
+    layout = _find(list(filled_down(sample, merged)), day_0, bool(options.weeks))
     layout = replace(layout, carried=(*merged, *layout.carried))
-    return _dated_by(layout, date_column) if date_column else layout
+    return _dated_by(layout, options.date_column) if options.date_column else layout
 
 
 def _dated_by(layout: Layout, title: str) -> Layout:
@@ -152,7 +153,7 @@ def _dated_by(layout: Layout, title: str) -> Layout:
     )
 
 
-def _find(sample: list[Row], day_0: date) -> Layout:
+def _find(sample: list[Row], day_0: date, has_weeks: bool) -> Layout:
     if len(sample) > 1 and all(len(cells) == 1 for _line, cells in sample):
         raise InputError(
             _("The table has a single column. It needs dates or day numbers in one, and counts in another.")
@@ -169,10 +170,11 @@ def _find(sample: list[Row], day_0: date) -> Layout:
     for clock in (Clock((0,), unit="month"), Clock((0,), unit="year")):
         if (wide := _wide(sample[: first_number + 6], clock)) and wide[0] <= first_number and _are_in_order(wide[1]):
             return _layout(sample, wide[0], wide[0] + 1, clock, wide[1])
-    for clock in clocks(sample, headings, first_number):
+    for clock in clocks(sample, headings, first_number, has_weeks):
         if (start := _first_data_row(sample, clock)) is not None:
             header = header_row(sample, start)
-            return _layout(sample, header, start if header is None else header + 1, replace(clock, day_0=day_0), ())
+            clock = replace(clock, day_0=day_0, is_followed=begins_weeks(clock, sample[start:]))
+            return _layout(sample, header, start if header is None else header + 1, clock, ())
     for clock in (Clock((0,), "date", day_0=day_0), numbered):
         if wide := _wide(sample, clock):
             return _layout(sample, wide[0], wide[0] + 1, clock, wide[1])

@@ -11,13 +11,14 @@ from itertools import product
 from fracepi.base.errors import InputError, unknown
 from fracepi.data import names
 from fracepi.data.periods import WEEK, every_period, every_step
-from fracepi.data.reader import notes
+from fracepi.data.reader import advice, notes
 from fracepi.data.reader.cases import Cases
 from fracepi.data.reader.clock import Clock, stated_weeks
 from fracepi.data.reader.dates import is_possible, kind_of_weeks, resolve, without_time
 from fracepi.data.reader.entries import Lines
-from fracepi.data.reader.numbers import is_missing, to_number
+from fracepi.data.reader.numbers import is_missing, is_number, to_number
 from fracepi.data.reader.options import Choices, Format
+from fracepi.data.reader.people import are_marks, mark_of
 from fracepi.data.reader.rows import Row, Table, as_text, cell_at
 from fracepi.data.reader.selection import some
 from fracepi.data.reader.survey import MAX_TIMES
@@ -29,7 +30,8 @@ EVERYONE, ROWS = "all", ("cases", "deaths")
 """The region that filters nothing, and the columns that count each row once."""
 _MOST_VALUES = 500  # of a column to filter by
 _MOST_IDS = 200_000  # that are checked for repeats
-_FAR_OFF = 365  # days without a case, beyond which a few dates are probably mistyped
+_APART = 28  # days without a case, beyond which a date may be mistyped
+_A_YEAR = 365
 
 Filter = dict[int, str]
 
@@ -113,8 +115,10 @@ class LineList:
     def read(self, region: str | None, column: str | None) -> Reading:
         is_a_date = column is not None and names.folded(column) in map(names.folded, self.cases.clocks)
         clock, amount = self._clock(column if is_a_date else None), self._amount(None if is_a_date else column)
-        unknown_as = float(amount is not None and self.cases.header[amount] == self.cases.weight)
-        tally, chosen = _Tally(clock, amount, unknown_as, bool(self.cases.private)), self._filter(region)
+        is_weight = amount is not None and self.cases.header[amount] == self.cases.weight
+        is_ticked = amount in self._values and set(self._values[amount]) == {"x"}  # so no tick means no
+        tally = _Tally(clock, amount, float(is_weight and not is_ticked), bool(self.cases.private))
+        chosen = self._filter(region)
         for line, cells in self._rows():
             is_chosen = all(names.folded(as_text(cell_at(cells, k))) == value for k, value in chosen.items())
             tally.add((line, cells), is_chosen)
@@ -125,7 +129,7 @@ class LineList:
         by_day = Counter[int]()
         for text, count in tally.counts.items():
             by_day[day_of[text]] += count
-        seen = _without_strays(sorted(set(day_of.values())))
+        core, seen = _core_and_counted(sorted(set(day_of.values())))
         if clock.unit == "date":
             days = tuple(every_step(seen[0], seen[-1], WEEK if weeks else 1))
         else:
@@ -134,8 +138,8 @@ class LineList:
         remarks = [
             *self.table.notes,
             *self._on_counting(tally, sum(by_day[day] for day in seen), amount, chosen),
-            *(_on_stray(tally.lines[text], day) for text, day in day_of.items() if not seen[0] <= day <= seen[-1]),
-            *notes.on_times(clock, weeks, bool(stated)),
+            *(_on_stray(tally.lines[text], day, day in seen) for text, day in day_of.items() if day not in core),
+            *notes.on_times(clock, weeks),
         ]
         return Reading(
             name=N_("Part of a line list") if chosen else N_("Line list"),
@@ -144,25 +148,42 @@ class LineList:
             values=tuple(by_day[day] for day in days),
             dated=True,
             is_of_people=True,
+            is_private=True,
+            advice=(advice.on_weeks(),) if weeks and not stated else (),
             kind="new-deaths" if counted & names.DEATHS else "new",
             notes=tuple(filter(None, remarks)),
         )
 
+    def _is_a_mark(self, column: int) -> bool:
+        """Whether it says no more than who is a case."""
+        values = self._values.get(column)
+        return self.cases.header[column] == self.cases.weight and values is not None and are_marks([*values])
+
     def _on_counting(self, tally: "_Tally", total: float, amount: int | None, chosen: Filter) -> Iterator[str]:
-        title = quoted(self.cases.header[tally.clock.columns[-1]])
+        title = quoted(names.shown(self.cases.header[tally.clock.columns[-1]]))
         yield ngettext(
             "This is a line list: {count:,} case was counted by {column}, with 0 on the dates between.",
             "This is a line list: {count:,} cases were counted by {column}, with 0 on the dates between.",
             round(total),
             column=title,
         )
-        if amount is not None:
+        if amount is not None and self.cases.header[amount] == self.cases.weight and tally.marked_no.count:
+            yield ngettext(
+                "{count:,} row that is no case by the column {column} left out ({lines}).",
+                "{count:,} rows that are no cases by the column {column} left out ({lines}).",
+                tally.marked_no.count,
+                column=quoted(self.cases.weight),
+                lines=notes.where(tally.marked_no),
+            )
+        if amount is not None and not self._is_a_mark(amount):
             yield _("Each row counts as its value under {column}.", column=quoted(self.cases.header[amount]))
         if chosen:
             filters = (f"{self.cases.header[k]}: {self._values[k][value]}" for k, value in chosen.items())
             yield _("Only rows with {filters} count.", filters=listing(map(quoted, filters)))
         if len(self.cases.clocks) > 1 and not self.options.date_column:
-            yield _("Another date column can be chosen: {names}.", names=some(list(self.cases.clocks)[1:]))
+            yield _(
+                "Another date column can be chosen: {names}.", names=some([*map(names.shown, self.cases.clocks)][1:])
+            )
         if tally.undated.count:
             yield ngettext(
                 "{count:,} row without a date under {column} left out ({lines}).",
@@ -189,7 +210,7 @@ class _Tally:
         self.lines: dict[str, int] = {}
         """The first line of each time, among all rows."""
         self.counts: Counter[str] = Counter()
-        self.undated, self.repeated = Lines(), Lines()
+        self.undated, self.repeated, self.marked_no = Lines(), Lines(), Lines()
         self._seen: set[int] = set()
 
     def add(self, row: Row, is_chosen: bool) -> None:
@@ -204,33 +225,43 @@ class _Tally:
         if not time:
             self.undated.add(line)
             return
-        self.counts[time] += 1 if self._amount is None else self._number(row, self._amount)  # type: ignore[assignment]
+        count = 1 if self._amount is None else self._number(row, self._amount)
+        self.counts[time] += count  # type: ignore[assignment]
+        if not count:
+            self.marked_no.add(line)
         if self._has_ids and len(self._seen) < _MOST_IDS:
             if (key := hash(tuple(cells))) in self._seen:
                 self.repeated.add(line)
             self._seen.add(key)
 
     def _number(self, row: Row, column: int) -> float:
+        """A word that is neither yes nor no counts as a missing value does."""
         cell = cell_at(row[1], column)
-        value = self._unknown_as if is_missing(cell) else to_number(cell, ".")
+        if not is_number(cell) and not any(map(str.isdigit, as_text(cell))):
+            return self._unknown_as if (mark := mark_of(cell)) is None else mark
+        value = to_number(cell, ".")
         if value is None or not value.is_integer():
             raise InputError(_("Line {line}: {cell} is not a number of cases.", line=row[0], cell=quoted(cell)))
         return value
 
 
-def _without_strays(days: list[int]) -> list[int]:
-    """A date or two at either end that lie further from the rest than a year, and than the rest spans."""
+def _core_and_counted(days: list[int]) -> tuple[list[int], list[int]]:
+    """The days without a stray one or two at either end, and with those of the strays that may yet be right.
+
+    A stray lies further from the rest than those span. It is wrong if that is over a year, or if only its year differs.
+    """
     for early, late in sorted(product(range(3), repeat=2), key=sum, reverse=True)[:-1]:
-        if len(core := days[early : len(days) - late]) > 3 * (early + late):
+        if len(core := days[early : len(days) - late]) >= 2 * (early + late):
             gaps = [core[0] - days[early - 1]] * bool(early) + [days[-late] - core[-1]] * bool(late)
-            if min(gaps) > max(_FAR_OFF, core[-1] - core[0]):
-                return core
-    return days
+            if min(gaps) > max(_APART, core[-1] - core[0]):
+                around = range(core[0] - _APART, core[-1] + _APART + 1)
+                near = (day for day in days if core[0] - _A_YEAR <= day <= core[-1] + _A_YEAR)
+                return core, [day for day in near if day in core or not {day - _A_YEAR, day + _A_YEAR} & {*around}]
+    return days, days
 
 
-def _on_stray(line: int, day: int) -> str:
-    return _(
-        "Line {line}: {date} lies far from the other dates, and was left out. Is it mistyped?",
-        line=line,
-        date=long_date(date.fromordinal(day)),
-    )
+def _on_stray(line: int, day: int, is_counted: bool) -> str:
+    place = {"line": line, "date": long_date(date.fromordinal(day))}
+    if is_counted:
+        return _("Line {line}: {date} lies far from the other dates, but was counted. Is it mistyped?", **place)
+    return _("Line {line}: {date} lies far from the other dates, and was left out. Is it mistyped?", **place)

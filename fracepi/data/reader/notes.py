@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from fracepi.data.names import shown
 from fracepi.data.reader.clock import Clock
 from fracepi.data.reader.entries import LINES_KEPT, Collected, Lines
 from fracepi.data.reader.layout import Layout
-from fracepi.data.reader.numbers import is_blank, is_missing
+from fracepi.data.reader.numbers import is_missing
 from fracepi.data.reader.options import Format
 from fracepi.data.reader.selection import Selection
 from fracepi.text.language import _, ngettext
@@ -54,22 +55,20 @@ def on_columns(layout: Layout, options: Format) -> Iterator[str]:
     has_other_dates = set(layout.dates) - set(layout.beside) and not layout.across
     if has_other_dates and not options.date_column:
         title = layout.header[layout.clock.columns[0]]
-        yield _("The dates are those under {column}. Another column can be chosen.", column=quoted(title))
+        yield _("The dates are those under {column}. Another column can be chosen.", column=quoted(shown(title)))
     for column in layout.carried:
-        yield _("Empty cells under {column} take the value above them.", column=quoted(layout.header[column]))
+        yield _("Empty cells under {column} take the value above them.", column=quoted(shown(layout.header[column])))
 
 
 def on_values_left_out(collected: Collected, repeated: Lines, incomplete_dates: int) -> Iterator[str]:
     missing = Lines([entry.line for entry in collected.entries if is_missing(entry.cell)])
     if missing.count:
-        left_out = ngettext(
+        yield ngettext(
             "{count:,} missing value left out ({lines}).",
             "{count:,} missing values left out ({lines}).",
             missing.count,
             lines=where(missing),
         )
-        advice = _("If a blank means none, say so: with --blank zero, or under File format.")
-        yield f"{left_out} {advice}" if any(is_blank(entry.cell) for entry in collected.entries) else left_out
     if repeated.count:
         yield ngettext(
             "{count:,} exact repeat of an earlier row counted once ({lines}).",
@@ -86,13 +85,11 @@ def on_values_left_out(collected: Collected, repeated: Lines, incomplete_dates: 
         )
 
 
-def on_times(clock: Clock, weeks: str | None, is_stated: bool) -> Iterator[str]:
+def on_times(clock: Clock, weeks: str | None) -> Iterator[str]:
     if weeks == "mmwr":
         yield _("Each MMWR week is dated by its Saturday.")
     elif weeks:
         yield _("Each ISO week is dated by its Sunday.")
-    if weeks and not is_stated:
-        yield _("The file does not say whether its weeks are ISO or MMWR. To choose: --weeks, or under File format.")
     if clock.unit == "year":
         yield _("Each year is dated by its last day.")
     elif clock.unit == "quarter":
@@ -108,7 +105,7 @@ def on_times(clock: Clock, weeks: str | None, is_stated: bool) -> Iterator[str]:
 def on_merged_labels(layout: Layout, selection: Selection) -> Iterator[str]:
     """Labels that change within the series without ever sharing a date."""
     changing = [
-        quoted(layout.header[column])
+        quoted(shown(layout.header[column]))
         for position, column in enumerate(layout.labels)
         if all(label[position] for label in selection.parts)
         and len({(part, label[position].casefold()) for label, part in selection.parts.items()})

@@ -64,7 +64,7 @@ def open_table(table: Table, options: Format, sheet: str = "") -> Counts | LineL
         return LineList(table, cases, options)
     if options.rows == "cases":
         raise InputError(_("No dates were found. A line list needs a column of dates."))
-    layout = replace(find_layout(sample, options.date_column, day_0), blank_is_zero=options.blank == "zero")
+    layout = replace(find_layout(sample, options, day_0), blank_is_zero=options.blank == "zero")
     return Counts(survey_of(table, layout), options)
 
 
@@ -90,7 +90,7 @@ class Opened:
             return reading
         # Translators: "Read" is in the past tense, and {total} is the number of sheets in the workbook.
         note = _("Read the sheet '{name}', one of {total}.", name=name, total=len(self.sheets))
-        return reading.replace(notes=[note, *reading.notes])
+        return reading.replace(notes=[note, *reading.notes], is_private=True)
 
     def _readings(self, region: str | None, column: str | None) -> dict[str, Reading]:
         """A region may be missing from some sheets."""
@@ -136,7 +136,8 @@ class Opened:
             for note in one.notes
             if note not in shared
         ]
-        return first.replace(days=days, values=[by_day.get(day, 0) for day in days], notes=[joined, *shared, *own])
+        values, is_private = [by_day.get(day, 0) for day in days], first.is_private or bool(own)
+        return first.replace(days=days, values=values, notes=[joined, *shared, *own], is_private=is_private)
 
 
 def _named(tables: Tables, sheet: str) -> str | None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from fracepi.base.errors import InputError, unknown
 from fracepi.data import names
 from fracepi.data.names import folded
+from fracepi.data.reader import advice
 from fracepi.data.reader.survey import Label, Survey
 from fracepi.text.language import _, ngettext
 from fracepi.text.wording import listing, quoted
@@ -34,12 +35,7 @@ def some(options: list[str]) -> str:
 
 def choose_column(survey: Survey, column: str | None) -> str:
     if not survey.columns:
-        raise InputError(
-            _(
-                "The table has dates, but no column of numbers. "
-                "If its rows are cases, say so: with --rows cases, or under File format."
-            )
-        )
+        raise InputError(" ".join([_("The table has dates, but no column of numbers."), advice.on_rows()]))
     if column is None:
         if len(survey.measures) > 1:
             raise InputError(

@@ -33,11 +33,14 @@ class Plan(NamedTuple):
 
 
 def with_sums(scenario: Scenario) -> tuple[Scenario, tuple[str, ...]]:
-    """With reports that make up for days without one as sums over those days, and a note if there are any."""
+    """With reports that make up for days without one as sums over those days, and notes on how they are compared."""
     if scenario.series is None or scenario.tracking:
         return scenario, ()
     series, note = as_reported(scenario.series)
-    return (scenario.replace(data=series), (note,)) if note else (scenario, ())
+    scenario, notes = (scenario.replace(data=series), (note,)) if note else (scenario, ())
+    if series.kind == "admissions" and not scenario.system.admissions.any():
+        return scenario, (*notes, _("This model has no hospital, so the admissions are compared with its new cases."))
+    return scenario, notes
 
 
 def _course(system: System, target: BoolArray) -> BoolArray:
@@ -65,9 +68,11 @@ def _only_way_out_is_death(system: System) -> bool:
     return bool((dying & ~recovering).any())
 
 
-def _first_cases(series: Series, values: FloatArray) -> tuple[float, float]:
+def _first_cases(series: Series, values: FloatArray, has_beds: bool) -> tuple[float, float]:
     """Rough numbers of active cases at the start, and of people who fall ill in all."""
-    per_count = {"hospital": 10, "deaths": 100, "new-deaths": 100}.get(series.kind, 1)
+    per_count = {"hospital": 10, "admissions": 10 if has_beds else 1, "deaths": 100, "new-deaths": 100}.get(
+        series.kind, 1
+    )
     if series.counts_events or series.is_running_total:
         events = np.abs(values if series.counts_events else np.diff(values, append=values[-1]))
         start, total = events[:7].mean() / series.usual_span / _STAGE_RATE, events.sum()
@@ -77,8 +82,9 @@ def _first_cases(series: Series, values: FloatArray) -> tuple[float, float]:
 
 
 def _observed(scenario: Scenario) -> BoolArray:
-    series = scenario.series
-    return scenario.system.hospital if series and series.kind == "hospital" else scenario.system.cases
+    series, system = scenario.series, scenario.system
+    is_of_beds = series and series.kind in ("hospital", "admissions") and system.hospital.any()
+    return system.hospital if is_of_beds else system.cases
 
 
 def _is_in_human_terms(scenario: Scenario) -> bool:
@@ -87,7 +93,7 @@ def _is_in_human_terms(scenario: Scenario) -> bool:
 
 def _with_its_own_values(scenario: Scenario, series: Series, values: FloatArray) -> Plan:
     """Lengths of stay and shares that mean something by themselves are kept."""
-    start, total = _first_cases(series, values)
+    start, total = _first_cases(series, values, bool(scenario.system.hospital.any()))
     pool = min(4 * total, series.population or np.inf)
     initial = dict.fromkeys(scenario.initial, 0.0) | {"S": pool, "E": start, "I": start}
     note = _("The lengths of stay and the shares were kept as they were, and nobody starts immune.")
@@ -149,7 +155,7 @@ def plan(scenario: Scenario, held_out: int = 0) -> Plan:
     if starts_at_data and not was_set_up and series.population and abs(people / series.population - 1) < 0.01:
         return Plan(scenario, free)
 
-    start, total = _first_cases(series, values)
+    start, total = _first_cases(series, values, bool(system.hospital.any()))
     pool = min(2 * total, series.population or np.inf) if (series.population or np.inf) > values.max() else 2 * total
     healthy = everyone_susceptible(system, scenario.state) * system.living
     if not (healthy * ~system.infected).any():

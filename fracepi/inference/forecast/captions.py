@@ -28,6 +28,8 @@ def noun(history: History) -> str:
         return with_unit(pgettext("after a number", "active cases"), series.unit)
     if series.kind == "hospital":
         return with_unit(pgettext("after a number", "in hospital"), series.unit)
+    if series.kind == "admissions":
+        return with_unit(pgettext("after a number", "new admissions"), series.unit)
     if "deaths" in series.kind:
         return with_unit(pgettext("after a number", "deaths"), series.unit)
     return with_unit(pgettext("after a number", "new cases"), series.unit)
@@ -38,7 +40,7 @@ def quantity(history: History) -> str:
     if not history.counts_events:
         return series.quantity
     period = "day" if history.in_days else "week" if cadence is WEEKS else "month" if cadence is MONTHS else "irregular"
-    return with_unit(events_title("deaths" in series.kind, period, cadence.days), series.unit)  # type: ignore[arg-type]
+    return with_unit(events_title(series.kind, period, cadence.days), series.unit)  # type: ignore[arg-type]
 
 
 def end_heading(history: History) -> str:
@@ -72,6 +74,8 @@ def caveats(history: History) -> list[str]:
         found.append(_("Weekdays that regularly have no report count as zero, since later reports hold their cases."))
     if history.daily and series.counts_events and np.isnan(history.values[history.first :][-3 * WEEK :]).any():
         found.append(_("Days without a value are taken to be like the rest of their week. If they mean zero, write 0."))
+    if history.is_averaged:
+        found.append(_("Each period's figure is the mean of the samples taken in it."))
     if history.is_uneven:
         found.append(_("Each period's figure is the sum of the reports made in it, scaled to its number of days."))
     return found

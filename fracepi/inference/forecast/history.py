@@ -71,7 +71,10 @@ class History:
         covered, least = self._days_covered(), self._least_days()
         if covered < least or len(days) < _LEAST_PERIODS:
             raise _too_short(len(days), self.last - self.first + 1)
-        self.in_days = series.period == "day" and self.cadence is WEEKS and covered < SHORT_DAYS and not self.is_uneven
+        self.is_averaged = series.kind == "level"
+        """Whether a period's figure is the mean of its samples, and not their sum or the last of them."""
+        is_short = series.period == "day" and self.cadence is WEEKS and covered < SHORT_DAYS
+        self.in_days = is_short and not (self.is_uneven or self.is_averaged)
         self.cadence = DAYS if self.in_days else self.cadence
         self.step, self.horizons = self.cadence.days, np.arange(1, self.cadence.horizons + 1)
         self.ends = period_ends(series, self.cadence, self.first, self.last)
@@ -84,6 +87,7 @@ class History:
         (days, values), sums, covers = self.series.points(), np.zeros(self.last + 1), np.zeros(self.last + 1)
         if self.series.is_running_total:
             sums[days[1:]], covers[days[1:]] = np.diff(values), np.diff(days)
+            covers[sums < 0] = sums[sums < 0] = 0  # a correction hides what was new on its day
         else:
             sums, covers = np.nan_to_num(self.values), 1.0 * ~np.isnan(self.values)
             covers[days] = self.series.reported_covers if self.counts_events else 1
@@ -124,8 +128,8 @@ class History:
         """What a forecast of the period that ends on this day is about. NaN unless it is fully known."""
         if not self.first <= end <= self.last:
             return math.nan
-        if self.is_uneven:
-            return math.nan if (rate := self.rate(end)) is None else rate * self.step
+        if self.is_uneven or self.is_averaged:
+            return math.nan if (rate := self.rate(end)) is None else rate * (1 if self.is_averaged else self.step)
         if self.series.is_running_total:
             return float(self.values[end] - self.values[began]) if (began := self.later(end, -1)) >= 0 else math.nan
         if self.series.counts_events and self.daily:
@@ -152,7 +156,8 @@ class History:
         A period that is missing, or that is zero or negative straight after a busy one, shows a pause or a
         correction in reporting, so the one before it stands in.
         """
-        if not self.counts_events and len(seen := np.flatnonzero(self._covers[max(origin - 3, 0) : origin + 1])):
+        is_a_stock = not (self.counts_events or self.is_averaged)
+        if is_a_stock and len(seen := np.flatnonzero(self._covers[max(origin - 3, 0) : origin + 1])):
             return max(float(self.values[max(origin - 3, 0) + seen[-1]]), 0.0)
         now, before = self.rate(origin), self.rate(self.before(origin))
         if now is None or (now <= 0 and before is not None and before > 5):

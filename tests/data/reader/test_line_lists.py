@@ -124,7 +124,7 @@ def test_nothing_but_its_counts_enters_a_scenario_or_a_link(tmp_path):
         "values": [0, 0, 1, 2],
         "first_day": 1,
         "start": "2021-02-28",
-        "credit": "the file list.csv.",
+        "credit": "a line list.",
     }
 
 

@@ -82,7 +82,7 @@ def test_months_without_a_year_are_not_taken_for_days(read):
 
 def test_blanks_and_absent_rows_can_be_zero_but_what_is_marked_as_missing_is_not(read):
     content = "week,place,n\n2024-W01,A,\n2024-W02,A,3\n2024-W03,A,NA\n2024-W05,A,-\n2024-W06,B,1\n"
-    assert "--blank zero" in " ".join(read(content, "A").notes)
+    assert "--blank zero" in " ".join(read(content, "A").advice)
     assert list(found(read(content, "A", blank="zero")).items()) == [
         ("2024-01-07", 0),
         ("2024-01-14", 3),

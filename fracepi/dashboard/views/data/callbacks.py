@@ -14,22 +14,28 @@ from fracepi.charts.theme import theme_for
 from fracepi.dashboard.jobs.staging import share_download
 from fracepi.dashboard.jobs.work import Result, as_job
 from fracepi.dashboard.shell.callbacks import Answer, in_page
-from fracepi.dashboard.shell.opening import MEASURES_LEFT, SCENARIO, opening
+from fracepi.dashboard.shell.opening import SCENARIO, replacing
 from fracepi.dashboard.shell.widgets import choices
 from fracepi.dashboard.views.data import form
-from fracepi.dashboard.views.data.choosing import Choice, Source, kind_and_periods, publisher_of, read
+from fracepi.dashboard.views.data.choosing import (
+    Choice,
+    Source,
+    data_html,
+    periods_on_offer,
+    publisher_of,
+    question_html,
+    read,
+)
 from fracepi.data.download import cached
 from fracepi.data.flags import flags
+from fracepi.data.meaning import meaning_of, note_on_rate
 from fracepi.data.reader.options import Choices
 from fracepi.data.reading import Reading, to_series
 from fracepi.data.series import Series, refuse_too_long
-from fracepi.data.typed import typed_day
+from fracepi.data.typed import people_to_type, typed_day, typed_people
 from fracepi.scenario.scenario import Scenario
 from fracepi.scenario.switching import switch_data
-from fracepi.text.language import translated
-from fracepi.text.rendering import Template
-
-data_html = Template("dashboard/views/data/data.html")
+from fracepi.text.language import _, translated
 
 Json = dict[str, Any]
 _WINDOW = {"kind": "value", "first": "value", "last": "value", "population": "value", "smooth": "checked"}
@@ -39,7 +45,7 @@ _CHOICE = {field.name: "value" for field in fields(Choice)}
 @as_job
 def _download(progress: Progress, key: str) -> Result:
     publisher = publisher_of(key)
-    note = publisher.fetch(progress)
+    note = publisher.fetch(progress, again=True)
     for address in publisher.addresses:
         share_download(cached(address))
     source = {"publisher": key, "name": translated(publisher.name), "note": note, "nonce": secrets.token_hex(4)}
@@ -47,7 +53,7 @@ def _download(progress: Progress, key: str) -> Result:
 
 
 def _offering(offered: Choices) -> dict[str, Json]:
-    columns = {"data": offered.columns, "disabled": not offered.columns}
+    columns = {"data": form.column_choices(offered), "disabled": not offered.columns}
     return {"data-form": {"hidden": False}, "data-column": columns, **form.offering("data", offered)}
 
 
@@ -56,31 +62,35 @@ def after_choosing(source: Source, choice: Choice, before: Choice | None, has_ow
     outcome = read(source, choice.following(before))
     props: dict[str, Json] = {"data-chosen": {"data": {"source": source, "choice": asdict(outcome.choice)}}}
     if before is None:
-        props |= {"data-smooth": {"checked": False}, "data-form": {"hidden": True}}
+        props |= {"data-smooth": {"checked": False}, "data-form": {"hidden": True}, "data-population": {"value": ""}}
     if outcome.offered is not None:
         props |= _offering(outcome.offered)
     if (reading := outcome.reading) is None:
         props |= {"data-reading": {"data": {"error": outcome.problem}}, "data-format": {"open": True}}
         return outcome.choice, {"props": props}
 
-    kind, periods = kind_and_periods(source, reading)
+    meaning = meaning_of(reading)
+    periods = periods_on_offer(reading, meaning.kind)
     keeps_dates = has_own_dates and before is not None and before.format == choice.format
     props |= {
         "data-reading": {"data": reading.to_dict()},
         "data-span": {"data": choices(periods), "value": None if keeps_dates else next(iter(periods))},
-        "data-population": {"value": reading.population or ""},
     }
+    if before is None or choice.region != before.region or (reading.population and choice.format != before.format):
+        props["data-population"] = {"value": "" if meaning.kind == "rate" else people_to_type(reading.population)}
     keeps_kind = before is not None and before == replace(choice, region=before.region)
     if not keeps_kind:
-        props["data-kind"] = {"value": kind}
+        props["data-kind"] = {"value": None if meaning.other else meaning.kind}
     return outcome.choice, {"props": props}
 
 
 def _series(reading: Json, window: Json) -> Series:
-    """The population is the one in its box, which is text while it is empty."""
+    """The population is the one in its box."""
     if "error" in reading:
         raise InputError(reading["error"])
-    population = window["population"] if isinstance(window["population"], int | float) else None
+    if not window["kind"]:
+        raise InputError(_("Choose what the numbers are."))
+    population = typed_people(window["population"])
     known = Reading.from_dict(reading | {"population": None})
     first, last = typed_day(window["first"]), typed_day(window["last"])
     series = to_series(known, window["kind"], first, last, population, window["smooth"])
@@ -92,14 +102,22 @@ def previewed(reading: Json, window: Json, is_dark: bool) -> Answer:
     try:
         series = _series(reading, window)
     except InputError as error:
-        props: dict[str, Json] = {"data-problem": {"children": str(error)}, "data-preview": {"hidden": True}}
-        return {"html": {"data-notes": ""}, "props": props}
+        known = None if "error" in reading or window["kind"] else Reading.from_dict(reading)
+        question = question_html(known, meaning_of(known), "data-kind") if known else ""
+        problem = None if question else str(error)
+        props: dict[str, Json] = {"data-problem": {"children": problem}, "data-preview": {"hidden": True}}
+        return {"html": {"data-notes": "", "data-question": question}, "props": props}
+    known = Reading.from_dict(reading)
+    guess = meaning_of(known)
+    is_a_guess = guess.kind == window["kind"] and not (guess.is_given or guess.other)
+    notes = [
+        _("What the numbers are is a first guess. Please check it above.") if is_a_guess else "",
+        *known.notes,
+        note_on_rate(known, window["kind"]),
+        translated(series.note),
+    ]
     return {
-        "html": {
-            "data-notes": data_html(
-                "preview", series, flags(series), [*reading.get("notes", []), translated(series.note)]
-            )
-        },
+        "html": {"data-notes": data_html("preview", series, flags(series), notes), "data-question": ""},
         "props": {"data-problem": {"children": None}, "data-preview": {"hidden": False}},
         "figures": {"chart-data": series_figure(theme_for(is_dark), series)},
     }
@@ -107,7 +125,7 @@ def previewed(reading: Json, window: Json, is_dark: bool) -> Answer:
 
 def _using(given: Json, series: Series | None) -> Answer:
     scenario = Scenario.from_dict(given)
-    answer = opening(switch_data(scenario, series), note=translated(MEASURES_LEFT) if scenario.interventions else "")
+    answer = replacing(scenario, switch_data(scenario, series))
     answer["props"]['{"option":"fit_part"}'] = {"value": "fit"}
     return answer
 

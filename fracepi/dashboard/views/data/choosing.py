@@ -8,18 +8,20 @@ from typing import Any
 from fracepi.base.errors import InputError, unknown
 from fracepi.dashboard.jobs.staging import ensure_download, staged
 from fracepi.data.download import cached
-from fracepi.data.meaning import likely_kind, note_on_rate
+from fracepi.data.meaning import Meaning, asking, read_as
 from fracepi.data.publishers import PUBLISHERS
 from fracepi.data.publishers.publisher import Publisher
 from fracepi.data.reader.options import Choices, Format
 from fracepi.data.reading import Reading, first_of_ten_years
-from fracepi.data.series import Kind
+from fracepi.data.series import Stated
 from fracepi.data.sources import PASTED, File
 from fracepi.data.typed import to_type
 from fracepi.data.waves import waves
 from fracepi.text.language import _
+from fracepi.text.rendering import Template
 
 MOST_REGIONS = 5000
+data_html = Template("dashboard/views/data/data.html")
 
 Source = dict[str, Any]
 """Its `name`, and either an upload's `token` or a `publisher` with the `note` of its download."""
@@ -48,6 +50,8 @@ class Choice:
         """Without what no longer applies. There is no choice `before` if the source is new."""
         if before is None:
             return Choice()
+        if self.rows != before.rows:  # a column of the one reading means nothing in the other
+            return replace(self, region=None, column=None)
         return replace(self, date_column=None) if self.sheet != before.sheet else self
 
     def among(self, offered: Choices) -> "Choice":
@@ -89,12 +93,10 @@ def _opened(source: Source, options: Format) -> File | Publisher:
 
 
 def _notes(source: Source, offered: Choices, reading: Reading) -> list[str]:
-    notes = [] if reading.kind else [_("What the numbers are is a first guess. Please check it above.")]
-    if source.get("note"):
-        notes.append(source["note"])
+    notes = [source["note"]] if source.get("note") else []
     if (count := len(offered.regions)) > MOST_REGIONS:
         notes.append(_("Only the first {listed:,} of {total:,} regions are listed.", listed=MOST_REGIONS, total=count))
-    return [*notes, *reading.notes, note_on_rate(reading)]
+    return [*notes, *reading.notes, *reading.advice]
 
 
 def read(source: Source, choice: Choice) -> Outcome:
@@ -109,13 +111,18 @@ def read(source: Source, choice: Choice) -> Outcome:
     return Outcome(choice, offered, reading.replace(notes=_notes(source, offered, reading)))
 
 
-def kind_and_periods(source: Source, reading: Reading) -> tuple[Kind, dict[str, str]]:
-    """What the numbers seem to be, and the periods on offer, longest first, under their first and last dates."""
-    kind = likely_kind(reading, source["name"])
+def question_html(reading: Reading, meaning: Meaning, select: str) -> str:
+    """Both readings, as buttons that fill in the `select`."""
+    readings = {kind: read_as(reading, kind) for kind in (meaning.kind, meaning.other) if kind}
+    return data_html("question", asking(reading), readings, select) if meaning.other else ""
+
+
+def periods_on_offer(reading: Reading, kind: Stated) -> dict[str, str]:
+    """Longest first, under their first and last dates."""
     first = first_of_ten_years(reading)
     named = [((first, reading.days[-1]), _("All the data") if first == reading.days[0] else _("The last ten years"))]
     named += [(ends, _("Wave {number} alone", number=k)) for k, ends in enumerate(waves(reading, kind), start=1)]
-    return kind, {
+    return {
         " ".join(to_type(date.fromordinal(day)) if reading.dated else str(day) for day in ends): name
         for ends, name in named
     }

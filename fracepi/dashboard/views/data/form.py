@@ -1,5 +1,6 @@
 """The controls for bringing data."""
 
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -8,12 +9,16 @@ from dash.development.base_component import Component
 
 from fracepi.dashboard.shell.callbacks import Channel
 from fracepi.dashboard.shell.job import Job
-from fracepi.dashboard.shell.widgets import button, fold, graph, people_box, row, select, slot
+from fracepi.dashboard.shell.widgets import button, choices, fold, graph, population_box, row, select, slot
 from fracepi.dashboard.views.data.choosing import MOST_REGIONS
+from fracepi.data.meaning import title_of
+from fracepi.data.names import shown
 from fracepi.data.publishers import PUBLISHERS
 from fracepi.data.reader.files import MAX_FILE_BYTES
+from fracepi.data.reader.line_list import EVERYONE, ROWS
+from fracepi.data.reader.opening import ALL_SHEETS
 from fracepi.data.reader.options import Choices
-from fracepi.data.series import KINDS
+from fracepi.data.series import STATED, Stated
 from fracepi.text.language import N_, _, pgettext, translated
 
 DOWNLOAD = Job("data-download", N_("Download"), primary=False)
@@ -30,11 +35,16 @@ def _sources() -> Component:
     )
 
 
+def kind_select(element_id: str, label: str, kinds: Iterable[Stated]) -> Component:
+    """It is left empty where the page asks."""
+    return select(element_id, label, {kind: title_of(kind) for kind in kinds}, placeholder=_("Please choose"))
+
+
 def _which_series() -> Component:
     return row(
         select("data-region", _("Region"), searchable=True, limit=300),
         select("data-column", _("Column"), searchable=True),
-        select("data-kind", _("The numbers are"), {str(kind): translated(title) for kind, title in KINDS.items()}),
+        kind_select("data-kind", _("The numbers are"), STATED),
         class_name="form",
     )
 
@@ -44,7 +54,7 @@ def _window() -> Component:
         select("data-span", _("Period"), placeholder=pgettext("period", "Your own")),
         dmc.TextInput(id="data-first", label=pgettext("date", "From"), debounce=True, w=118),
         dmc.TextInput(id="data-last", label=pgettext("date", "To"), debounce=True, w=118),
-        people_box("data-population", _("Population"), placeholder=_("if known"), debounce=True),
+        population_box("data-population", placeholder=_("if known"), debounce=True),
         class_name="form",
     )
 
@@ -88,16 +98,30 @@ def file_format(form: str) -> Component:
     return fold(_("File format"), settings, f"{form}-format")
 
 
+def _labelled(values: Iterable[str], ours: Mapping[str, str]) -> list[Any]:
+    """The reader's own words are in the user's language, and the file's stay as they are."""
+    return choices({value: ours.get(value) or shown(value) for value in values})
+
+
+def column_choices(offered: Choices) -> list[Any]:
+    each_row = dict(zip(ROWS, (_("One case a row"), _("One death a row")), strict=True))
+    return _labelled(offered.columns, each_row if offered.is_line_list else {})
+
+
 def offering(form: str, offered: Choices) -> dict[str, dict[str, Any]]:
     """The props with which a form lists a source's regions, sheets and columns of dates."""
+    everyone = {EVERYONE: _("Everyone")} if offered.is_line_list else {}
     return {
         f"{form}-region": {
-            "data": offered.regions[:MOST_REGIONS],
+            "data": _labelled(offered.regions[:MOST_REGIONS], everyone),
             "disabled": not offered.regions,
             "label": _("Cases to count") if offered.is_line_list else _("Region"),
         },
-        f"{form}-sheet": {"data": list(offered.sheets), "disabled": not offered.sheets},
-        f"{form}-date_column": {"data": list(offered.date_columns), "disabled": len(offered.date_columns) < 2},
+        f"{form}-sheet": {
+            "data": _labelled(offered.sheets, {ALL_SHEETS: _("All sheets")}),
+            "disabled": not offered.sheets,
+        },
+        f"{form}-date_column": {"data": _labelled(offered.date_columns, {}), "disabled": len(offered.date_columns) < 2},
     }
 
 
@@ -110,7 +134,7 @@ def _pasting() -> Component:
 def layout() -> list[Component]:
     how = _(
         "CSV or a workbook up to {limit} MB, zipped or not: counts by day, week or month, or a row for each case. "
-        "A download contacts the publisher once, then works offline.",
+        "A download is saved, and the saved copy serves while you are offline.",
         limit=MAX_FILE_BYTES // 10**6,
     )
     return [
@@ -119,7 +143,11 @@ def layout() -> list[Component]:
         slot("upload-status", "help", role="status"),
         html.Div(_("Reading the file…"), id="data-busy", className="help", hidden=True),
         html.Div(id="data-problem", className="notice", role="alert"),
-        html.Div([_which_series(), _window(), _preview(), slot("data-notes")], id="data-form", hidden=True),
+        html.Div(
+            [_which_series(), slot("data-question"), _window(), _preview(), slot("data-notes")],
+            id="data-form",
+            hidden=True,
+        ),
         file_format("data"),
         _pasting(),
         *(dcc.Store(id=f"data-{name}") for name in ("source", "chosen", "reading")),

@@ -9,36 +9,24 @@ from fracepi.base.errors import InputError
 from fracepi.base.progress import Progress, part
 from fracepi.dashboard.jobs.work import Result, as_job
 from fracepi.dashboard.shell.job import Job
-from fracepi.dashboard.shell.opening import MEASURES_LEFT, SCENARIO, opening
-from fracepi.dashboard.views.data.choosing import uploaded
+from fracepi.dashboard.shell.opening import SCENARIO, left_behind, opening
+from fracepi.dashboard.views.track import own_file
 from fracepi.dashboard.views.track.now import TODAY, chosen_day
 from fracepi.dashboard.views.winter import tables
 from fracepi.dashboard.views.winter.part import PLACE
 from fracepi.data.publishers.weekly import Group
-from fracepi.data.reader.options import Format
-from fracepi.data.series import ROLES, Role
-from fracepi.data.several import BUNDLES, Several, from_series, read_columns, together
-from fracepi.data.typed import typed_day
+from fracepi.data.several import BUNDLES, Several, from_series, together
+from fracepi.data.typed import typed_day, typed_people
 from fracepi.inference.track import method
 from fracepi.inference.track.example import made_up
 from fracepi.scenario.presets import preset
 from fracepi.scenario.scenario import Scenario
-from fracepi.text.language import N_, _, translated
+from fracepi.text.language import N_, _
 
 Json = dict[str, Any]
 TRACK = Job("track-run", N_("Tracking"))
 _A_YEAR = 357  # days from the first of 52 weeks to the last
-_FORMAT = tuple(Format.model_fields)
-_FIELDS = (
-    "country",
-    "last",
-    "disease",
-    "population",
-    "own-population",
-    "region",
-    *(f"column-{r}" for r in ROLES),
-    *_FORMAT,
-)
+_FIELDS = ("country", "last", "disease", "own-population", *own_file.FIELDS)
 
 
 @dataclass(frozen=True)
@@ -50,20 +38,6 @@ class Asked:
     upload: Json | None
     back: int
     fields: Json
-
-    def population(self, box: str) -> float | None:
-        """A box's value is text while it is empty."""
-        return value if isinstance(value := self.fields[box], int | float) else None
-
-
-def _from_file(asked: Asked, last: str | None) -> Several:
-    columns: dict[Role, str] = {role: name for role in ROLES if (name := asked.fields[f"column-{role}"])}
-    if not (asked.upload and columns):
-        raise InputError(_("Choose at least one column to track."))
-    file = uploaded(asked.upload, Format.from_dict({name: asked.fields[name] for name in _FORMAT}))
-    readings = read_columns(lambda column: file.read(asked.fields["region"], column), file.choices(), columns)
-    found = together(readings, last=last)
-    return found._replace(population=asked.population("population") or found.population)
 
 
 def _fresh_data(asked: Asked, progress: Progress) -> tuple[Several, str]:
@@ -82,29 +56,35 @@ def _fresh_data(asked: Asked, progress: Progress) -> tuple[Several, str]:
         assert year
         return from_series(year), ""
     if asked.source == "file":
-        return (found := _from_file(asked, last)), found.unsaved
+        return (found := own_file.several_from(asked.upload, asked.fields, last)), found.unsaved
     if asked.source == "scenario" and (series := asked.scenario.series):
-        return from_series(series, last=last)._replace(population=asked.population("own-population")), ""
+        return from_series(series, last=last)._replace(population=typed_people(asked.fields["own-population"])), ""
     return made_up(last=last), ""
 
 
-def _has_the_same_beds(before: Scenario, found: Scenario) -> bool:
+def _with_the_same_beds(before: Scenario, found: Scenario) -> Scenario:
     """Another day in the same place keeps the capacity that was typed."""
     if not (before.tracking and before.capacity and before.series and found.series):
-        return False
-    return before.series.name == found.series.name and before.capacity_of == found.capacity_of
+        return found
+    can_be_watched = before.capacity_of == "cases" or "icu" in found.tracked_series
+    if before.series.name != found.series.name or not can_be_watched:
+        return found
+    return found.updated(comparison={"capacity": before.capacity, "capacity_of": before.capacity_of})
 
 
 def tracked(asked: Asked, progress: Progress) -> tuple[Scenario, str]:
     """The new scenario, and what to tell of it. Tracking the same days again keeps the plans."""
     before = asked.scenario
-    left = translated(MEASURES_LEFT) if before.interventions else ""
     if asked.source == "again":
         day = chosen_day(before, asked.back)
         found = method.again(before, day, progress)
         if day < before.today:
+            found = _with_the_same_beds(before, found)
             return found, " ".join(
-                [_("The later data were left out. The browser's Back button returns to them."), left]
+                [
+                    _("The later data were left out."),
+                    left_behind(before, found) or _("The browser's Back button undoes that."),
+                ]
             )
         plans = {key: getattr(before, key) for key in ("name", "groups", "interventions", "comparison", "days")}
         return found.replace(**plans), ""
@@ -114,9 +94,9 @@ def tracked(asked: Asked, progress: Progress) -> tuple[Scenario, str]:
     disease = {"file": own, "scenario": own, "winter": "influenza"}.get(asked.source)
     assumed = preset(f"{method.MODEL}/{disease}") if disease else None
     found = method.track(several.series, several.population, assumed, progress=part(progress, 0.3, 1))
-    if asked.source in BUNDLES and _has_the_same_beds(before, found):
-        found = found.updated(comparison={"capacity": before.capacity})
-    return found, f"{stale} {left}".strip()
+    return _with_the_same_beds(
+        before, found
+    ) if asked.source in BUNDLES else found, f"{stale} {left_behind(before, found)}".strip()
 
 
 @as_job

@@ -3,30 +3,23 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, dcc, html
+from dash import dcc, html
 from dash.development.base_component import Component
-from dash.exceptions import PreventUpdate
 
-from fracepi.base.errors import InputError
-from fracepi.dashboard.shell.callbacks import Answer, Channel
 from fracepi.dashboard.shell.live import Update
-from fracepi.dashboard.shell.widgets import button, people_box, row, select, slot, this_winter
-from fracepi.dashboard.views.data.choosing import Choice, uploaded
-from fracepi.dashboard.views.data.form import file_format, offering
+from fracepi.dashboard.shell.widgets import button, population_box, row, select, slot, this_winter
+from fracepi.dashboard.views.track import own_file
 from fracepi.dashboard.views.track.now import track_html
 from fracepi.dashboard.views.track.running import TRACK
-from fracepi.data.reader.options import Format
-from fracepi.data.series import ROLES, role_title
-from fracepi.data.several import columns_to_track, role_of
+from fracepi.data.several import role_of
+from fracepi.data.typed import people_to_type
 from fracepi.inference.track import method
 from fracepi.inference.track.example import EXAMPLE
 from fracepi.scenario.presets import presets
 from fracepi.scenario.scenario import Scenario
-from fracepi.text.language import _, pgettext, translated
+from fracepi.text.language import _, translated
 
 Json = dict[str, Any]
-_MAPPED = Channel("track-mapped")
-_FORMAT = tuple(Format.model_fields)
 
 
 def _start(label: str, source: str, primary: bool = False) -> Component:
@@ -39,30 +32,12 @@ def _card(title: str, about: str, *controls: Component) -> Component:
     )
 
 
-def _mapping() -> Component:
-    columns = (
-        select(f"track-column-{role}", role_title(role), placeholder=pgettext("column", "None"), clearable=True)
-        for role in ROLES
-    )
-    which = row(
-        *columns,
-        select("track-region", _("Region"), searchable=True, limit=300),
-        people_box("track-population", _("Population")),
-        _start(_("Track these columns"), "file", primary=True),
-        class_name="form",
-    )
-    problem = html.Div(id="track-problem", className="notice", role="alert")
-    return html.Div(
-        [html.H2(id="track-file-name"), problem, which, file_format("track")], id="track-mapping", hidden=True
-    )
-
-
 def layout() -> list[Component]:
     diseases = {item.id: translated(item.name) for item, example in presets().values() if example.model == method.MODEL}
     in_use = [
         slot("track-in-use"),
         row(
-            people_box("track-own-population", _("Population")),
+            population_box("track-own-population"),
             _start(_("Track them"), "scenario", True),
             class_name="form",
         ),
@@ -97,9 +72,9 @@ def layout() -> list[Component]:
         select("track-disease", _("Your own data are about"), diseases, value=next(iter(diseases)), maw=190),
         class_name="form",
     )
-    stores = [dcc.Store(id=name) for name in ("track-source", f"{TRACK.name}-request")]
+    mapping = own_file.layout(_start(_("Track these columns"), "file", primary=True))
     status = slot("track-upload-status", "help", role="status")
-    return [settings, _mapping(), html.Div(cards, className="cards"), status, *stores, _MAPPED.store()]
+    return [settings, mapping, html.Div(cards, className="cards"), status, dcc.Store(id=f"{TRACK.name}-request")]
 
 
 def update(scenario: Scenario) -> Update:
@@ -111,29 +86,5 @@ def update(scenario: Scenario) -> Update:
     }
     props: dict[str, Json] = {"track-in-use-box": {"hidden": not can_be_tracked}}
     if series and can_be_tracked:
-        props["track-own-population"] = {"value": series.population or ""}
+        props["track-own-population"] = {"value": "" if series.per else people_to_type(series.population)}
     return Update(html=fragments, props=props)
-
-
-def mapping_for(source: Json, settings: Json) -> Answer:
-    """The form for an uploaded file, filled in by its headings."""
-    props: dict[str, Json] = {"track-mapping": {"hidden": False}, "track-file-name": {"children": source["name"]}}
-    try:
-        offered = uploaded(source, Format.from_dict(settings)).choices()
-    except InputError as error:
-        return {"props": props | {"track-problem": {"children": str(error)}, "track-format": {"open": True}}}
-    likely = columns_to_track(offered)
-    props |= {f"track-column-{role}": {"data": offered.columns, "value": likely.get(role)} for role in ROLES}
-    props |= {"track-problem": {"children": None}, **offering("track", offered)}
-    props["track-region"]["value"] = Choice().among(offered).region
-    return {"props": props}
-
-
-def register(app: Dash) -> None:
-    @app.callback(
-        _MAPPED.output(app), Input("track-source", "data"), *(Input(f"track-{name}", "value") for name in _FORMAT)
-    )
-    def map_columns(source: Json | None, *settings: str | None) -> Answer:
-        if not source:
-            raise PreventUpdate
-        return mapping_for(source, dict(zip(_FORMAT, settings, strict=True)))

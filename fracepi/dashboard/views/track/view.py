@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from fracepi.dashboard.shell.live import Live, Update, View
 from fracepi.dashboard.shell.widgets import slot, tabs
 from fracepi.dashboard.views.forecast import part as forecast
-from fracepi.dashboard.views.track import now, running, starting
+from fracepi.dashboard.views.track import now, own_file, running, starting
 from fracepi.dashboard.views.winter import part as winter
 from fracepi.scenario.scenario import Scenario
 from fracepi.text.language import N_, _
@@ -47,7 +47,7 @@ def update(scenario: Scenario, options: TrackOptions) -> Update:
 
 
 def register(app: Dash) -> None:
-    for part in (now, starting, running, winter, forecast):
+    for part in (now, own_file, running, winter, forecast):
         part.register(app)
 
 
