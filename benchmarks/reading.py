@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks.timing import report
+from benchmarks.timing import peak_megabytes, report
 
 
 def main() -> None:
@@ -36,12 +36,6 @@ def main() -> None:
                 "--column",
                 "cases",
             ]
-            process, peak = psutil.Popen(command, stdout=subprocess.DEVNULL), 0
-            while process.poll() is None:
-                peak = max(peak, process.memory_info().rss)
-                time.sleep(0.01)
-            if process.returncode:
-                raise RuntimeError("The file was not read.")
-            peaks.append(peak / 1e6)
+            peaks.append(peak_megabytes(psutil.Popen(command, stdout=subprocess.DEVNULL)))
             report(f"{path.stat().st_size / 1e6:.0f} MB", f"{time.perf_counter() - start:.1f} s, {peaks[-1]:.0f} MB")
     report("peak memory, for 100 times the file", f"×{peaks[1] / peaks[0]:.2f}", "bounded")

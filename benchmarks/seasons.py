@@ -20,7 +20,7 @@ FIRST, LAST = date(2023, 10, 1), date(2026, 5, 17)
 
 def readings(folder: Path) -> Iterator[tuple[str, Group, Reading]]:
     """Of every publisher and group, but those of unknown age."""
-    with patch("fracepi.data.download.cache_folder", lambda _name: folder):
+    with patch("fracepi.data.download.kept_file", lambda _folder, name: folder / name):
         for key, publisher in WINTER.items():
             for group in publisher.groups():
                 if group.age != "Unbekannt":

@@ -7,7 +7,12 @@ from contextvars import ContextVar
 from threading import Event
 
 from fracepi.base.errors import InputError
+from fracepi.base.progress import Forewarning, Progress
 from fracepi.text.language import _
+from fracepi.text.wording import rough
+
+_WORTH_A_WORD = 30  # seconds
+_MINUTE = 60
 
 _limit: ContextVar[tuple[float, float]] = ContextVar("limit", default=(math.inf, math.inf))
 _abandoned: ContextVar[Event | None] = ContextVar("abandoned", default=None)
@@ -34,3 +39,18 @@ def check_time() -> None:
                 seconds=seconds,
             )
         )
+
+
+def expect(seconds: float, progress: Progress) -> None:
+    """Before long work: refuses what cannot end in time, and otherwise says how long it will take."""
+    limit, ends = _limit.get()
+    if seconds < _WORTH_A_WORD:
+        return
+    if seconds < 2 * _MINUTE:
+        estimate = _("This takes about {seconds} seconds.", seconds=rough(seconds))
+    else:
+        estimate = _("This takes about {minutes} minutes.", minutes=rough(round(seconds / _MINUTE)))
+    shorter = _("Fewer days or draws, or a daily operator, make it quicker.")
+    if time.monotonic() + seconds / 2 > ends:  # the estimate is rough
+        raise InputError(" ".join([estimate, _("The limit is {seconds:g} seconds.", seconds=limit), shorter]))
+    progress(0, Forewarning(f"{estimate} {shorter}"))

@@ -12,4 +12,8 @@ def silent(_share: float, _doing: str) -> None:
 
 def part(progress: Progress, start: float, end: float, prefix: str = "") -> Progress:
     """The Progress of one stage of a longer task."""
-    return lambda share, doing: progress(start + share * (end - start), prefix + doing)
+    return lambda share, doing: progress(start + share * (end - start), prefix + doing if prefix else doing)
+
+
+class Forewarning(str):
+    """What is being done, where the user should hear of it at once, and even if no progress is shown."""

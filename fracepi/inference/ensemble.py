@@ -1,13 +1,17 @@
 """Runs of a scenario over the draws of its uncertainty."""
 
-from typing import NamedTuple
+import time
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fracepi.analysis.equilibria import basic_reproduction
 from fracepi.base.arrays import FloatArray
-from fracepi.base.jit import in_parallel
+from fracepi.base.deadline import expect
+from fracepi.base.jit import cores, in_parallel
+from fracepi.base.progress import Progress, silent
 from fracepi.models.system import Tally
 from fracepi.scenario.orders import MIN_ORDER
 from fracepi.scenario.scenario import Scenario
@@ -15,6 +19,7 @@ from fracepi.scenario.schedule import bend_places
 from fracepi.solver.observation import Observer, shown_series
 from fracepi.solver.runner import Runner
 
+T = TypeVar("T")
 INTERVAL = (0.025, 0.975)
 _AGREEMENT = 3e-3
 """Draws only feed rounded intervals, so under `caputo` they skip the third mesh that would prove their accuracy."""
@@ -65,12 +70,25 @@ def draws_of(scenario: Scenario) -> Draws | None:
     return draws._replace(orders=orders, bends=np.log(np.maximum(draws.bends, 1e-300)))
 
 
-def run_draws(
-    scenario: Scenario, draws: Draws, tallies: tuple[Tally, ...] = (), days: int | None = None
-) -> list[FloatArray]:
-    """Each draw's states. A run that stops early is shorter than the others."""
+def expect_draws(scenario: Scenario, days: int, plans: int = 1, progress: Progress = silent) -> None:
+    """Times one run, to say at once how long all the draws of so many `plans` will take."""
+    if scenario.uncertainty and (scenario.uncertainty.fitted or scenario.uncertainty.ranges):
+        Runner(scenario, days=1).run()  # which loads the kernel
+        runner, began = Runner(scenario, (), days, _AGREEMENT), time.thread_time()
+        runner.run()
+        expect((time.thread_time() - began) * scenario.uncertainty.draws * plans / cores(), progress)
+
+
+def read_draws(
+    scenario: Scenario,
+    draws: Draws,
+    read: Callable[[FloatArray, FloatArray], T],
+    tallies: tuple[Tally, ...] = (),
+    days: int | None = None,
+) -> list[T]:
+    """What is `read` from each draw's states and parameters. A run that stops early is shorter than the others."""
     runner = Runner(scenario, tallies, days, _AGREEMENT)
-    return in_parallel(lambda row: runner.run(*(table[row] for table in draws)).states, range(len(draws.values)))
+    return in_parallel(lambda draw: read(runner.run(*draw).states, draw[0]), list(zip(*draws, strict=True)))
 
 
 def interval(samples: ArrayLike, ends: tuple[float, float] = INTERVAL) -> FloatArray:
@@ -89,7 +107,8 @@ def curve_band(scenario: Scenario, days: int) -> FloatArray | None:
     if (draws := draws_of(scenario)) is None:
         return None
     observer = Observer(scenario, shown_series(scenario))
-    curves = list(map(observer.curve, run_draws(scenario, draws, observer.tallies, days), draws.values))
+    expect_draws(scenario, days)
+    curves = read_draws(scenario, draws, observer.curve, observer.tallies, days)
     length = int(np.quantile([len(curve) for curve in curves], 0.05, method="lower"))
     return interval(np.array([curve[:length] for curve in curves if len(curve) >= length]))
 

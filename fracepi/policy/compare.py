@@ -7,9 +7,9 @@ import numpy as np
 
 from fracepi.base.arrays import FloatArray
 from fracepi.base.progress import Progress, silent
-from fracepi.inference.ensemble import INTERVAL, interval
+from fracepi.inference.ensemble import INTERVAL, expect_draws, interval
 from fracepi.policy.amounts import Amount
-from fracepi.policy.following import OVER, beyond_horizon, follow, follow_draws
+from fracepi.policy.following import OVER, Drawn, beyond_horizon, follow, follow_draws
 from fracepi.policy.measures import days_braked, delay_between
 from fracepi.policy.outcomes import Gauge, Reading
 from fracepi.policy.plans import baseline_of, changes_in, plans_of
@@ -66,15 +66,15 @@ class Compared:
         return last if 2 * last < days else days
 
 
-def _seldom_unreached(key: str, *ensembles: Sequence[Reading]) -> bool:
+def _seldom_unreached(key: str, *ensembles: Sequence[Drawn]) -> bool:
     return all(np.mean([key in draw.unreached for draw in draws]) <= INTERVAL[0] for draws in ensembles)
 
 
-def _figures(key: str, draws: Sequence[Reading]) -> FloatArray:
+def _figures(key: str, draws: Sequence[Drawn]) -> FloatArray:
     return np.array([draw.figures[key] for draw in draws])
 
 
-def _outcomes(central: Reading, draws: Sequence[Reading]) -> dict[str, Amount]:
+def _outcomes(central: Reading, draws: Sequence[Drawn]) -> dict[str, Amount]:
     """Where draws reach no peak, its interval has no upper end."""
     found = {}
     for key, value in central.reached().items():
@@ -84,7 +84,7 @@ def _outcomes(central: Reading, draws: Sequence[Reading]) -> dict[str, Amount]:
 
 
 def _differences(
-    central: Reading | None, other: Reading | None, draws: Sequence[Reading], others: Sequence[Reading]
+    central: Reading | None, other: Reading | None, draws: Sequence[Drawn], others: Sequence[Drawn]
 ) -> dict[str, Amount]:
     if central is None or other is None:
         return {}
@@ -97,7 +97,7 @@ def _differences(
     }
 
 
-def _shared_draws(ensembles: Sequence[Sequence[Reading | None]]) -> tuple[list[list[Reading]], int]:
+def _shared_draws(ensembles: Sequence[Sequence[Drawn | None]]) -> tuple[list[list[Drawn]], int]:
     """Each plan's draws that are sound in all plans, and how many are not. If most are not, none is kept."""
     sound = [all(draw) for draw in zip(*filter(None, ensembles), strict=True)]
     enough = sum(sound) >= max(len(sound) / 2, 2)
@@ -112,6 +112,8 @@ def compare(scenario: Scenario, with_uncertainty: bool = True, progress: Progres
     gauge, days, width = Gauge(scenario), scenario.days, len(scenario.initial)
     plans = [baseline_of(scenario), *plans_of(scenario)]
     until = max(map(beyond_horizon, plans))
+    if with_uncertainty:
+        expect_draws(plans[-1], until, len(plans), progress)
     runs = [Runner(plan, gauge.tallies).run() for plan in plans]
     problems = [
         next(iter(notices_of(plan, run.states[:, :width], run.status, None, run.by_group)), None)
@@ -130,12 +132,12 @@ def compare(scenario: Scenario, with_uncertainty: bool = True, progress: Progres
     def course(k: int) -> Course:
         plan, reading, draws = plans[k], central[k], drawn[k]
         delay = delay_between(plans[1], plan) if k > 1 and not changes_in(plan, plans[1]) else None
-        exceeding = [gauge.first_over(draw.curve) is not None for draw in draws if gauge.capacity]
+        exceeding = [draw.exceeds for draw in draws if gauge.capacity]
         braked = {"days_braked": Amount(days_braked(plan, runs[k].measures, days))} if plan.has_brake else {}
         return Course(
             plan=plan,
             curve=gauge.watched(runs[k].states),
-            band=interval(np.array([draw.curve[: days + 1] for draw in draws])) if draws else None,
+            band=interval([draw.curve for draw in draws]) if draws else None,
             measures=runs[k].measures,
             problem=problems[k],
             reading=reading,

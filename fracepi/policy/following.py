@@ -1,10 +1,13 @@
 """Runs go on beyond the horizon, since a measure may only have moved the wave out of sight."""
 
+from functools import partial
+from typing import NamedTuple
+
 import numpy as np
 
 from fracepi.base.arrays import FloatArray
 from fracepi.data.series import MAX_DAYS
-from fracepi.inference.ensemble import Draws, draws_of, run_draws
+from fracepi.inference.ensemble import Draws, draws_of, read_draws
 from fracepi.policy.outcomes import Gauge, Reading
 from fracepi.policy.plans import baseline_of
 from fracepi.scenario.scenario import Scenario
@@ -41,29 +44,40 @@ def _is_settled(gauge: Gauge, reading: Reading, horizon: int) -> bool:
     )
 
 
-def follow_draws(plan: Scenario, gauge: Gauge, central: Reading) -> list[Reading | None]:
+class Drawn(NamedTuple):
+    """What is kept of a draw. A thousand whole runs of each plan would take gigabytes."""
+
+    curve: FloatArray
+    """Up to the horizon."""
+    figures: dict[str, float]
+    unreached: frozenset[str]
+    exceeds: bool
+    is_settled: bool
+
+
+def follow_draws(plan: Scenario, gauge: Gauge, central: Reading) -> list[Drawn | None]:
     """None for a draw that breaks down within the horizon. Long runs are costly, so settled draws are spared them."""
     if (draws := draws_of(plan)) is None:
         return []
     days, until = plan.days, len(central.curve) - 1
 
-    def read(states: FloatArray, last: int) -> Reading | None:
-        sound = next((end for end in (last, days) if gauge.is_sound(states[: end + 1], end)), None)
-        return None if sound is None else gauge.read(states[: sound + 1])
+    def read(last: int, states: FloatArray, _values: FloatArray) -> Drawn | None:
+        if (sound := next((end for end in (last, days) if gauge.is_sound(states[: end + 1], end)), None)) is None:
+            return None
+        whole = gauge.read(states[: sound + 1])
+        is_settled = last == until or (not is_rising(whole.curve) and _is_settled(gauge, whole, days))
+        exceeds = gauge.first_over(whole.curve) is not None
+        return Drawn(whole.curve[: days + 1].copy(), whole.figures, whole.unreached, exceeds, is_settled)
 
-    found: list[Reading | None] = [None] * len(draws.values)
+    found: list[Drawn | None] = [None] * len(draws.values)
     unsettled = list(range(len(found)))
     has_ended = plan.schedule.days[-1] < days and not plan.has_brake
     if until > days and has_ended and _is_settled(gauge, central, days):
-        found = [read(states, days) for states in run_draws(plan, draws, gauge.tallies)]
-        unsettled = [
-            row
-            for row, draw in enumerate(found)
-            if draw and (is_rising(draw.curve) or not _is_settled(gauge, draw, days))
-        ]
-    longer = run_draws(plan, Draws(*(table[unsettled] for table in draws)), gauge.tallies, until)
-    for row, states in zip(unsettled, longer, strict=True):
-        found[row] = read(states, until)
+        found = read_draws(plan, draws, partial(read, days), gauge.tallies)
+        unsettled = [row for row, draw in enumerate(found) if draw and not draw.is_settled]
+    longer = read_draws(plan, Draws(*(table[unsettled] for table in draws)), partial(read, until), gauge.tallies, until)
+    for row, draw in zip(unsettled, longer, strict=True):
+        found[row] = draw
     return found
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from fracepi import InputError, Scenario, analyze, briefing, simulate
-from fracepi.inference.ensemble import draws_of, run_draws
+from fracepi.inference.ensemble import draws_of, read_draws
 from fracepi.models.operators import OPERATORS
 from fracepi.policy.amounts import Amount, Rounding
 from fracepi.policy.compare import compare
@@ -204,7 +204,7 @@ def test_files_become_one_comparison_and_keep_their_own_rates():
 def test_draws_under_the_continuous_operator_are_as_accurate_as_a_checked_run():
     scenario = WAVE.replace(operator="caputo", uncertainty=WAVE.uncertainty.to_dict() | {"draws": 12})
     draws = draws_of(scenario)
-    for states, *numbers in zip(run_draws(scenario, draws), *draws, strict=True):
+    for states, *numbers in zip(read_draws(scenario, draws, lambda states, _: states), *draws, strict=True):
         checked = Runner(scenario).run(*numbers).states
         assert (np.abs(states - checked) <= 1e-4 * checked.max(axis=0)).all()
 

@@ -3,7 +3,7 @@ import pytest
 
 from fracepi import InputError, Scenario, simulate
 from fracepi.analysis.reproduction import effective_reproduction
-from fracepi.inference.ensemble import draws_of, run_draws
+from fracepi.inference.ensemble import draws_of, read_draws
 from fracepi.models.operators import OPERATORS
 from fracepi.scenario.editing import with_model
 from fracepi.scenario.presets import preset
@@ -67,7 +67,9 @@ def test_rt_follows_it_and_each_draw_switches_on_days_of_its_own():
     scenario = Scenario.from_dict(SIR | {"interventions": [brake()], "uncertainty": ranges})
     run = simulate(scenario)
     assert np.flatnonzero(effective_reproduction(run) < 1).tolist() == days_on(run)
-    assert all(states[:, 1].max() < 3200 for states in run_draws(scenario, draws_of(scenario)))
+    assert all(
+        states[:, 1].max() < 3200 for states in read_draws(scenario, draws_of(scenario), lambda states, _: states)
+    )
 
 
 def test_in_a_tracked_scenario_it_reads_the_cases_reported_each_day(tracked_example):

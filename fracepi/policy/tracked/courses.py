@@ -9,7 +9,7 @@ from fracepi.base.arrays import FloatArray
 from fracepi.base.errors import InputError
 from fracepi.base.jit import in_parallel
 from fracepi.base.progress import Progress, silent
-from fracepi.inference.ensemble import Draws, draws_of, interval
+from fracepi.inference.ensemble import Draws, draws_of, expect_draws, interval
 from fracepi.policy.amounts import Amount
 from fracepi.policy.measures import days_braked
 from fracepi.policy.plans import baseline_of, plans_of
@@ -177,6 +177,8 @@ def prospect_of(tracked: Scenario, with_uncertainty: bool = True, progress: Prog
     frame = Frame.of(tracked)
     plans = [baseline_of(tracked), *plans_of(tracked)]
     _check_starts(plans, tracked)
+    if with_uncertainty:
+        expect_draws(plans[-1], frame.horizon, 2 * len(plans), progress)  # the toll takes a run of its own
     table = []
     for done, plan in enumerate(plans):
         progress(done / len(plans), translated(plan.name))

@@ -8,7 +8,7 @@ import pytest
 
 import fracepi
 from fracepi import InputError, Scenario, simulate
-from fracepi.inference.ensemble import draws_of, run_draws
+from fracepi.inference.ensemble import draws_of, read_draws
 from fracepi.inference.track.estimates import estimates_of
 from fracepi.inference.track.method import again, as_of
 from fracepi.scenario.links import from_token, to_token
@@ -71,7 +71,9 @@ def test_run_on_transmission_stays_while_the_forecast_lets_it_fade(tracked):
 def test_it_survives_its_link_and_its_draws_spread_only_the_last_weeks(tracked):
     scenario, today = tracked.scenario, tracked.scenario.today
     assert from_token(to_token(scenario)) == scenario
-    beds = np.array(run_draws(scenario, draws_of(scenario)))[:, :, scenario.system.names.index("ICU")]
+    beds = np.array(read_draws(scenario, draws_of(scenario), lambda states, _: states))[
+        :, :, scenario.system.names.index("ICU")
+    ]
     spread = np.log(beds).std(axis=0)
     assert spread[today - 100] < 1e-12 < spread[today] < spread[today + 28] / 5
 
