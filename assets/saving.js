@@ -35,14 +35,15 @@ function titleOf(frame) {
   return subtitle ? tidy(`${subtitle.textContent} · ${subtitle.previousSibling.textContent}`) : name;
 }
 
-/** What stands right under the chart, and the credit that its data carry, or else the sources that its part of the view gives. */
+/** What stands right under the chart, the source under its heading, and the credit that its data carry or its part of the view gives. */
 function notesOf(frame) {
   const under = frame.nextElementSibling?.matches(".caption, [role=status]") ? frame.nextElementSibling.innerText.split("\n") : [];
   const plots = [...frame.parentElement.querySelectorAll(":scope > .chart .js-plotly-plot")];
   const carried = (frame.closest(".part") ? plots : [plotIn(frame)]).flatMap(({ data }) => data.flatMap(({ meta }) => meta?.credit ?? []));
   const sources = [...(frame.closest(".part")?.querySelectorAll(".source") ?? [])];
-  const isCredit = (source) => source.matches("h2 + *") || tidy(source.textContent).startsWith(_("Data: {credit}", { credit: "" }));
-  const credits = (carried.length ? carried.map(plain) : sources.filter(isCredit).map(({ textContent }) => textContent)).map(tidy);
+  const isOfData = (source) => !carried.length && tidy(source.textContent).startsWith(_("Data: {credit}", { credit: "" }));
+  const given = sources.filter((source) => source.matches("h2 + *") || isOfData(source)).map(({ textContent }) => textContent);
+  const credits = [...given, ...carried.map(plain)].map(tidy);
   const aboutPage = tidy(frame.nextElementSibling?.querySelector(".about-the-page")?.innerText ?? "");
   const notes = under.map(tidy).filter((note) => !aboutPage.includes(note));
   return [...new Set([...notes, ...credits.filter((credit) => !notes.some((note) => note.includes(credit)))])];

@@ -1,12 +1,21 @@
 // Numbers as they are typed and shown, and values by their dotted paths. It touches no page, and knows no key of a scenario.
 
+const SCALES = [
+  [/^(k|thousand|tsd|tausend)$/i, 1e3],
+  [/^(m|mn|mio|mill|million(s|en)?)$/i, 1e6],
+  [/^(bn|billion|mrd|milliarden?)$/i, 1e9],
+];
+
 const swapMarks = (text) => text.replace(/[.,]/g, (mark) => (mark === "." ? "," : "."));
 
 /**
  * "0,5" and "0.5" are the same. "1,000" could be either, so it is read as thousands only where a fraction cannot be meant.
- * In a language with a decimal comma, that holds for "1.000".
+ * In a language with a decimal comma, that holds for "1.000". "8.9 million" is a number too.
  */
 export function numberFrom(typed, mayBeLarge, decimalMark = ".") {
+  const [, digits, word] = /^(.*\d)\s*([a-z]+)\.?\s*$/i.exec(typed) ?? [];
+  const scale = SCALES.find(([words]) => words.test(word ?? ""))?.[1];
+  if (scale) return Number((numberFrom(digits, false, decimalMark) * scale).toPrecision(15));
   const text = (decimalMark === "," ? swapMarks(typed) : typed).replace(/[\s_']/g, "").replace("−", "-");
   const grouped = /^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(text) && mayBeLarge;
   return text === "" ? NaN : Number(grouped ? text.replaceAll(",", "") : text.replace(",", "."));
@@ -50,12 +59,13 @@ function put(data, path, value) {
 }
 
 /** The ties come with the slider. They are decided in fracepi/scenario/paths.py. */
-export function setValue(data, path, value, { carries, after, shared_by: sharing = [] } = {}) {
+export function setValue(data, path, value, { carries, after, shared_by: sharing = [], renames } = {}) {
   const read = (other) => valueAt(data, other) ?? 0;
   if (sharing.length) {
     const table = path.slice(0, path.lastIndexOf("."));
     put(data, table, Object.fromEntries(sharing.map((name) => [name, read(`${table}.${name}`)])));
   }
   if (carries && read(carries)) put(data, carries, read(carries) + value - read(path));
+  if (renames?.[1].includes(read(renames[0])) && value !== read(path)) put(data, renames[0], renames[2].replace("{day}", value));
   put(data, path, after && value !== null ? Math.max(value, read(after) + 1) : value);
 }

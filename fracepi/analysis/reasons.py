@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from fracepi.analysis.equilibria import Equilibria
+from fracepi.analysis.equilibria import Equilibria, everyone_susceptible, in_full
 from fracepi.analysis.fate import Fate
+from fracepi.analysis.reproduction import reproduction_numbers
 from fracepi.scenario.scenario import Scenario
 from fracepi.text.language import N_, _
 from fracepi.text.wording import capitalised, day_name, reproduction
@@ -53,7 +54,7 @@ def long_run(scenario: Scenario, fate: Fate, r0: float) -> str:
 
 
 def notes(scenario: Scenario, found: Equilibria, fate: Fate) -> tuple[str, ...]:
-    said = [_on_the_population(found)]
+    said = [_on_the_population(scenario, found)]
     if fate is Fate.RETURNS:
         said.append(
             _("The disease can go on for many years. It has no endemic state only because nobody replaces the dead.")
@@ -79,7 +80,20 @@ def notes(scenario: Scenario, found: Equilibria, fate: Fate) -> tuple[str, ...]:
     return tuple(note for note in said if note)
 
 
-def _on_the_population(found: Equilibria) -> str:
+def _on_moving_without_disease(scenario: Scenario, found: Equilibria) -> str:
+    """Where a flow such as vaccination takes people elsewhere first, R₀ is not that of everyone being susceptible."""
+    system, state, values = in_full(scenario, scenario.values[None])
+    start = everyone_susceptible(system, state)
+    if np.allclose(found.states[0, 0], start, rtol=1e-6, atol=1e-9 * start.sum()):
+        return ""
+    return _(
+        "Even without the disease, people move between compartments. R₀ describes the state in which they settle; "
+        "with everyone as susceptible as at the start, it would be {r0}.",
+        r0=reproduction(float(reproduction_numbers(system, start[None], values)[0])),
+    )
+
+
+def _on_the_population(scenario: Scenario, found: Equilibria) -> str:
     has_disease_free, *endemic = ~np.isnan(found.states[0, :2, 0])
     if not has_disease_free and endemic != [False]:
         return _(
@@ -97,7 +111,9 @@ def _on_the_population(found: Equilibria) -> str:
             "the verdict describes the end state, in which nobody is."
         )
     if found.closed[0]:
-        return _("With no births and no natural deaths, the analysis starts from everyone being susceptible.")
+        return _on_moving_without_disease(scenario, found) or _(
+            "With no births and no natural deaths, the analysis starts from everyone being susceptible."
+        )
     if found.emptied[0]:
         return _("Nobody replaces those who die, so the population dies out. R₀ describes that empty end state.")
     return ""

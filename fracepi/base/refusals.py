@@ -1,5 +1,7 @@
 """Pydantic's errors in plain sentences."""
 
+import re
+from collections.abc import Sequence
 from typing import Any
 
 from pydantic_core import ErrorDetails
@@ -15,7 +17,7 @@ _SAME_AS = {
     "date_from_datetime_inexact": "date_type",
 }
 _WRONG = {
-    # Translators: in these messages, {where} is a key in a file, such as parameters.recovery.
+    # Translators: in these messages, {where} is a key in a file, such as recovery.
     "float_type": N_("{where} is {value}, but it must be a number."),
     "int_type": N_("{where} is {value}, but it must be a whole number."),
     "finite_number": N_("{where} is {value}, but it must be a finite number."),
@@ -39,16 +41,42 @@ _EMPTY = {
     "tuple_type": N_("{where} is empty, but it must be a list."),
     "literal_error": N_("{where} is empty, but it must be {expected}."),
 }
+_ENTRIES = {
+    "interventions": N_("measure {number}"),
+    "alternatives": N_("scenario {number} of the comparison"),
+    "compartments": N_("compartment {number}"),
+    "parameters": N_("parameter {number}"),
+    "flows": N_("flow {number}"),
+    "steps": N_("step {number}"),
+}
+_TYPES = re.compile(r".*[\[(].*|float|int|str|dict|Model|Series")  # by which pydantic tells the sides of a union apart
+
+
+def _places(location: Sequence[int | str]) -> list[str]:
+    """From the outside in: a key as it is in the file, and an entry of a list in words."""
+    places: list[str] = []
+    for step in location:
+        if isinstance(step, str):
+            places += [] if _TYPES.fullmatch(step) else [step[:60]]
+        elif (key := places.pop() if places else "") == "alternatives":
+            places[-1:] = [_(_ENTRIES[key], number=step + 2)]  # the scenario itself is the first
+        else:
+            places.append(_(_ENTRIES.get(key) or N_("entry {number} of {key}"), number=step + 1, key=key))
+    return places
 
 
 def explain(error: ErrorDetails, subject: str) -> str:
     """`subject`, in English, names the whole record where the error lies in none of its keys."""
-    steps = (f"[{step + 1}]" if isinstance(step, int) else f".{step[:60]}" for step in error["loc"])
-    where = "".join(steps).lstrip(".")
+    places = _places(error["loc"])
+    if error["type"] == "value_error":
+        problem = str(error["ctx"]["error"])
+    else:
+        problem = _problem(error, places.pop() if places else translated(subject))
+    return _("In {where}: {error}", where=", ".join(places), error=problem) if places else problem
+
+
+def _problem(error: ErrorDetails, where: str) -> str:
     kind, context = _SAME_AS.get(error["type"], error["type"]), error.get("ctx", {})
-    if kind == "value_error":
-        return _("In {where}: {error}", where=where, error=context["error"]) if where else str(context["error"])
-    where = where or translated(subject)
     if kind == "missing":
         return _("{where} is missing.", where=where)
     if kind == "too_long":

@@ -7,7 +7,7 @@ import numpy as np
 
 from fracepi.analysis.bifurcation import ORBIT_DAYS, Bifurcation
 from fracepi.analysis.outcome_map import Outcome, OutcomeMap
-from fracepi.analysis.portrait import across
+from fracepi.analysis.portrait import across, upward
 from fracepi.analysis.stability import ABSENT, UNSTABLE
 from fracepi.analysis.summary import Equilibrium
 from fracepi.analysis.sweep import axis_path, axis_range, axis_title, axis_value
@@ -37,9 +37,8 @@ def _swept_axis(theme: Theme, scenario: Scenario, name: str) -> Json:
     }
 
 
-def _cases_title(scenario: Scenario) -> str:
-    compartments = " + ".join(scenario.system.named(scenario.system.cases))
-    return _("Cases ({compartments})", compartments=compartments)
+def _cases_title(compartments: Sequence[str]) -> str:
+    return _("Cases ({compartments})", compartments=" + ".join(compartments))
 
 
 def _outcome_titles(has_endemic: bool) -> dict[Outcome, str]:
@@ -135,7 +134,7 @@ def bifurcation_figure(
         places = ["top right" if k % 2 else "top left" for k in range(len(points))]
         marks = dots(theme, _("Bifurcation"), [p.cases for p in points], theme.ink, 9, x=[p.value for p in points])
         traces.append(marks | labels | {"textposition": places, "showlegend": False, "cliponaxis": False})
-    y = value_axis([np.nan_to_num(cases), orbits[1]], title=_cases_title(scenario))
+    y = value_axis([np.nan_to_num(cases), orbits[1]], title=_cases_title(scenario.system.named(scenario.system.cases)))
     y["range"][0] -= 0.03 * y["range"][1]
     here = axis_value(scenario, diagram.name)
     shapes = [rule(theme, "x", here, _("this scenario"))] if here else []
@@ -153,16 +152,16 @@ def portrait_figure(
         line(theme, _("This scenario"), paths[0][:, 1], theme.ink, 2.6, x=drawn(paths[0][:, 0])),
         dots(theme, _("Day 0"), starts[:, 1], theme.muted, 6, "square", x=drawn(starts[:, 0])),
     ]
-    spots = [(sum(e.state.get(name, 0) for name in system.named(across(system))), e.cases) for e in equilibria]
+    susceptible, cases = system.named(across(system)), system.named(upward(system))
+    spots = [[sum(e.state.get(name, 0) for name in names) for names in (susceptible, cases)] for e in equilibria]
     for equilibrium, (x, y) in zip(equilibria, spots, strict=True):
         colour, symbol = look(theme, equilibrium)
         if equilibrium.verdict == "unstable":
             symbol += "-open"
         traces.append(dots(theme, equilibrium.title, [y], colour, 13, symbol, x=[x], cliponaxis=False))
     framed = np.vstack([*(np.maximum(path, 0) for path in paths), *spots])
-    compartments = " + ".join(system.named(across(system)))
-    x_axis = value_axis([framed[:, 0]], title=_("Susceptible ({compartments})", compartments=compartments))
-    return figure(theme, traces, x_axis, value_axis([framed[:, 1]], title=_cases_title(scenario)), hovermode="closest")
+    x_axis = value_axis([framed[:, 0]], title=_("Susceptible ({compartments})", compartments=" + ".join(susceptible)))
+    return figure(theme, traces, x_axis, value_axis([framed[:, 1]], title=_cases_title(cases)), hovermode="closest")
 
 
 def _bar_label(title: str, elasticity: float) -> str:

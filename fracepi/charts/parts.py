@@ -18,6 +18,7 @@ from fracepi.text.language import pgettext
 Json = dict[str, Any]
 _DAY_IN_MS = 86_400_000
 _LARGEST_DRAWN = 1e30
+_FEW_DAYS = 7
 
 
 def text(value: str) -> str:
@@ -55,6 +56,7 @@ class Calendar:
             # Translators: a day and a month on an axis. %-d is the day, and %b the month.
             day = pgettext("format of a date", "%-d %b")
             ticks = f"{day}\n%Y" if last - first < 240 else "%b\n%Y"
+            limits |= {"dtick": _DAY_IN_MS} if last - first <= _FEW_DAYS else {}  # or ticks fall on hours, and repeat
             return limits | {"type": "date", "hoverformat": f"{day} %Y", "tickformat": ticks}
         return limits | {"type": "linear", "title": {"text": pgettext("axis", "Day")}}
 

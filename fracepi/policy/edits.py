@@ -10,16 +10,14 @@ from fracepi.policy.measures import BRAKE, CONTACTS, EASING, measure_for, postpo
 from fracepi.policy.plans import baseline_of, combined, plans_of
 from fracepi.policy.tracked.frame import Frame, horizon_of
 from fracepi.policy.whom_first import vaccinating
+from fracepi.scenario import naming
 from fracepi.scenario.grouping import groups_for, with_groups
 from fracepi.scenario.scenario import Scenario
-from fracepi.text.language import ENGLISH, N_, _, speaking
-from fracepi.text.wording import day_name
+from fracepi.text.language import _
 
-_NAMES = {CONTACTS: (N_("Act now"), N_("Act in two weeks")), EASING: (N_("Ease now"), N_("Ease in two weeks"))}
+_NAMES = {CONTACTS: naming.ACTING, EASING: naming.EASING}
 FITTED_DRAWS = "fitted"
 """Stands for the draws from a fit, where the path of a range is expected."""
-
-_DELAY = 14
 
 
 def _plans(scenario: Scenario) -> list[Scenario]:
@@ -40,7 +38,7 @@ def _early_and_late(scenario: Scenario, peak_day: int) -> Scenario:
     return combined(
         [
             plan.model_copy(update={"name": name, "interventions": postponed(plan.interventions, day - start)})
-            for name, day in ((N_("Act early"), peak_day // 3), (N_("Act late"), 2 * peak_day // 3))
+            for name, day in zip(naming.EARLY_AND_LATE, (peak_day // 3, 2 * peak_day // 3), strict=True)
         ]
     )
 
@@ -56,7 +54,7 @@ def compare_now_with_later(scenario: Scenario) -> Scenario:
     (first, second), days = _NAMES[measure], horizon_of(scenario) if scenario.tracking else days_to_compare(scenario)
     plan = _plans(scenario)[0].model_copy(update={"days": days})
     now = plan.model_copy(update={"name": first, "interventions": (*plan.interventions, *measure_for(plan, measure))})
-    later = now.model_copy(update={"name": second, "interventions": postponed(now.interventions, _DELAY)})
+    later = now.model_copy(update={"name": second, "interventions": postponed(now.interventions, naming.DELAY)})
     return combined([now, later])
 
 
@@ -73,12 +71,9 @@ def add_brake_plan(scenario: Scenario) -> Scenario:
 def add_later_plan(scenario: Scenario) -> Scenario:
     """It has the measures of the last plan without a brake, two weeks later."""
     plans = _plans(scenario)
-    measures = postponed(([plan for plan in plans if not plan.has_brake] or plans)[-1].interventions, _DELAY)
-    day = min((item.start_day for item in measures), default=0)
-    with speaking(ENGLISH):
-        when = day_name(day, scenario.start)
-        name = _("From {date}", date=when) if scenario.tracking else _("From day {day}", day=day)
-    return combined([*plans, plans[0].model_copy(update={"name": name, "interventions": measures})])
+    measures = postponed(([plan for plan in plans if not plan.has_brake] or plans)[-1].interventions, naming.DELAY)
+    later = plans[0].model_copy(update={"interventions": measures})
+    return combined([*plans, later.model_copy(update={"name": naming.name_by_start(later)})])
 
 
 def drop_plan(scenario: Scenario, position: int) -> Scenario:

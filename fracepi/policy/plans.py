@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from fracepi.base.errors import InputError
+from fracepi.papers.citing import up_to_date_citation
 from fracepi.scenario.comparison import MAX_PLANS, Comparison
+from fracepi.scenario.naming import up_to_date
 from fracepi.scenario.scenario import Scenario
 from fracepi.text.language import N_, _, ngettext, translated
 from fracepi.text.wording import quoted
@@ -18,13 +20,18 @@ def baseline_of(scenario: Scenario) -> Scenario:
     return scenario.model_copy(update={"name": UNCHANGED if scenario.tracking else BASELINE, "interventions": ()})
 
 
+def name_of(scenario: Scenario) -> str:
+    """A name that fracepi gave it must not outlast what it says. The user's own stays as it is."""
+    return up_to_date_citation(scenario) or up_to_date(scenario)
+
+
 def plans_of(scenario: Scenario) -> list[Scenario]:
     """Empty if there is nothing to compare with doing nothing. Each keeps the comparison's title and capacity."""
     if not scenario.has_plans:
         return []
     settings = (scenario.comparison or Comparison()).model_copy(update={"alternatives": ()})
     return [
-        plan.model_copy(update={"name": plan.name or _DEFAULT_NAMES[position], "comparison": settings})
+        plan.model_copy(update={"name": name_of(plan) or _DEFAULT_NAMES[position], "comparison": settings})
         for position, plan in enumerate([scenario, *scenario.alternatives()])
     ]
 

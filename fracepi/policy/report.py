@@ -90,7 +90,7 @@ class Report:
 
     @property
     def has_mixed_orders(self) -> bool:
-        return any(c.plan.common_order is None and not c.plan.rule.stays for c in self.compared.courses)
+        return not all(course.plan.conserves_people for course in self.compared.courses)
 
     @property
     def has_nothing_to_act_on(self) -> bool:

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any, TypeVar
 from urllib.parse import quote
 
+from fracepi.data.contacts.table import MADE_UP
 from fracepi.inference.track import remarks
 from fracepi.policy import report as of_models
 from fracepi.policy.compare import Course
@@ -63,6 +64,7 @@ def briefing(told: Told, address: str = LOCAL_ADDRESS) -> str:
             "link": f"{address}#s={to_token(scenario)}&view=policy",
             "file": f"data:application/json;charset=utf-8,{quote(scenario.to_json())}",
             "date": date.today(),
+            "has_made_up_ages": bool(scenario.groups and scenario.groups.name == MADE_UP),
             "is_crowded": sum(1 + len(plan.interventions) for plan in plans) + len(more.get("remarks", ())) > _ROOMY,
         },
     ).strip()

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
 
+from fracepi.scenario.naming import BY_TIMING, FROM_DAY
 from fracepi.scenario.scenario import Scenario
 
 
@@ -17,6 +18,8 @@ class Ties:
     """A path whose value this one exceeds by at least 1."""
     shared_by: tuple[str, ...] = ()
     """The names that each get a copy of one common value, before this one is set apart."""
+    renames: tuple[str, tuple[str, ...], str] | None = None
+    """The path of a name, those that would no longer hold, and what takes their place, with this value as {day}."""
 
 
 def ties_of(scenario: Scenario, path: str) -> Ties:
@@ -26,7 +29,8 @@ def ties_of(scenario: Scenario, path: str) -> Ties:
         return Ties(shared_by=tuple(scenario.initial))
     is_of_a_measure = holder.split(".")[-2:-1] == ["interventions"]
     if is_of_a_measure and key == "start_day":
-        return Ties(carries=f"{holder}.end_day")
+        name = ".".join([*holder.split(".")[:-2], "name"])
+        return Ties(carries=f"{holder}.end_day", renames=(name, BY_TIMING, FROM_DAY))
     if is_of_a_measure and key == "end_day":
         return Ties(after=f"{holder}.start_day")
     return Ties()
@@ -68,5 +72,7 @@ def with_value(scenario: Scenario, path: str, value: float) -> Scenario:
         write(common, dict.fromkeys(ties.shared_by, read(common)))
     if ties.carries and read(ties.carries):
         write(ties.carries, read(ties.carries) + value - read(path))
+    if ties.renames and read(ties.renames[0]) in ties.renames[1] and value != read(path):
+        write(ties.renames[0], ties.renames[2].format(day=round(value)))
     write(path, max(value, read(ties.after) + 1) if ties.after else value)
     return Scenario.from_dict(data)

@@ -15,6 +15,7 @@ from fracepi.base.arrays import FloatArray
 from fracepi.base.errors import InputError, Sought, unknown
 from fracepi.base.plain import plain
 from fracepi.base.records import Name, Number, Record, Whole
+from fracepi.base.saving import save_bytes
 from fracepi.data.germany import GERMANY
 from fracepi.data.series import MAX_DAYS, ROLES, Day0, Role, Series, refuse_too_long
 from fracepi.models.catalogue import Entry, entry
@@ -224,7 +225,7 @@ class Scenario(Record):
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write a scenario file. It holds every value, so it does not depend on a model's defaults."""
-        Path(path).write_text(self.to_json(), encoding="utf-8")
+        save_bytes(path, self.to_json().encode())
 
     @property
     def entry(self) -> Entry | None:
@@ -303,6 +304,11 @@ class Scenario(Record):
             return self.order
         distinct = set(self.orders[self.system.timed if self.rule.stays else slice(None)].tolist()) or {1.0}
         return distinct.pop() if len(distinct) == 1 else None
+
+    @property
+    def conserves_people(self) -> bool:
+        """Hosts and vectors may have an order each, since no flow runs between them."""
+        return self.common_order is not None or self.rule.stays or not self.system.loses_people_under(self.orders)
 
     @property
     def values(self) -> FloatArray:

@@ -12,12 +12,16 @@ _GERMANY_DAYS = 60
 _LEAST_DAYS = 7
 
 
-def switch_model(current: Scenario, model_id: str) -> Scenario:
-    """The model's first example. Data that the user brought stay; Germany's table stays with its own examples."""
-    first = preset(f"{model_id}/{entry(model_id).presets[0].id}")
+def with_own_data_of(current: Scenario, other: Scenario) -> Scenario:
+    """Data that the user brought stay; Germany's table stays with its own examples."""
     if current.series is None or isinstance(current.data, str):
-        return first
-    return first.replace(data=current.series, days=current.days)
+        return other
+    return other.replace(data=current.series, days=current.days)
+
+
+def switch_model(current: Scenario, model_id: str) -> Scenario:
+    """The model's first example."""
+    return with_own_data_of(current, preset(f"{model_id}/{entry(model_id).presets[0].id}"))
 
 
 def switch_data(current: Scenario, series: Series | None) -> Scenario:

@@ -50,7 +50,7 @@ def below_zero(scenario: Scenario, states: FloatArray) -> np.ndarray:
 
 def population_drift(scenario: Scenario, days: int) -> FloatArray | None:
     """The change in the number of people, the dead included, that births and other deaths do not explain."""
-    if scenario.common_order is not None or scenario.rule.stays:
+    if scenario.conserves_people:
         return None
     system = scenario.system
     states = Runner(scenario, system.border_tallies, days).run().states

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _SOURCES = ("fracepi/data/", "fracepi/inference/fit/doubts.py")
 """Where the sentences that get stored are written."""
 _NAMES = {
-    *("From day {day}", "From {date}", "Scenario {number}", "My {model}"),
+    *("From day {day}", "From {date}", "Scenario {number}", "My {model}", "Changed from {figure}"),
     *("{illness}, {group}", "Germany, {group}", "the file {name}."),
 }
 _OPENINGS = {"{series}: {note}", "Sheet {name}: {problem}", "Data: {credit}"}
@@ -135,6 +135,8 @@ class Reteller:
 
     def _place(self, place: str, value: str) -> str | None:
         """None if the value cannot have stood there."""
+        if place == "figure":
+            return value if ", Fig. " in value else None
         if place in ("note", "problem"):
             return self._first(self._sentences, value)
         if re.search(r"[.?] ", re.sub(r"'.*?'", "", value)) and (place != "name" or "'" in value):

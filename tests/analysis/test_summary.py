@@ -2,6 +2,7 @@ import pytest
 
 from fracepi import Scenario, analyze, simulate
 from fracepi.analysis.reproduction import effective_reproduction
+from fracepi.models.catalogue import starter_model
 
 THRESHOLD = 3.15e-5 * (0.1 + 3.15e-5 + 0.0789) / 26.3308
 
@@ -100,3 +101,13 @@ def test_logistic_births_rest_at_their_capacity_from_any_start(start):
         pytest.approx({"S": 2000, "I": 0}),
         pytest.approx({"S": 500, "I": 300}),
     ]
+
+
+def test_r0_after_a_flow_into_the_vaccinated_says_which_state_it_describes():
+    model = starter_model().to_dict()
+    model["compartments"].append({"name": "V", "initial": 0})
+    model["flows"] += [{"from": "S", "to": "V", "rate": "0.04 * S"}, {"from": "V", "to": "S", "rate": "0.01 * V"}]
+    analysis = analyze(Scenario.from_dict({"model": model}))
+    assert analysis.r0 == pytest.approx(3 * 0.01 / 0.05)
+    assert "it would be 3.00" in analysis.notes[0]
+    assert not any("starts from everyone" in note for note in analysis.notes)

@@ -19,7 +19,9 @@ IMPORTS = {
     for path in (ROOT / "assets").glob("*.js")
 }
 MEASURE = {"parameter": "transmission", "factor": 0.5, "start_day": 10}
-SCENARIO = Scenario.from_dict({"model": "sird", "order": 0.8, "interventions": [MEASURE | {"end_day": 30}, MEASURE]})
+SCENARIO = Scenario.from_dict(
+    {"model": "sird", "name": "Act now", "order": 0.8, "interventions": [MEASURE | {"end_day": 30}, MEASURE]}
+)
 
 
 def called(function, *arguments):
@@ -58,7 +60,7 @@ def test_a_slider_edits_the_scenario_as_python_does(path, value):
 
 @pytest.mark.parametrize(
     ("typed", "may_be_large", "number"),
-    [("0,5", True, 0.5), ("1,000", True, 1000), ("1,000", False, 1), ("−2", True, -2)],
+    [("0,5", True, 0.5), ("1,000", True, 1000), ("1,000", False, 1), ("−2", True, -2), ("8,9 Mio", True, 8.9e6)],
 )
 def test_a_typed_number_is_read_with_either_decimal_mark(typed, may_be_large, number):
     assert called("numberFrom", typed, may_be_large)[0] == number

@@ -26,7 +26,15 @@ def test_a_bad_date_is_refused_in_our_own_words(day):
         ({"model": "sird", "days": None}, "days is empty, but it must be a whole number."),
         (
             {"model": "sird", "comparison": {"capacity_of": "beds"}},
-            "comparison.capacity_of is 'beds', but it must be 'cases' or 'hospital'.",
+            "In comparison: capacity_of is 'beds', but it must be 'cases' or 'hospital'.",
+        ),
+        (
+            {"model": "sird", "comparison": {"alternatives": [{}, {"interventions": [{"factor": -1}]}]}},
+            "In scenario 3 of the comparison, measure 1: factor is '-1', but it must be at least 0.",
+        ),
+        (
+            {"model": "sird", "data": {"values": [1, "x"]}},
+            "In data: entry 2 of values is 'x', but it must be a number.",
         ),
     ],
 )

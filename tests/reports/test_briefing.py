@@ -6,6 +6,7 @@ from urllib.parse import unquote
 import openpyxl
 import pytest
 
+import fracepi
 from fracepi import Scenario
 from fracepi.inference.fit.method import fit
 from fracepi.policy.measures import CONTACTS, with_measure
@@ -91,3 +92,10 @@ def test_r0_comes_with_its_range_over_the_draws():
 def test_a_range_is_named_by_the_title_of_its_parameter():
     scenario = preset("sird/wave").replace(uncertainty={"ranges": {"parameters.disease_death": [0.001, 0.002]}})
     assert "this briefing: deaths from the disease 0.001 to 0.002." in briefing(tell(scenario))
+
+
+def test_page_one_says_when_the_ages_are_made_up():
+    split = fracepi.split({"model": "care", "interventions": [{"parameter": "transmission", "factor": 0.5}]})
+    own = split.updated(groups={"name": "Elsewhere"})
+    pages = (fracepi.briefing(scenario).partition('id="page-two"')[0] for scenario in (split, own))
+    assert ["made-up town" in page for page in pages] == [True, False]

@@ -33,7 +33,7 @@ def test_the_order_of_keys_does_not_matter():
         ({"data": {"values": [1], "start": "86400"}}, "'86400' is not a date."),
         ({"comparison": {"capacity": 500, "capacity_of": "hospital"}}, "no compartment in hospital"),
         ({"parameters": {"recovry": 0.1}}, "Did you mean 'recovery'?"),
-        ({"parameters": {"recovery": "fast"}}, "parameters.recovery is 'fast', but it must be a number"),
+        ({"parameters": {"recovery": "fast"}}, "In parameters: recovery is 'fast', but it must be a number"),
         ({"parameters": {"recovery": float("nan")}}, "finite"),
         ({"parameters": {"recovery": True}}, "must be a number"),
         ({"parameters": [1]}, "must be an object"),

@@ -162,7 +162,7 @@ def test_measures_follow_into_other_bands_and_only_a_vaccine_outlasts_the_groups
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"groups": {"names": list("abcdefghij")}}, "groups.names has too many entries: the limit is 9"),
+        ({"groups": {"names": list("abcdefghij")}}, "In groups: names has too many entries: the limit is 9"),
         ({"groups": {"contacts": {"home": [[1] * 3000] * 2}}}, "9"),
         ({"groups": {"contacts": {str(k): [[1, 1]] * 2 for k in range(7)}}}, "8"),
         ({"groups": {"shares": [0.7, 0.7]}}, "add up to 1.4"),

@@ -2,9 +2,11 @@ import numpy as np
 import pytest
 
 from fracepi import Scenario, simulate
+from fracepi.analysis.portrait import phase_paths
 from fracepi.data.germany import GERMANY
 from fracepi.scenario.presets import preset
 from fracepi.solver.observation import error_against, observed_curve
+from tests.reference import FIXTURES
 
 
 def run(**scenario):
@@ -47,3 +49,12 @@ def test_births_and_deaths_are_not_drift():
 @pytest.mark.parametrize(("key", "rmse"), [("sird/fitted", 370), ("sird/printed-r0", 1888)])
 def test_presets_miss_germanys_table_by_the_known_error(key, rmse):
     assert error_against(GERMANY, observed_curve(preset(key))) == pytest.approx(rmse, abs=1)
+
+
+def test_hosts_and_vectors_with_an_order_each_are_conserved_and_not_added_up():
+    scenario = Scenario.load(FIXTURES / "inputs/hosts_and_vectors.json")
+    assert simulate(scenario).notices == ()
+    assert [notice.kind for notice in simulate(scenario.updated(order={"Rh": 0.9})).notices] == ["drift"]
+    own, *others = phase_paths(scenario)
+    assert own[0].tolist() == [55_784, 216]
+    assert all(path.sum(axis=1).max() <= 56_001 for path in others)

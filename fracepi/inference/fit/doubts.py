@@ -10,6 +10,7 @@ from fracepi.base.arrays import FloatArray
 from fracepi.inference.fit.estimates import Estimate, Standing
 from fracepi.inference.fit.rising import Assumed, Growth
 from fracepi.inference.fit.unknowns import ORDER, POOL
+from fracepi.text.audience import advice
 from fracepi.text.language import N_, _
 from fracepi.text.wording import listing, number, rough
 
@@ -20,6 +21,7 @@ _MOST = 0.9  # of the real population
 _WHY_UNFIXED = {
     Standing.ON_LOWER_BOUND: N_("{quantity} sits on its lower bound, so it is a limit, not an estimate."),
     Standing.ON_UPPER_BOUND: N_("{quantity} sits on its upper bound, so it is a limit, not an estimate."),
+    Standing.LOOSE: N_("The data do not fix {quantity}: values far apart fit about as well."),
     Standing.IDLE: N_("{quantity} barely affects the curve, so the data say nothing about it."),
 }
 _TANGLED_PAIRS = (
@@ -48,10 +50,11 @@ def poor_fit(data: FloatArray, rmse: float, with_advice: bool = True) -> list[st
 
 def better_tracked(has_several_waves: bool, is_rising: bool) -> list[str]:
     """The way on, where one wave with fixed rates is the wrong question."""
+    where = advice(_("See Track."), _("See fracepi track."))
     if has_several_waves:
-        return [_("These data hold several waves, which only moving rates can follow: see Track, or fracepi track.")]
+        return [" ".join([_("These data hold several waves, which only moving rates can follow."), where])]
     if is_rising:
-        return [_("For a wave that is still rising, tracking says where it stands: see Track, or fracepi track.")]
+        return [" ".join([_("For a wave that is still rising, tracking says where it stands."), where])]
     return []
 
 

@@ -17,6 +17,8 @@ from fracepi.text.wording import number
 
 _NEAR = 1.02
 _FAR = 1.1
+_LOOSE = 100  # from one end of an interval to the other
+_UNSEEN = 1e-6  # of the strongest direction's effect on the curve
 
 
 class Standing(Enum):
@@ -30,6 +32,8 @@ class Standing(Enum):
     ASSUMED = auto()
     IDLE = auto()
     """It barely affects the curve."""
+    LOOSE = auto()
+    """Others make up for it, as in a product of two rates, or its interval says next to nothing."""
     DEPENDENT = auto()
     """It follows from a value that is assumed or sits on a bound, or it differs in a fit that is as close."""
 
@@ -100,6 +104,16 @@ def _probes(problem: Problem, logs: FloatArray, standings: Sequence[Standing]) -
     ]
 
 
+def _are_made_up_for(sensitivities: FloatArray, standings: Sequence[Standing]) -> list[bool]:
+    """The unknowns that take part in a change which leaves the curve as it is: the null space of the sensitivities."""
+    free = np.flatnonzero([standing is Standing.ESTIMATED for standing in standings])
+    share = np.zeros(len(standings))
+    if len(free) > 1 and np.isfinite(columns := sensitivities[:, free]).all():
+        _left, sizes, directions = np.linalg.svd(columns / np.linalg.norm(columns, axis=0), full_matrices=False)
+        share[free] = np.linalg.norm(directions[sizes < _UNSEEN * sizes[0]], axis=0)
+    return [bool(own > 0.1) for own in share]
+
+
 def estimates_of(
     problem: Problem, logs: FloatArray, samples: FloatArray, rmse: float, rivals: Sequence[FloatArray] = ()
 ) -> tuple[Estimate, ...]:
@@ -107,12 +121,14 @@ def estimates_of(
 
     An interval is widened to hold its estimate, and what a bound or a rival shows.
     """
-    influence = np.sqrt(np.mean(problem.sensitivities(logs) ** 2, axis=0))
+    sensitivities = problem.sensitivities(logs)
+    influence = np.sqrt(np.mean(sensitivities**2, axis=0))
     is_idle = (influence < 1e-3 * rmse) | (np.ptp(samples, axis=0) == 0)
     standings = [
         _own_standing(problem, unknown, math.exp(logs[column]), column in problem.held, is_idle[column])
         for column, unknown in enumerate(problem.unknowns)
     ]
+    is_made_up_for = [*_are_made_up_for(sensitivities, standings), False]
     best, *probed = _figures(problem, np.array([logs, *rivals, *_probes(problem, logs, standings)]))
     drawn = _figures(problem, samples)
     ends = np.column_stack([interval(drawn[:, :-1]), np.quantile(drawn[:, -1], INTERVAL, method="nearest")])
@@ -127,6 +143,8 @@ def estimates_of(
         ]
         if moved and standing is Standing.ESTIMATED:
             standing = Standing.DEPENDENT
+        if standing is Standing.ESTIMATED and (is_made_up_for[column] or 0 < _LOOSE * low < high):
+            standing = Standing.LOOSE
         return Estimate(*labels[column], value, min(low, value, *moved), max(high, value, *moved), standing)
 
     return tuple(estimate(column, standing) for column, standing in enumerate([*standings, Standing.ESTIMATED]))

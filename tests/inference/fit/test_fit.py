@@ -234,3 +234,19 @@ def test_rates_that_the_user_frees_stay_free_but_fix_no_r0_on_a_rising_wave(monk
     assert chosen.rmse < first.rmse
     assert chosen.r0.low <= first.r0.value <= chosen.r0.high
     assert ("R₀", "", "not fixed by these data") in chosen.table()
+
+
+def test_two_factors_of_one_product_are_not_fixed_although_r0_is():
+    model = {
+        "compartments": [{"name": "S", "initial": 9990}, {"name": "I", "initial": 10, "infected": True}, {"name": "R"}],
+        "parameters": [{"name": "c", "default": 6}, {"name": "p", "default": 0.05}, {"name": "g", "default": 0.1}],
+        "flows": [
+            {"from": "S", "to": "I", "rate": "c * p * S * I / N", "infection": True},
+            {"from": "I", "to": "R", "rate": "g * I"},
+        ],
+    }
+    truth = Scenario.from_dict({"model": model, "days": 90})
+    values = simulate(truth).states[:, 1] * np.random.default_rng(0).lognormal(0, 0.03, 91)
+    found = fit(truth.replace(data={"values": values}), ["c", "p", "g"])
+    assert found.to_dict()["undetermined"] == ["c", "p"]
+    assert found.r0.value == pytest.approx(3, rel=0.03)

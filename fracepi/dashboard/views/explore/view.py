@@ -27,6 +27,7 @@ from fracepi.dashboard.views.explore.comparing import NOT_PINNED, pin_of
 from fracepi.dashboard.views.explore.main_chart import ChartOptions, compare_html, main_chart, main_table
 from fracepi.data.series import ROLES
 from fracepi.inference.track.curves import Watcher
+from fracepi.policy.plans import name_of
 from fracepi.reports.tables import groups_csv
 from fracepi.scenario.presets import matching_preset, presets
 from fracepi.scenario.scenario import Scenario
@@ -198,7 +199,9 @@ def update(scenario: Scenario, options: ExploreOptions) -> Update:
         html=more.html
         | controls.html
         | {
-            "explore-lead": explore_html("lead", scenario, analysis, story, asides, example, chance.luck, by_group),
+            "explore-lead": explore_html(
+                "lead", scenario, analysis, story, asides, example, chance.luck, by_group, name_of(scenario)
+            ),
             "explore-figures": explore_html(
                 "figures", scenario, analysis, story, outlook, series, chance.luck, by_group, herd
             ),

@@ -9,7 +9,7 @@ from dash import ALL, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
 from fracepi.dashboard.shell.callbacks import Answer, Channel
-from fracepi.dashboard.shell.opening import SCENARIO, built_for, opened_in, opening, scenario_in
+from fracepi.dashboard.shell.opening import SCENARIO, built_for, opened_in, opening, replacing, scenario_in
 from fracepi.dashboard.shell.widgets import Slider, button, fold, row, select, text_field
 from fracepi.dashboard.views.policy.measure_editor import measure_editor, watchable
 from fracepi.inference.track.method import usual_assumptions
@@ -22,6 +22,7 @@ from fracepi.policy.outcomes import Gauge
 from fracepi.policy.plans import baseline_of, plans_of
 from fracepi.policy.whom_first import vaccinating
 from fracepi.scenario.comparison import MAX_PLANS
+from fracepi.scenario.naming import tells_the_start
 from fracepi.scenario.presets import presets
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.outlook import Peak
@@ -83,8 +84,9 @@ def _measure_buttons(scenario: Scenario, position: int) -> list[Component]:
 
 def _plan(scenario: Scenario, position: int, plan: Scenario, opened: bool) -> Component:
     prefix = f"comparison.alternatives.{position - 1}." if position else ""
+    own_name = "" if tells_the_start(plan.name) else translated(plan.name)  # the other kind follows the sliders
     body = [
-        text_field(f"{prefix}name", _("Scenario name"), translated(plan.name)),
+        text_field(f"{prefix}name", _("Scenario name"), own_name, placeholder=_("Type a name of your own")),
         *(
             measure_editor(
                 plan,
@@ -213,7 +215,7 @@ def _carry_out(scenario: Scenario, action: Action, position: int, what: Any, typ
     """Opens the changed scenario, with the part of the editor unfolded that the action was about."""
     match action:
         case Action.EXAMPLE:
-            return opening(next(example for _item, example in presets().values() if example.comparison))
+            return replacing(scenario, next(example for _item, example in presets().values() if example.comparison))
         case Action.START:
             return opening(edits.compare_now_with_later(scenario), focus=0)
         case Action.ADD_PLAN | Action.ADD_BRAKE:

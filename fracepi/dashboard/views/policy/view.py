@@ -3,6 +3,7 @@
 from datetime import timedelta
 from typing import Any, Literal
 
+import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, ctx, html
 from dash.development.base_component import Component
 from flask import request
@@ -11,7 +12,7 @@ from fracepi.base.english import in_english
 from fracepi.charts.policy import comparison_figure, course_colours
 from fracepi.dashboard.shell.live import Live, Update, View
 from fracepi.dashboard.shell.opening import SCENARIO, offer, opened_in, scenario_in
-from fracepi.dashboard.shell.widgets import button, choices, graph, people_box, row, slot, tabs, text_field
+from fracepi.dashboard.shell.widgets import button, choices, graph, row, slot, tabs, text_field
 from fracepi.dashboard.views.policy import looking_back, needs, plan_editor, whom
 from fracepi.data.flags import is_stale
 from fracepi.policy.plans import plans_of
@@ -20,7 +21,7 @@ from fracepi.reports.tables import table_file
 from fracepi.reports.telling import tell
 from fracepi.scenario.scenario import Scenario
 from fracepi.solver.levels import level_name
-from fracepi.text.language import N_, _, translated
+from fracepi.text.language import N_, _, translated, with_local_marks
 from fracepi.text.rendering import Template
 
 view_html = Template("dashboard/views/policy/view.html")
@@ -37,6 +38,17 @@ class PolicyOptions(needs.NeedsOptions, looking_back.BackOptions):
     policy_part: Literal["compare", "needs", "back", "whom"] = "compare"
 
 
+def _capacity_box() -> Component:
+    marks: dict[str, Any] = {"thousandSeparator": with_local_marks(","), "decimalSeparator": with_local_marks(".")}
+    looks: dict[str, Any] = {
+        "w": 185,
+        "hideControls": True,
+        "placeholder": _("type a number"),
+        "className": "asked-for",
+    }
+    return dmc.NumberInput(id=_CAPACITY, label=_("Capacity"), min=0, allowDecimal=False, **marks, **looks)
+
+
 def layout() -> list[Component]:
     comparing = [
         graph(
@@ -49,7 +61,7 @@ def layout() -> list[Component]:
         slot("policy-more"),
     ]
     tools = row(
-        people_box(_CAPACITY, _("Capacity"), min=0, w=185, placeholder=_("type a number"), className="asked-for"),
+        _capacity_box(),
         button(_("Download the briefing"), "download-briefing", primary=True),
         button(_("Copy the sentence"), action="copySentence", source="policy-lead"),
         button(_("Copy the chart"), action="copyChart", view="view-policy"),

@@ -10,6 +10,7 @@ from fracepi.charts.parts import Json
 from fracepi.charts.theme import Theme
 from fracepi.dashboard.shell.live import Update
 from fracepi.models.catalogue import entry
+from fracepi.papers.citing import cited
 from fracepi.papers.figures import Figure, Panel, figures
 from fracepi.papers.recomputing import Run, recompute
 from fracepi.scenario.links import to_token
@@ -42,9 +43,7 @@ def live_link(runs: Sequence[Run], compartment: str, name: str) -> str:
 
 def _simulated(figure: Figure, theme: Theme) -> Update:
     recomputed = recompute(figure)
-    names, paper = curve_names(recomputed), entry(figure.model).paper
-    assert paper
-    cited = f"{paper.authors}, Fig. {figure.number}"
+    names = curve_names(recomputed)
     charts: dict[str, Json] = {}
     rows = []
     for reading, runs in zip(figure.readings, recomputed.runs, strict=True):
@@ -56,7 +55,7 @@ def _simulated(figure: Figure, theme: Theme) -> Update:
             chart = f"chart-{figure.key}-{len(charts) + 1}"
             charts[chart] = panel_figure(theme, panel, runs, names)
             explore_can_show = len(panel.of) == 1 and not panel.against
-            link = live_link(runs, panel.of[0], cited) if explore_can_show else ""
+            link = live_link(runs, panel.of[0], cited(figure)) if explore_can_show else ""
             row.append(Shown(panel, chart, panel_title(runs[0].scenario, panel), link))
         rows.append((reading, row))
     return Update(charts, {"gallery": gallery_html("simulated", recomputed, entry(figure.model), rows, names)})

@@ -14,7 +14,7 @@ from fracepi.dashboard.jobs.work import Result, as_job
 from fracepi.dashboard.shell.callbacks import Answer, Channel
 from fracepi.dashboard.shell.job import Job
 from fracepi.dashboard.shell.live import Options, Update
-from fracepi.dashboard.shell.opening import MEASURES_LEFT, SCENARIO, opening
+from fracepi.dashboard.shell.opening import SCENARIO, replacing
 from fracepi.dashboard.shell.widgets import button, choices, graph, row, select, slot
 from fracepi.dashboard.views.winter import tables
 from fracepi.data.flags import is_stale
@@ -68,6 +68,7 @@ def layout(track_job: str) -> list[Component]:
         DOWNLOAD.layout(),
         slot("winter-problem"),
         dcc.Input(id=_DOWNLOADED, type="hidden"),  # a new value asks for a live update
+        dcc.Store(id=f"{DOWNLOAD.name}-request"),
         _FORECAST.store(),
     ]
 
@@ -112,20 +113,20 @@ def update(options: WinterOptions, lead: str) -> Update:
 
 
 @as_job
-def _download(progress: Progress) -> Result:
-    problem = winter_html("problem", tables.download(progress))
+def _download(progress: Progress, request: str | None) -> Result:
+    """Its own button always fetches again. Those that open this part make do with today's copies."""
+    problem = winter_html("problem", tables.download(progress, again=request is None))
     return Result({"winter-problem": problem}, props={'{"option":"downloaded"}': {"value": secrets.token_hex(4)}})
 
 
 def to_the_forecast(scenario: Scenario, illness: str, group: Group) -> Answer:
-    note = translated(MEASURES_LEFT) if scenario.interventions else ""
-    answer = opening(switch_data(scenario, tables.series_of(illness, group)), note=note)
+    answer = replacing(scenario, switch_data(scenario, tables.series_of(illness, group)))
     answer["props"]['{"option":"track_part"}'] = {"value": "forecast"}
     return answer
 
 
 def register(app: Dash) -> None:
-    DOWNLOAD.register(app, _download)
+    DOWNLOAD.register(app, _download, State(f"{DOWNLOAD.name}-request", "data"))
     chosen = (State(option, "value") for option in (_ILLNESS, PLACE, _AGE))
 
     @app.callback(_FORECAST.output(app), Input("winter-forecast", "n_clicks"), SCENARIO, *chosen)

@@ -7,6 +7,7 @@ from fracepi.base.errors import InputError
 from fracepi.base.progress import Progress, part
 from fracepi.dashboard.jobs.staging import ensure_download, share_download
 from fracepi.data.download import cached
+from fracepi.data.meaning import meaning_of
 from fracepi.data.publishers import WINTER
 from fracepi.data.publishers.weekly import Group
 from fracepi.data.reading import first_of_ten_years, to_series
@@ -15,12 +16,12 @@ from fracepi.data.series import Series
 INFLUENZA = "rki-influenza"
 
 
-def download(progress: Progress) -> str:
+def download(progress: Progress, again: bool) -> str:
     """Returns a note on what could not be had. It fails only if nothing could."""
     notes, failures = [], []
     for done, publisher in enumerate(WINTER.values()):
         try:
-            notes.append(publisher.fetch(part(progress, done / len(WINTER), (done + 1) / len(WINTER))))
+            notes.append(publisher.fetch(part(progress, done / len(WINTER), (done + 1) / len(WINTER)), again))
             share_download(cached(publisher.addresses[0]))
         except InputError as error:
             failures.append(error)
@@ -30,8 +31,9 @@ def download(progress: Progress) -> str:
 
 
 def _version(illness: str) -> int:
-    ensure_download(path := cached(WINTER[illness].addresses[0]))
-    return path.stat().st_mtime_ns
+    (address,) = WINTER[illness].addresses
+    ensure_download(cached(address))
+    return cached(address).stat().st_mtime_ns
 
 
 @lru_cache(maxsize=8)
@@ -51,7 +53,7 @@ def at_hand() -> dict[str, list[Group]]:
 @lru_cache(maxsize=64)
 def _series(illness: str, group: Group, _version: int) -> Series:
     reading = WINTER[illness].read(str(group), None)
-    return to_series(reading, "new", reading.label(first_of_ten_years(reading)))
+    return to_series(reading, meaning_of(reading).kind, reading.label(first_of_ten_years(reading)))
 
 
 def series_of(illness: str, group: Group) -> Series:
