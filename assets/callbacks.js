@@ -1,6 +1,6 @@
 // The page's side of fracepi/dashboard/shell/callbacks.py. Dash tells only the console of a failure, so this tells the user.
 import { expose, send, setProps } from "./dash.js";
-import { addActions } from "./events.js";
+import { addActions, emit } from "./events.js";
 import { _, say } from "./messages.js";
 import { fill, idFrom } from "./paint.js";
 import { draw } from "./plots.js";
@@ -25,6 +25,7 @@ expose({
     asking.delete(output);
     if (!error) return;
     if (isInPage) failInPage(error);
+    else if (output.endsWith("-result.data")) emit("jobLost", output.replace("-result.data", ""));
     else fail(error instanceof Response ? (await refusal(error)).message : _("The server is not answering."));
   },
 });

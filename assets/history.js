@@ -19,7 +19,7 @@ let isBehind = false; // whether the scenario has been edited since its token wa
 
 /** What the address holds besides the scenario. */
 export let place = {};
-export const kept = { inputs: {}, results: {}, aside: null, prediction: null, running: [] };
+export const kept = { inputs: {}, results: {}, aside: null, resultsAside: {}, prediction: null, running: [] };
 
 const partOption = () => `${state.view}_part`;
 

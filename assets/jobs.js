@@ -34,6 +34,14 @@ async function take(result, name) {
   if (failure && !inSight) say(_("“{task}” has ended. {failure}", { task: document.getElementById(name).textContent, failure }));
 }
 
+/** When a request about a job fails, Dash gives up on it but leaves its controls as they were while it ran. */
+on("jobLost", (name) => {
+  setProps(name, { disabled: false });
+  setProps(`${name}-running`, { hidden: true });
+  setProps(`${name}-busy`, { data: false });
+  take({ error: _("The server stopped answering, so the task was lost. Nothing was changed. Start it again.") }, name);
+});
+
 expose({
   jobBusy(isRunning, name) {
     keep({ running: [...kept.running.filter((other) => other !== name), ...(isRunning ? [name] : [])] });
@@ -42,6 +50,7 @@ expose({
       fail(name, "");
     } else {
       setTimeout(failIfUnanswered, ANSWER_MS, name);
+      setProps(`${name}-request`, { data: null }); // the job's own button makes none
     }
   },
   jobCancelled: (clicks, name) => void awaited.delete(name),

@@ -3,7 +3,7 @@ import { send } from "./dash.js";
 import { addActions, on } from "./events.js";
 import { awaitOpening, beginStep, keep, kept, place } from "./history.js";
 import { openScenario, setOptions, state } from "./live.js";
-import { openDialog } from "./messages.js";
+import { _, openDialog, say } from "./messages.js";
 import { edit, reveal } from "./sliders.js";
 import { mount } from "./views.js";
 
@@ -13,17 +13,27 @@ const KEYS = { ArrowRight: "next", PageDown: "next", ArrowLeft: "back", PageUp: 
 const card = () => (state.view === "learn" ? document.querySelector(".part.shown #lesson-card") : null);
 let announced = "";
 
-/** Keeps the user's own scenario while lessons borrow the controls. */
-function putAside(scenario) {
-  keep({ aside: scenario });
+/** Keeps the user's own scenario, and what jobs have found about it, while lessons borrow the controls. */
+function putAside(scenario, results = {}) {
+  keep({ aside: scenario, resultsAside: results });
   document.body.classList.toggle("borrowed", scenario !== null);
 }
 
 function takeBack() {
   if (!kept.aside) return;
   awaitOpening();
-  openScenario(kept.aside);
+  openScenario(kept.aside, { result: kept.resultsAside });
   putAside(null);
+}
+
+/** What the user makes of a lesson's scenario, such as a model or a fit, is their own, and must not be replaced in turn. */
+function endBorrowing({ history, focus, before, scenario, note }) {
+  if (!kept.aside || history !== "push" || focus === "lesson") return;
+  const isTheSame = (key) => JSON.stringify(before[key]) === JSON.stringify(scenario[key]);
+  if (state.view === "learn" && isTheSame("model") && isTheSame("data")) return;
+  putAside(null);
+  const lost = _("This is now your own scenario. The browser's Back button returns to the one that the lesson had set aside.");
+  queueMicrotask(() => say(`${note ?? ""} ${lost}`.trim())); // after the opening's own note
 }
 
 function markAskedSlider() {
@@ -52,7 +62,7 @@ addActions({
     delete place.lesson;
     delete place.step;
     if (lesson) {
-      if (!kept.aside) putAside(structuredClone(state.scenario));
+      if (!kept.aside) putAside(structuredClone(state.scenario), kept.results);
       Object.assign(place, { lesson, step });
       awaitOpening();
       send("lesson-step", { lesson, step });
@@ -61,6 +71,7 @@ addActions({
     }
     keep({ prediction: null });
     setOptions({ lesson, step, prediction: null });
+    if (state.view === "learn") scrollTo(0, 0);
   },
   predict({ choice }) {
     keep({ prediction: Number(choice) });
@@ -75,21 +86,23 @@ addActions({
 });
 
 on("addressed", ({ entry }) => {
-  putAside(entry.aside ?? null);
+  putAside(entry.aside ?? null, entry.resultsAside);
   const { lesson = "", step = "1" } = place;
   keep({ prediction: entry.prediction ?? null });
   Object.assign(state.options, { lesson, step, prediction: kept.prediction });
 });
-on("opened", ({ history }) => history === "push" && state.view !== "learn" && putAside(null));
+on("opened", endBorrowing);
 on("painted", markAskedSlider);
 on("painted", announceStatus);
 
-// A slider in focus keeps its own arrow keys.
+// A slider or a box in focus keeps its own arrow keys. So that a clicker goes on working, it lets go once it has been used.
+const letGo = () => card() && state.options.large && document.activeElement.closest(".slider") && document.activeElement.blur();
+document.addEventListener("pointerup", ({ target }) => target.closest?.(".slider-track") && setTimeout(letGo));
+document.addEventListener("keyup", ({ key }) => key === "Enter" && letGo());
 document.addEventListener("keydown", (event) => {
-  const button = KEYS[event.key];
-  if (!button || event.altKey || event.metaKey || state.view !== "learn") return;
-  const isTyping = event.target.closest("input, textarea, select, [role=slider], dialog, .scrolls");
-  if (isTyping || !(event.key.startsWith("Arrow") || state.options.large)) return;
+  const [button, isArrow] = [KEYS[event.key], event.key?.startsWith("Arrow")];
+  if (!button || event.altKey || event.metaKey || state.view !== "learn" || !(isArrow || state.options.large)) return;
+  if (event.target.closest(isArrow ? "input, textarea, select, [role=slider], dialog, .scrolls" : "dialog")) return;
   event.preventDefault();
   document.querySelector(`.part.shown #lesson-${button}`)?.click();
 });

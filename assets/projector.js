@@ -28,6 +28,7 @@ function showChosen() {
 function fillScreen() {
   const chart = state.options.large && !state.dragging && [...document.querySelectorAll(".view.shown .chart")].find(({ offsetHeight }) => offsetHeight);
   if (!chart) return;
+  document.querySelector(".page").style.setProperty("--bar", `${document.querySelector(".projector-bar").offsetHeight + 6}px`);
   const [box, panel, bar] = [chart, ...document.querySelectorAll(".panel, .projector-bar")].map((part) => part.getBoundingClientRect());
   const isOverPanel = panel.height && panel.left < box.right; // as in a lesson, where neither scrolls
   const room = isOverPanel ? panel.top - box.top : bar.top - box.top - scrollY;

@@ -138,7 +138,8 @@ class Step(Record):
 
     def check(self, scenario: Scenario) -> Check:
         try:
-            strayed = with_value(scenario, self.slider, value_at(self.scenario, self.slider)) != self.scenario
+            back = with_value(scenario, self.slider, value_at(self.scenario, self.slider))
+            strayed = back.model_copy(update={"name": self.scenario.name}) != self.scenario
         except (LookupError, InputError):
             if scenario is self.scenario:
                 raise

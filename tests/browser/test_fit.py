@@ -104,5 +104,6 @@ def test_a_wave_sets_the_dates_and_typed_dates_outlast_a_change_of_column(dashbo
     page.keyboard.press("Enter")
     expect(page.locator("#data-span")).to_have_value("")
     dashboard.choose("Column", "other")
+    dashboard.page.get_by_role("button", name="Active cases: ").click()  # the heading says nothing, so the page asks
     expect(page.locator("#data-notes")).to_contain_text("30 May 2020: 1,001")
     expect(page.locator("#data-last")).to_have_value("2020-05-30")

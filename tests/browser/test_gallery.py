@@ -10,6 +10,9 @@ def test_a_figure_opens_from_its_link_and_by_keyboard_and_goes_live(dashboard):
     dashboard.open(view="stability", fragment="#view=stability&part=papers&figure=sird-5")
     expect(title).to_contain_text("Figure 5: Mixed orders")
     expect(page.locator(".panel")).to_be_hidden()
+    page.locator("#gallery .saving summary").first.press("Enter")
+    saved = dashboard.download("CSV").read_text(encoding="utf-8")
+    assert "Recomputed by fracepi" in saved
     page.locator("#figure-seirs-1").press("Enter")
     expect(dashboard.chart("seirs-1-2")).to_be_visible()
     expect(page.locator("#figure-seirs-1")).to_be_focused()

@@ -1,11 +1,12 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from fracepi import Scenario, analyze
 from fracepi.learning.library import library
 from fracepi.models.catalogue import starter_model
-from fracepi.scenario.presets import opening_scenario
+from fracepi.scenario.presets import opening_scenario, preset
 
 LESSONS = library()[0]
 
@@ -145,3 +146,52 @@ def test_a_scenario_that_a_lesson_set_aside_is_offered_back_in_other_views(dashb
     dashboard.click("Back to your own")
     dashboard.until(lambda: dashboard.linked() == mine)
     expect(dashboard.page.get_by_role("button", name="Back to your own")).to_be_hidden()
+
+
+# The parts of the asked slider that lie outside the window or under something else.
+COVERED = """() => [...document.querySelectorAll(".asked :is(.slider-name, input:not([type=hidden]), .slider-track)")]
+  .filter((part) => {
+    const { left, right, top, bottom } = part.getBoundingClientRect();
+    const points = [left + 2, right - 2].flatMap((x) => [top + 2, bottom - 2].map((y) => document.elementFromPoint(x, y)));
+    return !points.every((found) => found?.closest(".asked"));
+  }).map((part) => part.className)"""
+
+
+@pytest.mark.parametrize("language", ["en", "de"])
+def test_on_a_projector_the_asked_slider_is_uncovered_in_every_step_and_a_clicker_goes_through(dashboard, language):
+    dashboard.open(view="learn", fragment=f"?lang={language}#view=learn&lesson=threshold&step=1")
+    page, sizes = dashboard.page, [{"width": 1024, "height": 768}, {"width": 1280, "height": 720}]
+    page.evaluate("document.documentElement.requestFullscreen = null")  # so that the window can be resized
+    page.click(".masthead [data-action=project]")
+    for key, lesson in LESSONS.items():
+        for number, step in enumerate(lesson.steps, start=1):
+            expect(page).to_have_url(re.compile(f"lesson={key}&step={number}"))
+            dashboard.settle()
+            expect(page.locator(f'.asked[data-path="{step.slider}"]')).to_be_visible()
+            for size in (sizes := sizes[::-1]):
+                page.set_viewport_size(size)
+                assert page.evaluate(COVERED) == [], (key, number, size)
+            if key == "threshold":
+                dashboard.type(step.slider, step.solution)
+            page.keyboard.press("ArrowRight" if number == 1 else "PageDown")
+
+
+def test_a_lesson_gives_a_fits_results_back_and_never_replaces_a_model_built_meanwhile(dashboard):
+    dashboard.open(preset("sird/printed"), "fit")
+    page = dashboard.page
+    page.click("#fit-run")
+    expect(page.locator("#fit-result table")).to_be_visible(timeout=60_000)
+    dashboard.settle()
+    page.click("#tab-learn")
+    for leaving in ("with the fit", "with a model"):
+        page.get_by_role("button", name="1. R₀ and the threshold").click()
+        dashboard.until(lambda: dashboard.linked().model == "seirv")
+        if leaving == "with a model":
+            dashboard.go_to("learn", "editor")
+            dashboard.click("Start from plain SIR")
+            expect(page.locator("#message")).to_contain_text("set aside")
+            dashboard.go_to("learn", "lessons")
+        dashboard.click("All lessons")
+        dashboard.settle()
+        expect(page.locator("#fit-result table")).to_have_count(int(leaving == "with the fit"))
+    assert dashboard.linked().model == starter_model()

@@ -34,6 +34,8 @@ def test_a_comparison_is_built_and_its_briefing_downloaded(dashboard):
     expect(page.locator('[data-path="interventions.0.start_day"] .slider-help')).to_have_attribute(
         "data-date", "11 Oct 2030"
     )
+    expect(page.locator("#plan-title-0")).to_have_text("From day 10")
+    expect(page.locator("#policy-table")).not_to_contain_text("Act now")
     page.get_by_label("Scenario name").first.fill(MARKUP)
     page.get_by_label("Measure", exact=True).first.fill(MARKUP)
     expect(dashboard.chart("policy").locator(".legend")).to_contain_text(MARKUP)

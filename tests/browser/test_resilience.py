@@ -44,11 +44,16 @@ def fill_the_queue(first, second):
     expect(second.page.locator("#fit-run-failure")).to_contain_text("is full")
 
 
-def test_the_page_outlives_a_server_that_stops_mid_drag(profile, port):
+def test_the_page_outlives_a_server_that_stops_mid_drag_or_during_a_job(profile, port):
     with ExitStack() as stack:
         with serving(port=port) as url:
             dashboard = visitor(stack, profile, url)
             dashboard.open()
+            waiting = visitor(stack, profile, url)
+            waiting.open(SLOW, "fit")
+            waiting.page.click("#fit-run")
+            expect(waiting.page.locator("#fit-run-running")).to_be_visible()
+            dashboard.page.bring_to_front()
             dashboard.grab("order")
         page = dashboard.page
         page.mouse.move(*dashboard.along("order", 0.5), steps=3)
@@ -59,6 +64,11 @@ def test_the_page_outlives_a_server_that_stops_mid_drag(profile, port):
             assert order == pytest.approx(0.55, abs=0.02)
             expect(page.locator("#live-error")).to_be_hidden()
             dashboard.until(lambda: dashboard.linked().order == order and f"Model, α = {order}" in dashboard.traces())
+            waiting.page.bring_to_front()
+            expect(waiting.page.locator("#fit-run-failure")).to_contain_text("task was lost")
+            expect(waiting.page.locator("#fit-run-running")).to_be_hidden()
+            waiting.page.click("#fit-run")
+            expect(waiting.page.locator("#fit-run-running")).to_be_visible()
 
 
 def test_a_full_queue_and_a_killed_job_each_say_so(profile, port):

@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from fracepi.scenario.presets import preset
+from tests.reference import FIXTURES
 from tests.synthetic import epidemic
 
 
@@ -56,3 +57,21 @@ def test_stays_bring_their_picture_and_their_range_and_take_them_away_again(dash
     expect(page.locator("#message")).to_contain_text("α was set to 1")
     expect(page.locator("#stay-lengths")).to_be_empty()
     dashboard.until(lambda: (dashboard.linked().operator, dashboard.linked().order) == ("caputo-nabla", 1))
+
+
+def test_a_column_that_can_be_read_in_two_ways_is_asked_about_in_both_forms(dashboard):
+    dashboard.open()
+    page, weeks = dashboard.page, FIXTURES / "inputs/rising_weeks.csv"
+    page.set_input_files("#data-file", weeks)
+    expect(page.locator("#data-question button")).to_contain_text(["12,433", "1,896"])
+    expect(page.locator("#data-use")).to_be_hidden()
+    page.locator("#data-question button").last.click()
+    dashboard.click("Use these data")
+    dashboard.until(lambda: dashboard.linked().series.kind == "cumulative")
+    page.set_input_files("#track-file", weeks)
+    page.locator("#track-question button").first.click()
+    expect(page.locator("#track-question button")).to_have_count(0)
+    page.fill("#track-population", "8.9 million")
+    dashboard.click("Track these columns")
+    expect(page.locator("#track-headline")).to_contain_text("doubling", timeout=60_000)
+    dashboard.until(lambda: round(dashboard.linked().state.sum()) == 8_900_000)

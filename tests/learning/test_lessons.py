@@ -1,8 +1,13 @@
+import json
+
 import pytest
 
 from fracepi import simulate
+from fracepi.dashboard.shell.panel import controls
+from fracepi.dashboard.views.policy.plan_editor import editor
 from fracepi.learning import library as shelf
 from fracepi.learning.progress import stage_of
+from fracepi.models.ranges import Range
 from fracepi.scenario.paths import value_at, with_value
 from fracepi.scenario.presets import preset
 
@@ -59,10 +64,32 @@ def test_a_teachers_lessons_are_added_and_a_faulty_one_is_named(tmp_path, monkey
     lessons, (misspelt, unreachable) = shelf.library()
     assert list(lessons)[-1] == "mine"
     assert "Did you mean 'start_peak'?" in misspelt
-    assert unreachable.startswith("unreachable.toml cannot be used. In steps[2]: At the solution")
+    assert unreachable.startswith("unreachable.toml cannot be used. In step 2: At the solution")
 
 
 @pytest.mark.parametrize(("r0", "stage"), [(0.5, "TRYING"), (1.2, "TRYING"), (1.7, "RIGHT"), (3.9, "TOO_FAR")])
 def test_a_learner_who_passes_the_goal_is_told_to_go_back(r0, stage):
     step = STEPS["threshold-1"]
     assert stage_of(step, step.check(with_value(step.scenario, step.slider, r0)), 2).name == stage
+
+
+def span_of(step):
+    """That of the slider which the page builds for it."""
+    parts = [*controls(step.scenario), *editor(step.scenario, 0)]
+    sliders = (
+        one for part in parts for one in (part, *part._traverse()) if getattr(one, "data-path", "") == step.slider
+    )
+    spec = json.loads(getattr(next(sliders), "data-spec"))
+    return Range(*spec["range"]), spec["whole"]
+
+
+@pytest.mark.parametrize("name", STEPS)
+def test_wherever_the_slider_stands_the_right_prediction_is_never_marked_wrong(name):
+    step = STEPS[name]
+    span, is_whole = span_of(step)
+    right = step.check(with_value(step.scenario, step.slider, step.solution)).right
+    values = [round(value) if is_whole else value for value in span.spread(41).tolist()]
+    stages = {
+        value: stage_of(step, step.check(with_value(step.scenario, step.slider, value)), right) for value in values
+    }
+    assert [value for value, stage in stages.items() if stage.name in ("WRONG", "STRAYED")] == []

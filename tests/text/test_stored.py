@@ -84,7 +84,7 @@ def test_the_series_that_are_tracked_and_a_refusal_of_them(tmp_path):
 
 
 def test_a_publishers_series(tmp_path, monkeypatch):
-    monkeypatch.setattr("fracepi.data.download.cache_folder", lambda name: tmp_path)
+    monkeypatch.setenv("FRACEPI_CACHE_DIR", str(tmp_path))
     with publishing() as server:
         monkeypatch.setenv("FRACEPI_DATA_URL", server.url)
         server.files |= winter_files()

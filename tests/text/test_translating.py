@@ -203,7 +203,7 @@ def test_what_is_said_of_a_file(client):
         answer = after_choosing(source, Choice(), None, False)[1]
         preview = previewed(answer["props"]["data-reading"]["data"], window, False)
     assert preview["html"]["data-notes"].count("<p") > 6
-    assert english(*texts_of(answer), *texts_of(preview), allowed="lle") == {}
+    assert english(*texts_of(answer), *texts_of(preview), allowed="lle Datum") == {}
 
 
 @pytest.mark.parametrize("change", [{"days": 0}, {"order": 2}, {"start_date": "2020-13-01"}, {"parameters": []}])

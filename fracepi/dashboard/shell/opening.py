@@ -13,13 +13,10 @@ from fracepi.learning.library import find_step
 from fracepi.scenario.links import from_token
 from fracepi.scenario.presets import opening_scenario
 from fracepi.scenario.scenario import Scenario
-from fracepi.text.language import N_, _
+from fracepi.text.language import _
 
 SCENARIO = State("scenario", "data")
 OPENED = Input("opened", "data")
-MEASURES_LEFT = N_(
-    "The measures belonged to the previous scenario and were left behind. The browser's Back button returns to them."
-)
 _LINK = Channel("link")
 
 
@@ -51,6 +48,26 @@ def opening(scenario: Scenario, history: str = "push", focus: object = None, not
         "nonce": secrets.token_hex(4),
     }
     return {"props": {"opened": {"data": opened}}}
+
+
+def left_behind(before: Scenario, after: Scenario) -> str:
+    """A note on the user's work that does not carry over."""
+    has_own_data, keeps_own_data = (one.series is not None and one.data != "germany" for one in (before, after))
+    was_fitted, is_fitted = (bool(one.uncertainty and one.uncertainty.fitted) for one in (before, after))
+    losses = [
+        (before.entry is None and after.model != before.model, _("Your own model was left behind.")),
+        (before.tracking and not after.tracking, _("The tracked epidemic was left behind.")),
+        (has_own_data and not (keeps_own_data or before.tracking), _("Your data were left behind.")),
+        (was_fitted and not (is_fitted or before.tracking), _("The fit's uncertainty was left behind.")),
+        (before.has_plans and after.interventions != before.interventions, _("The measures were left behind.")),
+        ((before.groups or before.chance) and not (after.groups or after.chance), _("Ages and chance are now off.")),
+    ]
+    lost = [sentence for applies, sentence in losses if applies]
+    return " ".join([*lost, _("The browser's Back button undoes that.")]) if lost else ""
+
+
+def replacing(before: Scenario, after: Scenario) -> Answer:
+    return opening(after, note=left_behind(before, after))
 
 
 def scenario_in(opened: dict[str, Any] | None) -> Scenario:

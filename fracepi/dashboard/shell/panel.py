@@ -13,7 +13,7 @@ from fracepi.charts.stays import sketch_of
 from fracepi.dashboard.shell import crowd
 from fracepi.dashboard.shell.callbacks import Answer, Channel, in_page
 from fracepi.dashboard.shell.live import View
-from fracepi.dashboard.shell.opening import MEASURES_LEFT, OPENED, SCENARIO, built_for, opening, scenario_in
+from fracepi.dashboard.shell.opening import OPENED, SCENARIO, built_for, opening, replacing, scenario_in
 from fracepi.dashboard.shell.widgets import Slider, attributes, button, choices, fold, select, slot
 from fracepi.data.series import MAX_DAYS
 from fracepi.models.catalogue import catalogue
@@ -40,8 +40,10 @@ def layout(views: Sequence[View]) -> Component:
     own = [
         html.Div(id=view.panel, className="view own", **attributes(data_shows=view.id)) for view in views if view.panel
     ]
+    handle = attributes(data_action="unfoldPanel", aria_expanded="false")
     return html.Aside(
         [
+            html.Button(_("Sliders and settings"), className="panel-handle", **handle),
             *own,
             html.Div(pickers, className="pickers"),
             html.Div(id="controls"),
@@ -157,18 +159,6 @@ def _parameter(scenario: Scenario, parameter: Parameter) -> Slider:
     )
 
 
-def _left_behind(scenario: Scenario) -> str:
-    if scenario.tracking:
-        return _("The tracked epidemic was left behind. The browser's Back button returns to it.")
-    if scenario.entry is None:
-        return _("Your own model was left behind. The browser's Back button returns to it.")
-    return translated(MEASURES_LEFT) if scenario.interventions else _switched_off(scenario)
-
-
-def _switched_off(scenario: Scenario) -> str:
-    return _("Ages and chance are now switched off.") if scenario.groups or scenario.chance else ""
-
-
 def _pickers_for(scenario: Scenario, example: str | None) -> tuple[Any, ...]:
     """The value and the choices of Model, then of Example."""
     models = {key: translated(item.model.name) for key, item in catalogue().items()}
@@ -215,9 +205,9 @@ def register(app: Dash) -> None:
         changed = None if "opened.data" in ctx.triggered_prop_ids else ctx.triggered_id
         if changed == "model" and model_id != _OWN_MODEL:
             other = switch_model(scenario, model_id)
-            return opening(other, note=_left_behind(scenario)), *_pickers_for(other, matching_preset(other))
+            return replacing(scenario, other), *_pickers_for(other, matching_preset(other))
         if changed == "preset" and key:
-            return opening(preset(key), note=_switched_off(scenario)), *_pickers_for(preset(key), key)
+            return replacing(scenario, preset(key)), *_pickers_for(preset(key), key)
         return no_update, *_pickers_for(scenario, None if changed == "preset" else matching_preset(scenario))
 
     slider, box, reset = ({"part": part, "path": MATCH} for part in ("slider", "box", "reset"))

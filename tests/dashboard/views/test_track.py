@@ -4,8 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from fracepi import InputError
 from fracepi.base.progress import silent
+from fracepi.dashboard.views.track.own_file import FIELDS, mapping_for, several_from
 from fracepi.dashboard.views.track.running import Asked, tracked
+from fracepi.data.reader.options import Format
 from fracepi.inference.fit.method import fit
 from fracepi.models.catalogue import catalogue
 from fracepi.models.operators import OPERATORS
@@ -15,7 +18,10 @@ from fracepi.scenario.editing import as_own_model, with_model
 from fracepi.scenario.presets import opening_scenario, preset
 from fracepi.scenario.switching import switch_data, switch_operator
 from tests.publisher import epidemic_files, publishing
+from tests.reference import FIXTURES
 from tests.synthetic import epidemic, waves
+
+WEEKS = (FIXTURES / "inputs/rising_weeks.csv").read_bytes()
 
 
 def test_the_page_leads_with_rt_and_marks_the_days_that_are_too_recent(live, tracked_example):
@@ -71,7 +77,7 @@ def test_other_data_another_model_and_another_operator_leave_what_they_must(trac
 def test_a_fit_of_one_wave_leads_to_tracking(live, monkeypatch, values, words):
     monkeypatch.setattr("fracepi.inference.fit.method.REFITS", 4)
     scenario = opening_scenario().replace(data={"kind": "new", "first_day": 1, "values": values})
-    assert any(words in warning and "see Track" in warning for warning in fit(scenario).warnings)
+    assert any(words in warning and "See fracepi track" in warning for warning in fit(scenario).warnings)
     assert ("Track these data" in live("fit", scenario)["html"]["fit-lead"]) == (words == "several waves")
     assert live("track", scenario)["props"]["track-in-use-box"] == {"hidden": False}
 
@@ -102,3 +108,27 @@ def test_explore_calls_no_other_compartment_intensive_care(live):
     model["compartments"][4]["hospital"] = True
     shown = [live("explore", scenario)["figures"] for scenario in (care, care.replace(model=model))]
     assert ["chart-care-icu" in figures for figures in shown] == [True, False]
+
+
+def test_continuing_from_an_earlier_day_keeps_the_beds(tracked_example):
+    before = tracked_example.scenario.updated(comparison={"capacity": 300})
+    found, _note = tracked(Asked("again", before, None, -400, {}), silent)
+    assert (found.today, found.capacity, found.capacity_of) == (before.today - 400, 300, "hospital")
+
+
+def test_a_second_file_inherits_neither_the_population_nor_the_format(client):
+    first, second = ({"token": client.post("/_page/upload", data=WEEKS).json["token"], "name": n} for n in "ab")
+    settings = dict.fromkeys(Format.model_fields) | {"blank": "zero"}
+    before = {"source": first, **settings}
+    assert "track-population" not in mapping_for(first, settings | {"decimal": "."}, before)["props"]
+    props = mapping_for(second, settings, before)["props"]
+    assert (props["track-population"], props["track-blank"]) == ({"value": ""}, {"value": None})
+
+
+def test_a_file_that_can_be_read_in_two_ways_is_not_tracked_until_the_user_has_said_which(client):
+    source = {"token": client.post("/_page/upload", data=WEEKS).json["token"], "name": "a.csv"}
+    fields = dict.fromkeys(FIELDS) | {"column-cases": "cases", "population": "8.9 million"}
+    with pytest.raises(InputError, match="Choose what the numbers are"):
+        several_from(source, fields, None)
+    found = several_from(source, fields | {"kind-cases": "cumulative"}, None)
+    assert (found.population, found.series["cases"].values[-1]) == (8_900_000, 1896)

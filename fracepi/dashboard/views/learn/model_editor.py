@@ -7,12 +7,13 @@ from dash.development.base_component import Component
 
 from fracepi.base.errors import InputError
 from fracepi.dashboard.shell.callbacks import Answer, Channel
-from fracepi.dashboard.shell.opening import SCENARIO, opened_in, opening, scenario_in
+from fracepi.dashboard.shell.opening import SCENARIO, opened_in, opening, replacing, scenario_in
 from fracepi.dashboard.shell.widgets import button, graph, row, slot
 from fracepi.models.catalogue import starter_model
 from fracepi.models.model import Model
 from fracepi.scenario.editing import as_own_model, with_model
 from fracepi.scenario.scenario import Scenario
+from fracepi.scenario.switching import with_own_data_of
 from fracepi.text.language import N_, _
 from fracepi.text.rendering import Template
 
@@ -59,11 +60,13 @@ def _apply(draft: dict[str, Any], current: dict[str, Any]) -> Answer:
     return opening(scenario, focus=_FROM_THE_TABLES, note=note) | {"html": {"editor-problem": ""}}
 
 
-def _start(_clicks: int) -> Answer:
-    return opening(Scenario.from_dict({"model": starter_model(), "days": 160}))
+def _start(_clicks: int, given: dict[str, Any]) -> Answer:
+    """Data that the user brought stay, as with any other model."""
+    before, plain = Scenario.from_dict(given), Scenario.from_dict({"model": starter_model(), "days": 160})
+    return replacing(before, with_own_data_of(before, plain))
 
 
 def register(app: Dash) -> None:
     app.callback(_TABLES.output(app), opened_in("learn"))(_tables)
     app.callback(_DRAFT.output(app), Input("editor-draft", "data"), SCENARIO)(_apply)
-    app.callback(_START.output(app), Input("editor-start", "n_clicks"))(_start)
+    app.callback(_START.output(app), Input("editor-start", "n_clicks"), SCENARIO)(_start)

@@ -155,7 +155,7 @@ def register(app: Dash) -> None:
 
     @app.callback(_STEP.output(app), Input("lesson-step", "data"))
     def open_step(place: dict[str, Any]) -> Answer:
-        return opening(find_step(place["lesson"], place["step"])[1].scenario)
+        return opening(find_step(place["lesson"], place["step"])[1].scenario, focus="lesson")
 
 
 VIEW = View("learn", N_("Learn"), layout, Live(LearnOptions, update), register)
