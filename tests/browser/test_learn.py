@@ -152,8 +152,8 @@ def test_a_scenario_that_a_lesson_set_aside_is_offered_back_in_other_views(dashb
 COVERED = """() => [...document.querySelectorAll(".asked :is(.slider-name, input:not([type=hidden]), .slider-track)")]
   .filter((part) => {
     const { left, right, top, bottom } = part.getBoundingClientRect();
-    const points = [left + 2, right - 2].flatMap((x) => [top + 2, bottom - 2].map((y) => document.elementFromPoint(x, y)));
-    return !points.every((found) => found?.closest(".asked"));
+    const corners = [left + 2, right - 2].flatMap((x) => [top + 2, bottom - 2].map((y) => [x, y]));
+    return !corners.every((corner) => document.elementFromPoint(...corner)?.closest(".asked"));
   }).map((part) => part.className)"""
 
 

@@ -135,6 +135,11 @@ def _says_who_is_ill(title: str, values: Cells) -> bool:
     return bool(words) and words <= (_IS_A_CASE if all(map(is_number, values)) else _IS_ILL) | {"krank"}
 
 
+def _rules_some_out(title: str, values: Cells) -> bool:
+    """As "no" does under "ill", whatever words the others have."""
+    return _says_who_is_ill(title, values) and 0 in map(people.mark_of, values) and not any(map(is_number, values))
+
+
 def _unclear(title: str) -> InputError:
     question = _("Is each row one person, or does the column {column} count cases?", column=quoted(title))
     return InputError(f"{question} {advice.on_either_rows()}")
@@ -211,7 +216,7 @@ def cases_in(sample: list[Row], is_stated: bool, day_0: date) -> Cases | None:
         for k, values in columns.items()
         if k not in private and not people.is_attribute(titles[k])
         if not names.words(titles[k]) & (names.IDENTIFIER | _SEX)
-        if people.are_marks(values) or (is_stated and all(map(is_number, values)))
+        if people.are_marks(values) or (is_stated and all(map(is_number, values))) or _rules_some_out(titles[k], values)
     }
     weights = (title for title, k in amounts.items() if _says_who_is_ill(title, columns[k]))
     cases = Cases(titles, sample[start][0], dated, private, amounts, next(weights, None))

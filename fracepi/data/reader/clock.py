@@ -16,7 +16,7 @@ from fracepi.data.reader.rows import Row, as_text, cell_at
 
 _NUMBERED = re.compile(r"(?:(?:day|tag|week|woche|d|t)[ _]?)?(-?\d{1,5})(?:[.,]0+)?", re.IGNORECASE)
 _WEEK_MARK = re.compile(r"^(?:week|woche|wk|kw|w|semaine|semana|sem|se|s)\.? ?", re.IGNORECASE)
-_FLOAT = re.compile(r"\d{1,4}[.,](?:0+|\d+[eE]\+?0?\d)")
+_FLOAT = re.compile(r"\d{1,6}[.,](?:0+|\d+[eE]\+?0?\d)")
 ONSET = names.vocabulary("onset erkrankungsbeginn erkrankungsdatum symptombeginn")
 _DATED = names.DATE | names.DAY | ONSET
 _PERIOD = names.vocabulary("period periode zeitraum")
@@ -52,7 +52,7 @@ class Clock:
 
     def read(self, cells: Sequence[Cell]) -> str | None:
         parts = [as_text(cell_at(cells, column)) for column in self.columns]
-        parts = [*map(_whole, parts)] if len(parts) > 1 or self.unit == "year" else parts
+        parts = [*map(_whole, parts)] if len(parts) > 1 or self.unit == "year" or self.in_weeks else parts
         if self.unit == "number":
             return str(int(match[1])) if (match := _NUMBERED.fullmatch(parts[0])) else None
         if self.unit != "date":
@@ -139,7 +139,7 @@ def clocks(sample: list[Row], header: Sequence[Cell], first_number: int, has_wee
 
 def _are_weeks(body: list[Row], column: int, is_stated: bool) -> bool:
     """202301 is a month, unless the user or a label such as "isoweek" says otherwise, or the numbers pass 12."""
-    codes = (_YEAR_AND_PERIOD.fullmatch(as_text(cell_at(cells, column))) for _line, cells in body)
+    codes = (_YEAR_AND_PERIOD.fullmatch(_whole(as_text(cell_at(cells, column)))) for _line, cells in body)
     numbers = {int(code[1]) for code in codes if code}
     is_labelled = any(names.folded(as_text(cell)) in names.WEEK for cell in body[0][1])
     return bool(numbers) and max(numbers) <= 53 and (is_stated or is_labelled or len(numbers - set(range(13))) > 1)

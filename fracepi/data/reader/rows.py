@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any, Protocol, TextIO
 
 from fracepi.base.errors import InputError
@@ -133,16 +133,22 @@ def _separator(content: Content, encoding: str) -> str:
     if stated := re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.IGNORECASE):
         return stated[1]
 
-    def recognised(separator: str) -> int:
+    @cache
+    def cells(separator: str) -> list[str]:
         try:
-            rows = [row for row in _split(lines, separator) if len(row) > 1]
+            return [cell.strip() for row in _split(lines, separator) if len(row) > 1 for cell in row]
         except csv.Error:
-            return 0
-        return sum(
-            len(cell.rstrip(",")) for row in rows for cell in map(str.strip, row) if is_number_or_time(clean(cell))
-        )
+            return []
 
-    return max(_SEPARATORS, key=recognised)
+    def recognised(separator: str) -> int:
+        return sum(len(cell.rstrip(",")) for cell in cells(separator) if is_number_or_time(clean(cell)))
+
+    def dated(separator: str) -> int:
+        return sum(is_date(clean(cell)) for cell in cells(separator))
+
+    best, *others = sorted(_SEPARATORS, key=recognised, reverse=True)
+    # Spaces also cut numbers out of text, as in "room 12". They give way to a separator that finds the dates too.
+    return others[0] if best == " " and dated(others[0]) > dated(best) / 2 else best
 
 
 def text_table(content: Content, given_encoding: str | None) -> TextFile:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import itemgetter
+from unicodedata import normalize
 
 from fracepi.base.errors import InputError
 from fracepi.data import names
@@ -122,7 +123,8 @@ def _body(table: Table, layout: Layout) -> Iterator[Row]:
 
 
 def label_of(layout: Layout, cells: Sequence[Cell]) -> Label:
-    return tuple(" ".join(as_text(cell_at(cells, column)).split()) for column in layout.labels)
+    """Macs store an accent apart from its letter."""
+    return tuple(normalize("NFC", " ".join(as_text(cell_at(cells, column)).split())) for column in layout.labels)
 
 
 def is_row_of_counts(layout: Layout, cells: Sequence[Cell]) -> bool:

@@ -46,6 +46,7 @@ EXTRAS = {
     "Lehrkraft": lambda k, n: f"Frau {word(900 + n % 3)}",
     "Bemerkung": lambda k, n: f"rief {word(700 + k)} an" if n % 3 == 0 else "",
     "Telefon": lambda k, n: f"0171 55{n:05}",
+    "Ort im Haus": lambda k, n: f"Zimmer {n % 30}",
     "Nr.": lambda k, n: str(k + 1),
     "Wohnort": lambda k, n: word(800 + n % 2),
 }
@@ -67,16 +68,16 @@ def line_lists(draw):
         columns[title] = [EXTRAS[title](k, n) for k, n in enumerate(own)]
     ill = [True] * len(days)
     if draw(st.booleans()):
-        ill = [k == 0 or n % 4 > 0 for k, n in enumerate(own)]
-        yes, no = draw(st.sampled_from([("ja", "nein"), ("Yes", "No"), ("1", "0"), ("x", "")]))
+        ill = [k == 0 or (k > 1 and n % 4 > 0) for k, n in enumerate(own)]
+        yes, no = draw(st.sampled_from([("ja", "nein"), ("Yes", "No"), ("1", "0"), ("x", ""), ("Grippe", "nein")]))
         columns[draw(st.sampled_from(["Erkrankt", "Ill", "krank"]))] = [yes if one else no for one in ill]
     counts = Counter(day.isoformat() for day, one in zip(onsets, ill, strict=True) if one)
     return {title: columns[title] for title in draw(st.permutations(list(columns)))}, counts
 
 
-def saved(folder, columns, with_headings=True):
+def saved(folder, columns, with_headings=True, separator=";"):
     rows = [list(columns)] * with_headings + list(zip(*columns.values(), strict=True))
-    (path := folder / "list.csv").write_text("\n".join(";".join(row) for row in rows), encoding="utf-8")
+    (path := folder / "list.csv").write_text("\n".join(separator.join(row) for row in rows), encoding="utf-8")
     return path
 
 
@@ -98,10 +99,10 @@ def assert_no_text_in(link, columns):
 
 
 @settings(max_examples=400)
-@given(made=line_lists())
-def test_a_line_list_gives_its_counts_or_a_question_and_no_cell_enters_the_link(tmp_path_factory, made):
+@given(made=line_lists(), separator=st.sampled_from(";\t"))
+def test_a_line_list_gives_its_counts_or_a_question_and_no_cell_enters_the_link(tmp_path_factory, made, separator):
     columns, counts = made
-    path = saved(tmp_path_factory.mktemp("list"), columns)
+    path = saved(tmp_path_factory.mktemp("list"), columns, separator=separator)
     try:
         reading, link = links_from(path, None)
     except InputError as error:

@@ -385,3 +385,14 @@ def test_oversize_files_and_workbooks_are_refused_unread(tmp_path):
 def test_the_command_prints_iso_dates_oldest_first_and_keeps_notes_apart(cli, tmp_path):
     (tmp_path / "r.csv").write_text("Datum;R\n07.03.2020;2,5\n06.03.2020;-3\nQuelle: erfunden\n")
     assert cli("data", tmp_path / "r.csv")[:2] == (0, "date,value\n2020-03-06,-3\n2020-03-07,2.5\n")
+
+
+def test_an_accent_stored_apart_from_its_letter_makes_no_second_region(read):
+    assert read("date,region,cases\n2020-03-01,Süd,1\n2020-03-02,Su\u0308d,2\n").values == (1, 2)
+
+
+def test_week_codes_that_pandas_wrote_as_floats_are_weeks(read):
+    assert (
+        read("datum,cases\n202313.0,1\n202314.0,2\n202315.0,3\n").days
+        == read("week,n\n202313,1\n202314,2\n202315,3").days
+    )
