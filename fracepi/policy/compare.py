@@ -137,7 +137,7 @@ def compare(scenario: Scenario, with_uncertainty: bool = True, progress: Progres
         return Course(
             plan=plan,
             curve=gauge.watched(runs[k].states),
-            band=interval([draw.curve for draw in draws]) if draws else None,
+            band=interval([draw.curve for draw in draws]).astype(float) if draws else None,
             measures=runs[k].measures,
             problem=problems[k],
             reading=reading,

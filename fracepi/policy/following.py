@@ -4,6 +4,7 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fracepi.base.arrays import FloatArray
 from fracepi.data.series import MAX_DAYS
@@ -47,8 +48,8 @@ def _is_settled(gauge: Gauge, reading: Reading, horizon: int) -> bool:
 class Drawn(NamedTuple):
     """What is kept of a draw. A thousand whole runs of each plan would take gigabytes."""
 
-    curve: FloatArray
-    """Up to the horizon."""
+    curve: NDArray[np.float32]
+    """Up to the horizon, and only for the chart's band."""
     figures: dict[str, float]
     unreached: frozenset[str]
     exceeds: bool
@@ -67,7 +68,8 @@ def follow_draws(plan: Scenario, gauge: Gauge, central: Reading) -> list[Drawn |
         whole = gauge.read(states[: sound + 1])
         is_settled = last == until or (not is_rising(whole.curve) and _is_settled(gauge, whole, days))
         exceeds = gauge.first_over(whole.curve) is not None
-        return Drawn(whole.curve[: days + 1].copy(), whole.figures, whole.unreached, exceeds, is_settled)
+        curve = np.minimum(whole.curve[: days + 1], np.finfo(np.float32).max).astype(np.float32)
+        return Drawn(curve, whole.figures, whole.unreached, exceeds, is_settled)
 
     found: list[Drawn | None] = [None] * len(draws.values)
     unsettled = list(range(len(found)))

@@ -20,7 +20,7 @@ def test_a_draw_keeps_little_more_than_its_curve():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert compared.draws == 100
-    assert peak < 3 * 8 * heavy.days * compared.draws * len(compared.courses)  # a whole run has twelve columns
+    assert peak < 2 * 8 * heavy.days * compared.draws * len(compared.courses)  # a whole run has twelve columns
 
 
 @pytest.fixture
