@@ -100,10 +100,20 @@ def share_download(path: Path) -> None:
     """A download runs on a worker, but is read by a web replica, which has a disk of its own."""
     if redis_url():
         _share(path, path.name)
+        shared_store().set(f"fracepi:shared:{path.name}", time.time())
+
+
+def _is_outdated(path: Path) -> bool:
+    from redis import RedisError
+
+    saved = path.stat().st_mtime
+    with suppress(RedisError):  # the copy at hand serves without it
+        return float(shared_store().get(f"fracepi:shared:{path.name}") or 0) > saved
+    return False
 
 
 def ensure_download(path: Path) -> None:
-    if redis_url() and (not path.exists() or time.time() - path.stat().st_mtime > KEPT_SECONDS):
+    if redis_url() and (not path.exists() or _is_outdated(path)):
         _fetch(writable_folder("data") / path.name, path.name)
     if not cached(path.name).exists():
         raise InputError(_("The download has expired. Download it again."))
