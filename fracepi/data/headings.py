@@ -8,6 +8,7 @@ from fracepi.data.series import RATE_UNITS, USUAL_PER
 HOSPITAL = names.vocabulary(
     "hospital hospitals hospitalized hospitalised hosp icu rea ospedalizzati intensiva ricoverati hospitalises "
     "intensive intensiv intensivbetten intensivpatienten reanimation uci krankenhaus stationar inpatients"
+    " hospitalisiert hospitalisierte"
 )
 BEDS = names.vocabulary("beds betten lits camas occupancy occupied belegt belegte belegung bettenbelegung census")
 ADMISSIONS = names.vocabulary(
@@ -28,8 +29,9 @@ RATE = names.vocabulary("rate rates taux tasa")
 SHARE = names.vocabulary("ratio share anteil percent percentage pct prozent positivity positivenrate")
 LEVEL = names.vocabulary(
     "wastewater sewage abwasser viruslast copies kopien genkopien gc concentration konzentration load level levels "
-    "litre liter ml titre titer"
+    "litre liter ml titre titer rna pmmov"
 )
+_LAST_PARTS = names.vocabulary("betten belegung aufnahmen einweisungen todesfalle viruslast konzentration")
 _SO_FAR = re.compile(r"\b(cum|cumul\w*|kum|kumul\w*|acumul\w*|so far|to date|running total|bisher\w*)\b")
 _MEAN = names.vocabulary("mean average avg smoothed mittel mittelwert durchschnitt moyenne media r growth change")
 _WORDS_FOR_PEOPLE = {"thousand": 1000, "1k": 1000, "10k": 10_000, "100k": 100_000}
@@ -39,13 +41,19 @@ _OF_NUMBERS = frozenset().union(
     *(HOSPITAL, BEDS, ADMISSIONS, HOSPITALISATIONS, IN_BED, ILL, CASES, PERIOD, RATE, SHARE, LEVEL, _MEAN),
     *(names.COUNT, names.ANY_VALUE, names.RATE, names.DEATHS, names.ACTIVE, names.NEW, names.CUMULATIVE, names.TIME),
     names.vocabulary("of in im to so far the and und der pro je last past k gene viral virus covid sars cov flu inf"),
-    names.vocabulary("influenza rsv measles masern people patienten personen metric positive tests"),
+    names.vocabulary("influenza ili sari rsv measles masern people patienten personen metric positive tests"),
 )
 
 
 def _spaced(heading: str) -> str:
     """Folded, with camelCase and numbers set apart."""
     return names.folded(re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", heading))
+
+
+def words_of(heading: str) -> frozenset[str]:
+    """With the last part of a German compound, which says what it is: "Krankenhausbetten" are "betten"."""
+    own = names.words(heading)
+    return own | {end for end in _LAST_PARTS if any(word.endswith(end) for word in own)}
 
 
 def names_only_a_quantity(heading: str) -> bool:

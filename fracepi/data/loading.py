@@ -15,12 +15,14 @@ from fracepi.data.flags import flags
 from fracepi.data.germany import GERMANY
 from fracepi.data.meaning import meaning_of, note_on_rate, notes_for_caller, questions_first
 from fracepi.data.publishers import PUBLISHERS, WINTER
+from fracepi.data.publishers.bundles import BUNDLES
 from fracepi.data.reader.line_list import LineList
 from fracepi.data.reader.opening import Counts, open_table
 from fracepi.data.reader.options import Format
 from fracepi.data.reading import Reading, to_series
+from fracepi.data.roles import Columns, by_role, read_columns
 from fracepi.data.series import Series, Stated
-from fracepi.data.several import BUNDLES, Columns, Several, by_role, read_columns, together
+from fracepi.data.several import Several, together
 from fracepi.data.sources import File
 from fracepi.text.language import _, translated
 

@@ -9,7 +9,7 @@ from fracepi.base.errors import unknown
 from fracepi.data import headings, names
 from fracepi.data.reading import Reading
 from fracepi.data.series import EVENTS, RATE_UNITS, STATED, TOTALS, Role, Stated
-from fracepi.data.shape import Total, as_total, is_smooth
+from fracepi.data.shape import Total, as_total, is_sampled, is_smooth
 from fracepi.text.language import _, ngettext, translated
 from fracepi.text.wording import in_sentence, number, quoted
 
@@ -45,7 +45,7 @@ def _of_hospitals(words: frozenset[str], is_periodic: bool, total: Total) -> Mea
 
 def _guessed(reading: Reading, role: Role | None) -> Meaning:
     heading = reading.heading or reading.file_name
-    words = names.words(heading) | (names.words(reading.region) & _IN_A_LABEL)
+    words = headings.words_of(heading) | (names.words(reading.region) & _IN_A_LABEL)
     words -= {"current"} if words & names.WEEK else set()
     is_periodic = bool(words & headings.PERIOD or "inzidenz" in names.folded(heading) or reading.rolling > 1)
     is_new = bool(words & names.NEW or reading.rolling > 1 or (is_periodic and not words & names.CUMULATIVE))
@@ -66,11 +66,13 @@ def _guessed(reading: Reading, role: Role | None) -> Meaning:
     if (words & headings.LEVEL or is_relative) and is_nameless and not words & (headings.ILL | names.NEW - {"daily"}):
         return Meaning("level")
     if (reading.per or (words & headings.RATE and not is_relative)) and total < Total.PROBABLY:
-        return Meaning("rate") if reading.per or not is_nameless else Meaning("level", "rate")
+        return Meaning("rate", None if reading.per or not is_nameless else "level")
     if is_new or role or total >= Total.PROBABLY:
         return _as_new_or_total(total, "new", "cumulative")
     if words & headings.ILL:
         return Meaning("active")
+    if is_nameless and is_sampled(reading):
+        return Meaning("level", "new")
     if is_nameless and is_smooth(reading):
         return Meaning("active", "new")
     return _as_new_or_total(total, "new", "cumulative")

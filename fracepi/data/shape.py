@@ -52,7 +52,7 @@ def _gathers_pace(changes: FloatArray) -> bool:
     return bool(changes[-third:].mean() > 2 * changes[:third].mean())
 
 
-def is_daily(reading: Reading) -> bool:
+def _is_daily(reading: Reading) -> bool:
     return len(reading.days) < 2 or bool(np.median(np.diff(reading.days)) <= 1)
 
 
@@ -78,7 +78,13 @@ def as_total(reading: Reading, is_hinted: bool, is_nameless: bool) -> Total:
     return Total.YES
 
 
+def is_sampled(reading: Reading) -> bool:
+    """Numbers that are not whole, on uneven days within the week, as a laboratory's are."""
+    gaps = np.diff(reading.days)
+    return bool(len(set(gaps)) > 1 and 1 < np.median(gaps) < WEEK and (np.array(reading.values) % 1).any())
+
+
 def is_smooth(reading: Reading) -> bool:
     """As the number of people who are ill is, from day to day, and that of new cases is not. A few days pass."""
     bends = np.abs(np.diff(np.log1p(np.abs(reading.values)), 2))
-    return is_daily(reading) and (len(reading.values) <= _SHORT or bool(np.median(bends) < _SMOOTH))
+    return _is_daily(reading) and (len(reading.values) <= _SHORT or bool(np.median(bends) < _SMOOTH))

@@ -60,6 +60,8 @@ def medians(out):
         ("Im Bett", [1, 6, 26, 73, 222, 293, 258, 236, 191, 124, 69, 26, 11, 4, 9], "active"),
         ("beds", [90, 60, 130, 80] * 5, "hospital"),
         ("Betten belegt", [90, 60, 130, 80] * 5, "hospital"),
+        ("Krankenhausbetten", [90, 60, 130, 80] * 5, "hospital"),
+        ("Hospitalisierte Fälle neu", [4, 9, 3], "admissions"),
         ("hospital admissions", [4, 9, 3], "admissions"),
         ("incid_rea", [4, 9, 3], "admissions"),
         ("Neuaufnahmen", [4, 9, 3], "admissions"),
@@ -82,6 +84,7 @@ def test_the_first_guess(column, values, kind):
         ("confirmed", WAVE, 7, ("cumulative", "new")),
         ("total cases per million", WAVE, 7, ("cumulative", "new")),
         ("deaths", WAVE, 7, ("new-deaths", "deaths")),
+        ("ILI rate", [4.5, 9.1, 3.0], 7, ("rate", "level")),
         ("hospitalisations", [4, 9, 3], 1, ("admissions", "hospital")),
         ("value", [900 - 9 * k for k in range(20)], 1, ("active", "new")),
         ("new cases", WAVE, 7, ("new", None)),
@@ -183,3 +186,8 @@ def test_admissions_are_compared_with_the_flow_into_hospital():
 def test_a_population_is_typed_as_people_write_it(typed, language, people):
     with speaking(language):
         assert typed_people(typed) == people
+
+
+def test_broken_numbers_on_uneven_days_are_a_level_whatever_their_heading(tmp_path):
+    (path := tmp_path / "lab.csv").write_text("date,Q\n2024-01-01,0.5\n2024-01-04,0.3\n2024-01-08,0.4\n")
+    assert fracepi.read_data(path).kind == "level"

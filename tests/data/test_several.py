@@ -5,7 +5,7 @@ import pytest
 
 import fracepi
 from fracepi import Scenario
-from fracepi.data.several import likely_columns
+from fracepi.data.roles import likely_columns
 from tests.publisher import epidemic_files, publishing
 from tests.synthetic import epidemic
 

@@ -158,7 +158,8 @@ def _are_people(cases: Cases, body: Sequence[Cells], named: Sequence[int], has_b
     rows = [(without_time(time), *(cell_at(cells, k) for k in labels)) for cells in body if (time := clock.read(cells))]
     is_headed_so = has_births or any(people.is_headed_as_names(titles[k], _values(body, k)) for k in named)
     repeat = len(set(rows)) < len(rows)
-    if counts and not (is_headed_so or repeat):
+    are_all_different = has_births or any(len(set(own := _values(body, k))) > 0.9 * len(own) for k in named)
+    if counts and not (are_all_different and (is_headed_so or repeat)):
         return False
     if counts or (amounts and not (repeat or has_births or (is_headed_so and names.words(clock.title) & _FALLING_ILL))):
         raise _unclear(titles[(counts or amounts)[0]])

@@ -55,6 +55,7 @@ def test_a_line_list_is_counted_by_date(read, content):
         ("id,date,value\n1,2021-03-01,5\n2,2021-03-02,7\n3,2021-03-03,9\n", None, (5, 7, 9)),
         ("Report ID,Date,School,Absent\n1,2021-03-01,A,5\n2,2021-03-01,B,6\n3,2021-03-02,A,7\n", "A", (5, 7)),
         ("Outbreak ID,First onset,Number ill\nA1,2021-03-01,5\nA2,2021-03-02,7\nA3,2021-03-04,9\n", None, (5, 7, 9)),
+        ("name,date,cases\nLeeds,2021-03-01,3\nYork,2021-03-01,4\nLeeds,2021-03-02,5\n", "Leeds", (3, 5)),
         ("date,age 0-4\n2021-03-01,5\n2021-03-02,7\n", None, (5, 7)),
         ("date,age,cases\n2021-03-01,34,5\n2021-03-02,61,7\n", None, (5, 7)),
         ("onset,cases\n2021-03-01,1\n2021-03-04,1\n2021-03-05,2\n", None, (1, 1, 2)),

@@ -14,7 +14,8 @@ from fracepi.dashboard.views.data.choosing import Choice
 from fracepi.data.meaning import meaning_of
 from fracepi.data.reader.options import Format
 from fracepi.data.reading import to_series
-from fracepi.data.several import read_columns, together
+from fracepi.data.roles import read_columns
+from fracepi.data.several import together
 from fracepi.data.sources import File
 from fracepi.scenario.links import from_token, to_token
 from tests.readings import found

@@ -15,8 +15,9 @@ from fracepi.dashboard.views.data.form import column_choices, file_format, kind_
 from fracepi.data.meaning import meaning_of
 from fracepi.data.reader.options import Format
 from fracepi.data.reading import Reading
+from fracepi.data.roles import KINDS_OF, columns_to_track, read_columns
 from fracepi.data.series import ROLES, Role, role_title
-from fracepi.data.several import KINDS_OF, Several, columns_to_track, read_columns, together
+from fracepi.data.several import Several, together
 from fracepi.data.sources import File
 from fracepi.data.typed import people_to_type, typed_people
 from fracepi.text.language import _, pgettext

@@ -14,8 +14,9 @@ from fracepi.dashboard.views.track import own_file
 from fracepi.dashboard.views.track.now import TODAY, chosen_day
 from fracepi.dashboard.views.winter import tables
 from fracepi.dashboard.views.winter.part import PLACE
+from fracepi.data.publishers.bundles import BUNDLES
 from fracepi.data.publishers.weekly import Group
-from fracepi.data.several import BUNDLES, Several, from_series, together
+from fracepi.data.several import Several, from_series, together
 from fracepi.data.typed import typed_day, typed_people
 from fracepi.inference.track import method
 from fracepi.inference.track.example import made_up
@@ -80,12 +81,8 @@ def tracked(asked: Asked, progress: Progress) -> tuple[Scenario, str]:
         found = method.again(before, day, progress)
         if day < before.today:
             found = _with_the_same_beds(before, found)
-            return found, " ".join(
-                [
-                    _("The later data were left out."),
-                    left_behind(before, found) or _("The browser's Back button undoes that."),
-                ]
-            )
+            more = left_behind(before, found) or _("The browser's Back button undoes that.")
+            return found, " ".join([_("The later data were left out."), more])
         plans = {key: getattr(before, key) for key in ("name", "groups", "interventions", "comparison", "days")}
         return found.replace(**plans), ""
     progress(0, _("Reading the data"))
@@ -94,9 +91,9 @@ def tracked(asked: Asked, progress: Progress) -> tuple[Scenario, str]:
     disease = {"file": own, "scenario": own, "winter": "influenza"}.get(asked.source)
     assumed = preset(f"{method.MODEL}/{disease}") if disease else None
     found = method.track(several.series, several.population, assumed, progress=part(progress, 0.3, 1))
-    return _with_the_same_beds(
-        before, found
-    ) if asked.source in BUNDLES else found, f"{stale} {left_behind(before, found)}".strip()
+    if asked.source in BUNDLES:
+        found = _with_the_same_beds(before, found)
+    return found, f"{stale} {left_behind(before, found)}".strip()
 
 
 @as_job

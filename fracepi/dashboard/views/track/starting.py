@@ -11,7 +11,7 @@ from fracepi.dashboard.shell.widgets import button, population_box, row, select,
 from fracepi.dashboard.views.track import own_file
 from fracepi.dashboard.views.track.now import track_html
 from fracepi.dashboard.views.track.running import TRACK
-from fracepi.data.several import role_of
+from fracepi.data.roles import role_of
 from fracepi.data.typed import people_to_type
 from fracepi.inference.track import method
 from fracepi.inference.track.example import EXAMPLE
