@@ -99,6 +99,7 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_GET(self) -> None:
         fault = self.server.fault
+        self.server.asked.append(self.path)
         body = self.server.files.get(self.path, "").encode()
         body = b"<html>Log in to this network</html>" if fault == "portal" else body
         time.sleep(1 if fault == "slow" else 0)
@@ -120,6 +121,7 @@ def publishing() -> Iterator[Any]:
     """
     server: Any = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
     server.fault, server.files, server.url = None, dict(FILES), f"http://127.0.0.1:{server.server_port}"
+    server.asked = []
     threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
     with server:
         yield server

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 
 from fracepi.base.errors import InputError
 from fracepi.base.folders import cannot_save, kept_file, writable_folder
@@ -23,6 +23,12 @@ Check = Callable[[Path], object]
 DEFAULT_ADDRESS = "https://raw.githubusercontent.com"
 TIMEOUTS = (3.0, 15.0)
 """Seconds to connect, and to wait for more bytes."""
+
+
+class Fetched(NamedTuple):
+    note: str = ""
+    """If an older copy has to serve, or if the new one cannot be proven whole."""
+    has_failed: bool = False
 
 
 def _keep_from_system_proxies() -> None:
@@ -56,23 +62,22 @@ def _passes(check: Check, path: Path) -> bool:
     return True
 
 
-def fetch(address: str, progress: Callable[[float], None], check: Check, kept_for: float, kept_as: str = "") -> str:
+def fetch(address: str, progress: Callable[[float], None], check: Check, kept_for: float, kept_as: str = "") -> Fetched:
     """Fill the cache, unless it has a sound copy younger than `kept_for` seconds. FRACEPI_DATA_URL names a mirror.
 
     Only a whole file that passes `check` replaces that copy. `kept_as` is its name, where several addresses end alike.
-    Returns a note if an older copy has to serve, or if the new one cannot be proven whole.
     """
     path = cached(kept_as or address)
     is_usable = _passes(check, path)
     if is_usable and max(time.time() - path.stat().st_mtime, 0) < kept_for and not _doubt_about(path).exists():
-        return ""
+        return Fetched()
     try:
-        return _download(address, path.name, progress, check, path if is_usable else None)
+        return Fetched(_download(address, path.name, progress, check, path if is_usable else None))
     except InputError as error:
         if not is_usable:
             raise InputError(" ".join([str(error), _("You can upload a file instead.")])) from None
         saved = long_date(date.fromtimestamp(path.stat().st_mtime))
-        return " ".join([str(error), _("The copy saved on {date} is used.", date=saved)])
+        return Fetched(" ".join([str(error), _("The copy saved on {date} is used.", date=saved)]), has_failed=True)
 
 
 def _download(address: str, name: str, progress: Callable[[float], None], check: Check, earlier: Path | None) -> str:

@@ -142,6 +142,13 @@ def test_a_file_cut_between_rows_never_replaces_a_whole_one(publisher):
     assert JHU.read("Korea, South", "confirmed").values == (100, 200, 300, 400)
 
 
+def test_a_publisher_that_has_failed_is_not_asked_for_its_other_files(publisher):
+    JHU.fetch(silent)
+    publisher.fault, publisher.asked = 503, []
+    assert "The copy saved on" in JHU.fetch(silent, again=True)
+    assert publisher.asked == [CONFIRMED]
+
+
 def test_a_first_copy_that_came_without_a_length_is_not_kept_for_good(publisher):
     publisher.fault = without_last_row
     assert "the end could be missing" in JHU.fetch(silent)

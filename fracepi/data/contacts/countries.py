@@ -70,8 +70,8 @@ def _fetched(address: str, read: Callable[[Path], T], progress: Progress, again:
             raise InputError(_("It lacks the expected rows or columns.")) from None
 
     kept_for = 0 if again else math.inf
-    note = fetch(f"{RELEASE}/{address}", lambda share: progress(share, _("Downloading")), checked, kept_for, name)
-    return checked(cached(name)), note
+    got = fetch(f"{RELEASE}/{address}", lambda share: progress(share, _("Downloading")), checked, kept_for, name)
+    return checked(cached(name)), got.note
 
 
 def country(typed: str, progress: Progress, again: bool = False) -> Contacts:

@@ -53,7 +53,10 @@ class Publisher:
             def report(share: float, done: int = position, file: str = cached(address).name) -> None:
                 progress((done + share) / len(self.addresses), _("Downloading {file}", file=file))
 
-            note = fetch(address, report, partial(self._check, address), kept_for) or note
+            fetched = fetch(address, report, partial(self._check, address), kept_for)
+            note = fetched.note or note
+            if fetched.has_failed:  # the other copies serve too, without a wait for each
+                kept_for = math.inf
         return note
 
     def _check(self, address: str, path: Path) -> None:
