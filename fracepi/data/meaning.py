@@ -34,7 +34,7 @@ def _as_new_or_total(total: Total, new: Stated, so_far: Stated) -> Meaning:
 
 
 def _of_hospitals(words: frozenset[str], is_periodic: bool, total: Total) -> Meaning | None:
-    is_new = bool(words & (names.NEW - {"daily"} | {"incid", "incidence"}))
+    is_new = bool(words & (names.SURELY_NEW | {"incid", "incidence"}))
     if words & headings.BEDS or (words & headings.HOSPITALISATIONS and words & names.ACTIVE):
         return Meaning("hospital")
     if words & (headings.ADMISSIONS | headings.HOSPITALISATIONS) or (words & headings.HOSPITAL and is_new):
@@ -61,9 +61,9 @@ def _guessed(reading: Reading, role: Role | None) -> Meaning:
         return _as_new_or_total(total, "new-deaths", "deaths")
     if of_hospitals := _of_hospitals(words, is_periodic, total):
         return Meaning("cumulative") if is_so_far else of_hospitals
-    if (words & names.ACTIVE or words & headings.IN_BED) and not (is_so_far or words & names.NEW - {"daily"}):
+    if (words & names.ACTIVE or words & headings.IN_BED) and not (is_so_far or words & names.SURELY_NEW):
         return Meaning("active")
-    if (words & headings.LEVEL or is_relative) and is_nameless and not words & (headings.ILL | names.NEW - {"daily"}):
+    if (words & headings.LEVEL or is_relative) and is_nameless and not words & (headings.ILL | names.SURELY_NEW):
         return Meaning("level")
     if (reading.per or (words & headings.RATE and not is_relative)) and total < Total.PROBABLY:
         return Meaning("rate", None if reading.per or not is_nameless else "level")

@@ -69,6 +69,8 @@ ACTIVE = vocabulary("active aktive aktuell current currently prevalence infectio
 NEW = vocabulary(
     "new neu neue daily nuovi nuevos novos nouveaux differenz neuerkrankungen neuinfektionen admissions ingressi"
 )
+SURELY_NEW = NEW - {"daily"}
+"""Patients and levels are reported daily too."""
 CUMULATIVE = vocabulary("cumulative cumul cum confirmed kumulativ kumuliert acumulado acumulados") | TOTAL
 PERSON = vocabulary(
     "vorname nachname familienname rufname surname forename firstname lastname fullname initials initialen prenom "

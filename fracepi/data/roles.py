@@ -16,7 +16,7 @@ from fracepi.text.wording import listing, quoted
 Columns = Mapping[Role, str]
 _WORDS: dict[Role, frozenset[str]] = {
     "deaths": names.DEATHS,
-    "icu": names.vocabulary("icu intensive intensiva intensiv intensivbetten intensivpatienten reanimation uci beds"),
+    "icu": names.vocabulary("icu intensive intensiva intensiv intensivbetten intensivpatienten reanimation uci"),
     "cases": names.vocabulary("cases case confirmed infections positivi falle faelle fallzahl cas casos casi"),
 }
 _OF_OTHER_THINGS = headings.ADMISSIONS | names.vocabulary("excess free frei tested testati tests available capacity")
@@ -43,7 +43,8 @@ def likely_columns(columns: Sequence[str]) -> dict[Role, str]:
         if role == "cases":
             fitting = [name for name in fitting if not names.words(name) & (_WORDS["deaths"] | _WORDS["icu"])]
         if role == "icu":
-            fitting = [name for name in fitting if not names.words(name) & (names.NEW - {"daily"} | {"incid"})]
+            fitting = [name for name in fitting if not names.words(name) & (names.SURELY_NEW | {"incid"})]
+            fitting = fitting or [name for name in columns if names.words(name) == {"beds"}]  # of no other ward
         if fitting:
             found[role] = min(fitting, key=lambda name: (not names.words(name) & names.NEW, len(names.words(name))))
     return {role: found[role] for role in ROLES if role in found}
@@ -58,9 +59,9 @@ def columns_to_track(read: Callable[[str], Reading], offered: Choices, kinds: Se
         return likely_columns(offered.columns[:1]) or {"cases": offered.columns[0]}
     if len(offered.columns) == 1 and kinds:
         return {role_for(kinds[0]): offered.columns[0]}
-    if (found := likely_columns(offered.columns)) or len(offered.columns) > 1:
+    if (found := likely_columns(offered.columns)) or len(offered.columns) != 1:
         return found
-    reading = read(only := next(iter(offered.columns), ""))
+    reading = read(only := offered.columns[0])
     kind = meaning_of(reading).kind
     is_said = kind == "rate" or names.words(reading.heading) & (names.NEW | headings.CASES | names.DEATHS)
     if kind in ("level", "admissions"):
@@ -111,7 +112,7 @@ def read_columns(
         raise InputError(
             _(
                 "No column is called cases, icu or deaths. Say which is which, among {names}.",
-                names=listing(map(quoted, offered.columns[:8])),
+                names=listing(map(quoted, (offered.columns or offered.regions)[:8])),  # a wide table has rows instead
             )
         )
     return {role: read(chosen[role]) for role in ROLES if role in chosen}

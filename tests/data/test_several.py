@@ -25,10 +25,18 @@ DATA = epidemic(201, 100).drop(columns="rt")
         ),
         ("Fälle Intensivbetten Todesfälle", "Fälle Intensivbetten Todesfälle"),
         ("active_cases tests", ""),
+        ("cases beds", "cases beds"),
+        ("cases beds icu_beds", "cases icu_beds"),
+        ("cases ward_beds total_beds hospital_beds", "cases"),
     ],
 )
 def test_columns_are_found_by_their_headings(headings, found):
     assert list(likely_columns(headings.split()).values()) == found.split()
+
+
+def test_a_wide_table_is_asked_which_of_its_rows_to_track(tmp_path, cli):
+    (path := tmp_path / "wide.csv").write_text("region,2021-03-01,2021-03-02,2021-03-03\nEast,1,2,3\nWest,4,5,6\n")
+    assert "Say which is which, among 'East' and 'West'" in cli("track", str(path), "--population", "1000")[2]
 
 
 def test_a_file_with_other_headings_and_running_totals_gives_the_same(tmp_path, cli):
