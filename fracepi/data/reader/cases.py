@@ -14,6 +14,7 @@ from fracepi.data.reader.columns import titles_of
 from fracepi.data.reader.dates import is_date, without_time
 from fracepi.data.reader.layout import SAMPLE_ROWS, header_row
 from fracepi.data.reader.numbers import Cell, is_missing, is_number
+from fracepi.data.reader.people import Cells
 from fracepi.data.reader.rows import Row, as_text, cell_at, is_number_or_time
 from fracepi.text.language import _
 from fracepi.text.wording import quoted
@@ -22,14 +23,13 @@ _FALLING_ILL = ONSET | names.vocabulary("erkrankt erkrankung krank ill sick symp
 _NUMBERING = names.IDENTIFIER | names.vocabulary("no nr num nummer number row record caseid patientid name index")
 _ONE_CASE = names.vocabulary("case patient person fall")
 _SEX = names.vocabulary("sex gender geschlecht sexe sexo sesso")
+_NO_AMOUNT = names.TIME | names.COORDINATE | names.IDENTIFIER | _SEX
 _COUNTS = names.COUNT | names.DEATHS | names.NEW | names.RATE | names.ACTIVE | names.TOTAL
 _IS_A_CASE = names.vocabulary(
     "case cases ill sick fall faelle falle fallzahl erkrankt n count anzahl value number of new"
 )
 _IS_ILL = _IS_A_CASE | names.vocabulary("krank erkrankung malade infected infiziert status is ja nein yes no y j")
 _OF_CASES = names.COUNT | names.DEATHS | names.ANY_VALUE | names.NEW | names.TOTAL | headings.CASES | headings.ILL
-
-Cells = Sequence[Cell]
 
 
 @dataclass(frozen=True)
@@ -98,17 +98,23 @@ def _clocks(sample: list[Row], titles: Sequence[str], body: Sequence[Cells], day
     return {titles[one.columns[-1]]: one for one in found or filter(reads, others)}
 
 
+def _other_columns(cases: Cases, body: Sequence[Cells]) -> dict[int, list[Cell]]:
+    """The values of those that are neither times nor private, and not empty."""
+    taken = {k for one in cases.clocks.values() for k in one.columns} | set(cases.private)
+    return {k: values for k in range(len(cases.header)) if k not in taken and (values := _values(body, k))}
+
+
 def _looks_like_cases(cases: Cases, body: Sequence[Cells], ids: Sequence[int]) -> bool:
     """A table of counts is a grid of times and labels, with numbers in it. Rows that are people make no grid."""
     titles, clock = cases.header, next(iter(cases.clocks.values()))
-    timed = {k for one in cases.clocks.values() for k in one.columns} | set(cases.private)
-    rest = {k: values for k in range(len(titles)) if k not in timed and (values := _values(body, k))}
+    rest = _other_columns(cases, body)
     numeric = [k for k, values in rest.items() if 2 * sum(map(is_number, values)) > len(values)]
     ages = [k for k in numeric if names.is_age(titles[k])]
-    other = names.TIME | names.COORDINATE | names.IDENTIFIER | _SEX
     counted = [k for k in rest if _is_headed_as_counts(titles[k]) and k not in ages]
     amounts = [
-        k for k in numeric if k in counted or not (people.is_attribute(titles[k]) or names.words(titles[k]) & other)
+        k
+        for k in numeric
+        if k in counted or not (people.is_attribute(titles[k]) or names.words(titles[k]) & _NO_AMOUNT)
     ]
     headed = [names.words(titles[k]) for k in amounts if k in counted and not people.are_marks(rest[k])]
     if any(words & names.COUNT or words <= names.ANY_VALUE | _IS_A_CASE or not (ids and ages) for words in headed):
@@ -148,11 +154,9 @@ def _unclear(title: str) -> InputError:
 def _are_people(cases: Cases, body: Sequence[Cells], named: Sequence[int], has_births: bool) -> bool:
     """For a table with names or dates of birth. It asks where a column could still be counts."""
     titles, clock = cases.header, next(iter(cases.clocks.values()))
-    timed = {k for one in cases.clocks.values() for k in one.columns} | set(cases.private)
-    rest = {k: values for k in range(len(titles)) if k not in timed and (values := _values(body, k))}
+    rest = _other_columns(cases, body)
     numeric = [k for k, values in rest.items() if all(map(is_number, values)) and not people.are_marks(values)]
-    other = names.TIME | names.COORDINATE | names.IDENTIFIER | _SEX
-    amounts = [k for k in numeric if not people.is_attribute(titles[k]) and not names.words(titles[k]) <= other]
+    amounts = [k for k in numeric if not people.is_attribute(titles[k]) and not names.words(titles[k]) <= _NO_AMOUNT]
     counts = [k for k in amounts if _counts_cases(titles[k])]
     labels = [k for k in rest if k not in amounts]
     rows = [(without_time(time), *(cell_at(cells, k) for k in labels)) for cells in body if (time := clock.read(cells))]

@@ -16,7 +16,7 @@ from fracepi.data.reader.cases import Cases
 from fracepi.data.reader.clock import Clock, stated_weeks
 from fracepi.data.reader.dates import is_possible, kind_of_weeks, resolve, without_time
 from fracepi.data.reader.entries import Lines
-from fracepi.data.reader.numbers import is_missing, is_number, to_number
+from fracepi.data.reader.numbers import is_missing, to_number
 from fracepi.data.reader.options import Choices, Format
 from fracepi.data.reader.people import are_marks, mark_of
 from fracepi.data.reader.rows import Row, Table, as_text, cell_at
@@ -115,9 +115,8 @@ class LineList:
     def read(self, region: str | None, column: str | None) -> Reading:
         is_a_date = column is not None and names.folded(column) in map(names.folded, self.cases.clocks)
         clock, amount = self._clock(column if is_a_date else None), self._amount(None if is_a_date else column)
-        is_weight = amount is not None and self.cases.header[amount] == self.cases.weight
         is_ticked = amount in self._values and set(self._values[amount]) == {"x"}  # so no tick means no
-        tally = _Tally(clock, amount, float(is_weight and not is_ticked), bool(self.cases.private))
+        tally = _Tally(clock, amount, float(self._is_weight(amount) and not is_ticked), bool(self.cases.private))
         chosen = self._filter(region)
         for line, cells in self._rows():
             is_chosen = all(names.folded(as_text(cell_at(cells, k))) == value for k, value in chosen.items())
@@ -154,10 +153,13 @@ class LineList:
             notes=tuple(filter(None, remarks)),
         )
 
+    def _is_weight(self, column: int | None) -> bool:
+        return column is not None and self.cases.header[column] == self.cases.weight
+
     def _is_a_mark(self, column: int) -> bool:
         """Whether it says no more than who is a case."""
         values = self._values.get(column)
-        return self.cases.header[column] == self.cases.weight and values is not None and are_marks([*values])
+        return self._is_weight(column) and values is not None and are_marks([*values])
 
     def _on_counting(self, tally: "_Tally", total: float, amount: int | None, chosen: Filter) -> Iterator[str]:
         title = quoted(names.shown(self.cases.header[tally.clock.columns[-1]]))
@@ -167,12 +169,12 @@ class LineList:
             round(total),
             column=title,
         )
-        if amount is not None and self.cases.header[amount] == self.cases.weight and tally.marked_no.count:
+        if self._is_weight(amount) and tally.marked_no.count:
             yield ngettext(
                 "{count:,} row that is no case by the column {column} left out ({lines}).",
                 "{count:,} rows that are no cases by the column {column} left out ({lines}).",
                 tally.marked_no.count,
-                column=quoted(self.cases.weight),
+                column=quoted(self.cases.weight or ""),
                 lines=notes.where(tally.marked_no),
             )
         if amount is not None and not self._is_a_mark(amount):
@@ -212,6 +214,7 @@ class _Tally:
         self.counts: Counter[str] = Counter()
         self.undated, self.repeated, self.marked_no = Lines(), Lines(), Lines()
         self._seen: set[int] = set()
+        self._has_counts = False
 
     def add(self, row: Row, is_chosen: bool) -> None:
         line, cells = row
@@ -235,10 +238,13 @@ class _Tally:
             self._seen.add(key)
 
     def _number(self, row: Row, column: int) -> float:
-        """A word that is neither yes nor no counts as a missing value does."""
+        """Among marks, a word that is neither yes nor no counts as a missing value does. Among counts it is refused."""
         cell = cell_at(row[1], column)
-        if not is_number(cell) and not any(map(str.isdigit, as_text(cell))):
-            return self._unknown_as if (mark := mark_of(cell)) is None else mark
+        if (mark := mark_of(cell)) is not None:
+            return mark
+        if is_missing(cell) or not (self._has_counts or any(map(str.isdigit, as_text(cell)))):
+            return self._unknown_as
+        self._has_counts = True
         value = to_number(cell, ".")
         if value is None or not value.is_integer():
             raise InputError(_("Line {line}: {cell} is not a number of cases.", line=row[0], cell=quoted(cell)))

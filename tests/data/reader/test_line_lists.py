@@ -137,3 +137,9 @@ def test_it_is_tracked_as_what_its_date_counts_and_its_notes_stay_out(tmp_path, 
     assert "Only rows with 'gender: f' and 'died: 1' count." in cli("track", path, *flags)[2]
     saved = Scenario.load(tmp_path / "s.json")
     assert (saved.series.kind, saved.series.note, saved.more_data) == (kind, "", ())
+
+
+def test_a_word_among_counts_is_refused_however_late_it_comes(tmp_path):
+    (path := tmp_path / "list.csv").write_text("onset,n\n" + "2021-03-01,2\n2021-03-02,1\n" * 200 + "2021-03-03,many\n")
+    with pytest.raises(InputError, match="Line 402: 'many' is not a number of cases"):
+        fracepi.read_data(path, rows="cases")
