@@ -8,8 +8,10 @@ import { refusal } from "./server.js";
 
 const asking = new Set(); // the callbacks that await the server, by their outputs
 
+const jobOf = (output) => output.match(/^(.+)-result\.data$/)?.[1];
+
 /** Jobs do not count, since the page goes on while they run. */
-export const isAsking = () => [...asking].some((output) => !output.endsWith("-result.data"));
+export const isAsking = () => [...asking].some((output) => !jobOf(output));
 
 const fail = (cause) => say(_("That did not work. {cause} Your scenario is unchanged.", { cause }));
 const failInPage = (error) => fail(_("The fault lies in fracepi's page ({detail}).", { detail: error?.message }));
@@ -24,9 +26,10 @@ expose({
   async callbackEnded({ output, clientside_function: isInPage }, { error }) {
     asking.delete(output);
     if (!error) return;
-    if (isInPage) failInPage(error);
-    else if (output.endsWith("-result.data")) emit("jobLost", output.replace("-result.data", ""));
-    else fail(error instanceof Response ? (await refusal(error)).message : _("The server is not answering."));
+    if (isInPage) return failInPage(error);
+    const answer = error instanceof Response ? await refusal(error.clone()) : null; // Dash reads it too
+    if (jobOf(output)) emit("jobLost", { name: jobOf(output), refusal: answer?.refused ? answer.message : null });
+    else fail(answer?.message ?? _("The server is not answering."));
   },
 });
 

@@ -35,11 +35,11 @@ async function take(result, name) {
 }
 
 /** When a request about a job fails, Dash gives up on it but leaves its controls as they were while it ran. */
-on("jobLost", (name) => {
+on("jobLost", ({ name, refusal }) => {
   setProps(name, { disabled: false });
   setProps(`${name}-running`, { hidden: true });
   setProps(`${name}-busy`, { data: false });
-  take({ error: _("The server stopped answering, so the task was lost. Nothing was changed. Start it again.") }, name);
+  take({ error: refusal ?? _("The server stopped answering, so the task was lost. Nothing was changed. Start it again.") }, name);
 });
 
 expose({

@@ -152,3 +152,14 @@ def test_replicas_share_uploads_downloads_and_jobs_even_if_one_restarts_hours_la
         expect(page.locator("#fit-run")).to_be_enabled()
         second.page.click("#fit-run")
         expect(second.page.locator("#fit-rmse")).to_have_text("370", timeout=90_000)
+
+
+def test_a_job_that_the_server_refuses_fails_in_the_servers_words(dashboard):
+    dashboard.open(preset("sird/printed"), "fit")
+    page = dashboard.page
+    expect(page.locator("#fit-run")).to_be_enabled()
+    page.route("**/_dash-update-component*", lambda route: route.fulfill(status=413, json={"error": "Too large."}))
+    page.click("#fit-run")
+    expect(page.locator("#fit-run-failure")).to_have_text("Too large.")
+    expect(page.locator("#fit-run")).to_be_enabled()
+    dashboard.errors[:] = [error for error in dashboard.errors if "413" not in error and "Too large." not in error]
